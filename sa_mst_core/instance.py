@@ -1,0 +1,182 @@
+"""A weighted graph, the objective f on its edge sets, and its minimum spanning tree."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import InputError, between
+
+Bits = NDArray[np.bool_]  # an edge set x: bit i says whether edge i is in it
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Instance:
+    """A connected, undirected graph with positive weights.
+
+    >>> g = Instance.from_edges([("a", "b", 1.0), ("b", "c", 2.0), ("a", "c", 2.5)])
+    >>> g.mst_weight, g.objective([1, 0, 1]), g.objective([1, 0, 0])
+    (3.0, 3.5, inf)
+    """
+
+    vertices: tuple[Hashable, ...]
+    ends: Ints  # edge i joins the vertices numbered ends[i, 0] and ends[i, 1]
+    weights: Floats
+    positions: Floats | None = None  # where to draw each vertex
+    name: str = "your graph"
+    about: str = ""  # what an example shows, or what was read from a file
+
+    def __post_init__(self) -> None:
+        self.ends.flags.writeable = self.weights.flags.writeable = False
+        if self.m == 0:
+            raise InputError("The graph is empty: it has no edges. Give at least one edge.")
+        if pieces := self.n - 1 - int(self.mst.sum()):
+            raise InputError(
+                f"The graph is disconnected: it has {pieces + 1} components, so no spanning tree. "
+                "Add edges that join them, or keep only the largest component."
+            )
+        if sum(self.weights.tolist()) == math.inf:
+            raise InputError("The sum of the weights overflows. Divide them all by one factor.")
+
+    @classmethod
+    def from_edges(
+        cls,
+        edges: Iterable[Sequence[Any]],
+        *,
+        vertices: Iterable[Hashable] = (),
+        positions: Mapping[Any, Sequence[float]] | None = None,
+        name: str = "your graph",
+        about: str = "",
+    ) -> Instance:
+        """The graph with these (u, v, weight) edges; bit i is edge i. Parallel edges are fine."""
+        number = {v: k for k, v in enumerate(dict.fromkeys(vertices))}
+        ends, weights = [], []
+        for edge in edges:
+            try:
+                u, v, weight = edge
+                ends.append((number.setdefault(u, len(number)), number.setdefault(v, len(number))))
+            except (TypeError, ValueError):
+                raise InputError(f"{edge!r} is not an edge. Give (u, v, weight).") from None
+            if u == v:
+                raise InputError(f"Edge {u}–{v} is a loop, which no tree uses. Leave it out.")
+            weights.append(between(f"The weight of edge {u}–{v}", weight, 0))
+        xy = None if positions is None else _coordinates(positions, number)
+        return cls(tuple(number), np.array(ends, np.int64), np.array(weights), xy, name, about)
+
+    @classmethod
+    def from_networkx(cls, G: nx.Graph, weight: str = "weight") -> Instance:
+        """A networkx Graph or MultiGraph. Node attribute "pos" becomes the layout."""
+        if G.is_directed():
+            raise InputError("The graph is directed. Pass G.to_undirected() instead.")
+        edges = list(G.edges(data=weight))
+        for u, v, w in edges:
+            if w is None:
+                raise InputError(
+                    f"Edge {u}–{v} has no attribute {weight!r}. "
+                    "Give every edge a weight, or name the right attribute with weight=."
+                )
+        pos = nx.get_node_attributes(G, "pos")
+        drawn = len(pos) == len(G) and all(np.shape(p) == (2,) for p in pos.values())
+        return cls.from_edges(
+            edges, vertices=G, positions=pos if drawn else None, name=G.name or "your graph"
+        )
+
+    def to_networkx(self, x: ArrayLike | None = None) -> nx.Graph:
+        """The graph, or its edge set x; a MultiGraph if the graph has parallel edges."""
+        parallel = len(np.unique(np.sort(self.ends), axis=0)) < self.m
+        G = (nx.MultiGraph if parallel else nx.Graph)(name=self.name)
+        G.add_nodes_from(self.vertices)
+        if self.positions is not None:
+            for v, xy in zip(self.vertices, self.positions.tolist(), strict=True):
+                G.nodes[v]["pos"] = tuple(xy)
+        for i in range(self.m) if x is None else np.flatnonzero(self.bits(x)):
+            G.add_edge(*(self.vertices[v] for v in self.ends[i]), weight=float(self.weights[i]))
+        return G
+
+    @property
+    def n(self) -> int:
+        return len(self.vertices)
+
+    @property
+    def m(self) -> int:
+        return len(self.weights)
+
+    @property
+    def w_min(self) -> float:
+        return float(self.weights.min())
+
+    @property
+    def w_max(self) -> float:
+        return float(self.weights.max())
+
+    def edge_name(self, i: int) -> str:
+        return "–".join(str(self.vertices[v]) for v in self.ends[i])
+
+    def bits(self, x: ArrayLike) -> Bits:
+        """x as a Boolean array, provided that it is m zeros and ones."""
+        array = np.asarray(x)
+        if array.shape != (self.m,) or not ((array == 0) | (array == 1)).all():
+            raise InputError(f"x is not a bit string. Give {self.m} zeros and ones, one per edge.")
+        return array.astype(bool)
+
+    def forest(self, edges: Iterable[int]) -> Bits:
+        """Go through these edges in order, and keep each one that closes no cycle."""
+        leader = list(range(self.n))
+        kept = np.zeros(self.m, bool)
+        for i in edges:
+            u, v = self.ends[i].tolist()
+            while leader[u] != u:
+                leader[u] = u = leader[leader[u]]
+            while leader[v] != v:
+                leader[v] = v = leader[leader[v]]
+            leader[u], kept[i] = v, u != v
+        return kept
+
+    def is_connected(self, x: ArrayLike) -> bool:
+        return int(self.forest(np.flatnonzero(self.bits(x))).sum()) == self.n - 1
+
+    def objective(self, x: ArrayLike) -> float:
+        """f(x): the total weight of the edge set x, or ∞ if it does not connect the graph."""
+        return math.fsum(self.weights[self.bits(x)]) if self.is_connected(x) else math.inf
+
+    @cached_property
+    def mst(self) -> Bits:
+        """A minimum spanning tree, by Kruskal's algorithm."""
+        tree = self.forest(np.argsort(self.weights, kind="stable"))
+        tree.flags.writeable = False
+        return tree
+
+    @cached_property
+    def mst_weight(self) -> float:
+        return math.fsum(self.weights[self.mst])
+
+    def is_optimal(self, x: ArrayLike) -> bool:
+        """Is x an MST? All MSTs have the same sorted weights, so no sum needs rounding."""
+        ours, best = (np.sort(self.weights[bits]) for bits in (self.bits(x), self.mst))
+        return np.array_equal(ours, best) and self.is_connected(x)
+
+    def __repr__(self) -> str:
+        head = f"{self.name}: n = {self.n:,}, m = {self.m:,}, MST weight {self.mst_weight:.10g}."
+        return f"{head} {self.about}".strip()
+
+
+def _coordinates(positions: Mapping[Any, Sequence[float]], vertices: Iterable[Hashable]) -> Floats:
+    points = []
+    for v in vertices:
+        try:
+            x, y = map(float, positions[v])
+        except (KeyError, TypeError, ValueError):
+            x = y = math.nan
+        if not math.isfinite(x + y):
+            raise InputError(f"Vertex {v} has no position. Give two finite numbers for each.")
+        points.append((x, y))
+    return np.array(points)
