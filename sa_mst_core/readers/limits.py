@@ -1,0 +1,27 @@
+"""How large a graph file may be. Readers check a size before they allocate for it."""
+
+from ..errors import InputError
+
+MAX_BYTES = 50_000_000
+MAX_VERTICES = 500_000
+MAX_EDGES = 1_000_000  # as listed in the file; a matrix counts every pair of vertices
+MAX_LINES = 6_000_000
+MAX_CELLS = 10_000_000  # of a table
+
+
+def at_most(limit: int, found: int, things: str) -> None:
+    if found > limit:
+        raise InputError(
+            f"The input is too large: {found:,} {things}, and the limit is {limit:,}. "
+            "Use a smaller graph."
+        )
+
+
+def check_size(n: int = 0, m: int = 0) -> None:
+    at_most(MAX_VERTICES, n, "vertices")
+    at_most(MAX_EDGES, m, "edges")
+
+
+def check_complete(n: int) -> None:
+    """The check for a matrix or a point set, where every pair of vertices can be an edge."""
+    at_most(MAX_EDGES, n * (n - 1) // 2, f"possible edges between {n:,} vertices")

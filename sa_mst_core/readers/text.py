@@ -1,0 +1,96 @@
+"""From bytes to clean text, and from text to the words of a message."""
+
+import codecs
+import re
+from collections.abc import Iterator, Sequence
+
+from ..errors import InputError
+from .limits import MAX_BYTES, MAX_LINES, at_most
+
+SAVE_AS = "Save the graph as CSV with the columns source, target, weight, or as GraphML."
+BINARY: dict[bytes | tuple[bytes, ...], str] = {
+    b"PK\x03\x04": "a workbook (xlsx, ods) or a zip archive. Save the sheet as CSV, or unpack it.",
+    b"\xd0\xcf\x11\xe0": "an Office file (xls, doc). Save the sheet as CSV.",
+    (b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a"): (
+        "a compressed archive. Unpack it, and read the file inside."
+    ),
+    b"%PDF-": f"a PDF document. {SAVE_AS}",
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): f"a picture. {SAVE_AS}",
+}
+BYTE_ORDER_MARKS = {
+    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "UTF-32",
+    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "UTF-16",
+    (codecs.BOM_UTF8,): "UTF-8",
+}
+
+
+def clean_text(data: str | bytes, encoding: str | None, notes: list[str]) -> str:
+    """The text in `data`, with no byte-order mark and with "\\n" as its only line end."""
+    at_most(MAX_BYTES, len(data), "bytes")
+    text = data if isinstance(data, str) else _decode(data, encoding, notes)
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    for line_end in ("\r\r\n", "\r\n", "\r", "\f", "\v", "\x85", "\u2028", "\u2029"):
+        text = text.replace(line_end, "\n")
+    if re.search(r"[\0-\x08\x0e-\x1f\ud800-\udfff]", text):
+        raise InputError(f"The input is binary data, or text in an unknown encoding. {SAVE_AS}")
+    if not text.strip():
+        raise InputError("The input is empty. Give one edge per line, such as: a, b, 2.5")
+    at_most(MAX_LINES, text.count("\n"), "lines")
+    return text
+
+
+def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+    for signature, what in BINARY.items():
+        if data.startswith(signature):
+            raise InputError(f"The file is {what}")
+    if not (encoding := encoding or _marked_encoding(data)):
+        try:
+            return data.decode()
+        except UnicodeDecodeError:
+            notes.append(
+                "The file is not UTF-8, so Windows-1252 was assumed; "
+                "if names look wrong, give encoding=."
+            )
+            encoding = "cp1252"
+    elif encoding.upper() != "UTF-8":
+        notes.append(f"Decoded as {encoding}.")
+    try:
+        return data.decode(encoding)
+    except (LookupError, TypeError, ValueError):
+        raise InputError(
+            f"The file cannot be decoded as {encoding!r}: it is binary, damaged or in another "
+            "encoding. Save it as UTF-8 text (CSV UTF-8), or give its encoding=, such as 'cp1250'."
+        ) from None
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for marks, encoding in BYTE_ORDER_MARKS.items():
+        if data.startswith(marks):
+            return encoding
+    head = data[:1000]
+    for zeros, encoding in ((head[1::2], "UTF-16-LE"), (head[::2], "UTF-16-BE")):
+        if zeros.count(0) > len(zeros) / 2:
+            return encoding
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!(?i:utf-?16))([\w-]+)""", head)
+    return declared[1].decode() if declared else None
+
+
+def numbered_lines(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[int, str]]:
+    """Each line that is neither empty nor a comment, trimmed, with its number."""
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if line and not line.startswith(comments):
+            yield number, line
+
+
+def quoted(value: object) -> str:
+    """A piece of the input, cut to fit in a message."""
+    text = str(value)
+    return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"
+
+
+def listed(values: Sequence[object]) -> str:
+    return ", ".join(map(quoted, values[:8])) + (", …" if len(values) > 8 else "")
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"

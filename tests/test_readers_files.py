@@ -1,0 +1,80 @@
+"""Paths, files that are not graphs, and the public samples beside the repository."""
+
+import csv
+import gzip
+from pathlib import Path
+
+import pytest
+
+from sa_mst_core import InputError
+from sa_mst_core.readers import MAX_BYTES, MAX_EDGES, parse_graph, read_graph
+
+SAMPLES = Path(__file__).resolve().parents[2] / "shared" / "graphs"
+
+
+def test_the_name_is_the_base_name(tmp_path):
+    (file := tmp_path / "roads.csv").write_text("a,b,1")
+    g = read_graph(file)
+    assert g.name == "roads.csv"
+    assert str(tmp_path) not in repr(g)
+    assert parse_graph(b"a,b,1", name=r"C:\data\roads.csv").name == "roads.csv"
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [("", "folder"), ("gone.csv", "no file"), ("\0", "no file"), ("a,b,1\nb,c,2", "parse_graph")],
+)
+def test_bad_paths(tmp_path, name, message):
+    with pytest.raises(InputError, match=message):
+        read_graph(tmp_path / name)
+
+
+def test_too_large(tmp_path):
+    with (file := tmp_path / "big.csv").open("wb") as stream:
+        stream.truncate(MAX_BYTES + 1)
+    with pytest.raises(InputError, match=r"too large.*bytes"):
+        read_graph(file)
+    with pytest.raises(InputError, match=r"too large.*edges"):
+        parse_graph("a b 1\n" * 2 * MAX_EDGES)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"PK\x03\x04", "xlsx.*CSV"),
+        (b"%PDF-1.7", "PDF.*CSV"),
+        (gzip.compress(b"a,b,1", mtime=0), "Unpack"),
+        (b'{"edges": [["a", "b", 1]]}', "JSON.*CSV"),
+        (b"<!DOCTYPE html><html></html>", "web page"),
+        (b"graph G {\na -- b\n}", "DOT"),
+        (bytes(range(256)), "binary"),
+        (b" \n", "empty"),
+        (None, "not text"),
+    ],
+    ids=range(9),
+)
+def test_other_kinds_of_file(data, message):
+    with pytest.raises(InputError, match=message):
+        parse_graph(data)
+
+
+@pytest.mark.parametrize("option", ["weight", "format", "decimal", "encoding"])
+def test_bad_options(option):
+    with pytest.raises(InputError, match=option):
+        parse_graph(b"a,b,1", **{option: "nonsense"})
+
+
+if (SAMPLES / "expected.tsv").is_file():
+    LINES = (SAMPLES / "expected.tsv").read_text(encoding="utf-8").splitlines()
+
+    @pytest.mark.parametrize(
+        "row", list(csv.DictReader(LINES, delimiter="\t")), ids=lambda row: row["file"]
+    )
+    def test_public_samples(row):
+        if row["error_mentions"]:
+            with pytest.raises(InputError, match=row["error_mentions"]):
+                read_graph(SAMPLES / row["file"])
+        else:
+            g = read_graph(SAMPLES / row["file"])
+            assert (g.n, g.m) == (int(row["n"]), int(row["m"]))
+            assert g.mst_weight == pytest.approx(float(row["mst_weight"]))
