@@ -1,6 +1,85 @@
-"""Simulated annealing on the minimum spanning tree problem, after Doerr, Rajabi and Witt."""
+"""Simulated annealing on the minimum spanning tree problem, after Doerr, Rajabi and Witt.
 
+>>> import sa_mst_core as sa
+>>> sa.anneal(sa.gallery.towns(), ell=1e4).is_tree
+True
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from . import gallery, rivals
+from .annealing import Outcome, Run, anneal, simulated_annealing
 from .errors import InputError
+from .exercises import check
+from .experiments import Sweep, rate, sweep
 from .instance import Instance
+from .readers import parse_graph, read_graph
+from .schedule import Schedule
+from .theory.bounds import (
+    Bounds,
+    heavy_edge_failure,
+    separated_steps,
+    separation,
+    smallest_ell,
+    theorem4_ell,
+    wegener_steps,
+)
+from .theory.drift import drift_mean, drift_time
+from .theory.exact import Law, equilibrium, exact_law, triangle_laws
+from .theory.lemmas import (
+    Role,
+    check_cheap_components,
+    check_heavy_edges,
+    check_ranks,
+    coldest_entry,
+)
 
-__all__ = ["InputError", "Instance"]
+if TYPE_CHECKING:
+    from .views import figures, labs
+    from .views.explorer import (
+        CheapComponentsExplorer,
+        Explorer,
+        HeavyEdgeExplorer,
+        SideBySide,
+        StepExplorer,
+    )
+    from .views.exports import export
+    from .views.loader import GraphLoader
+    from .views.puzzle import TreePuzzle
+
+# These names load on first use, so that a script or a cluster worker never imports a widget.
+_VIEWS = {
+    "CheapComponentsExplorer": "explorer",
+    "Explorer": "explorer",
+    "GraphLoader": "loader",
+    "HeavyEdgeExplorer": "explorer",
+    "SideBySide": "explorer",
+    "StepExplorer": "explorer",
+    "TreePuzzle": "puzzle",
+    "export": "exports",
+    "figures": "figures",
+    "labs": "labs",
+}
+
+__all__ = [
+    "Bounds", "CheapComponentsExplorer", "Explorer", "GraphLoader", "HeavyEdgeExplorer",
+    "InputError", "Instance", "Law", "Outcome", "Role", "Run", "Schedule", "SideBySide",
+    "StepExplorer", "Sweep", "TreePuzzle", "anneal", "check", "check_cheap_components",
+    "check_heavy_edges", "check_ranks", "coldest_entry", "drift_mean", "drift_time",
+    "equilibrium", "exact_law", "export", "figures", "gallery", "heavy_edge_failure", "labs",
+    "parse_graph", "rate", "read_graph", "rivals", "separated_steps", "separation",
+    "simulated_annealing", "smallest_ell", "sweep", "theorem4_ell", "triangle_laws",
+    "wegener_steps",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _VIEWS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = import_module(f".views.{_VIEWS[name]}", __name__)
+    return module if name == _VIEWS[name] else getattr(module, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,197 @@
+"""Algorithm 1 as a reader should meet it, and `anneal`, which runs it fast and keeps a record."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from . import kernel
+from .compiled import compile_notice
+from .errors import InputError, between, whole
+from .instance import Bits, Floats, Instance, Ints
+from .progress import Progress, reporting
+from .schedule import Schedule
+
+FRAMES = 400  # a run keeps this many snapshots, however long it is
+CELLS = 2_000_000  # and fewer on a large graph, so that frames × edges stays below this
+MAX_STEPS = 10**15
+
+
+class Step(NamedTuple):
+    """Step t proposed to flip `edge`, had this `chance` to succeed, and left the state x."""
+
+    t: int
+    edge: int
+    chance: float
+    accepted: bool
+    x: Bits
+
+
+def draw(rng: np.random.Generator, m: int) -> tuple[int, float]:
+    """A uniform edge and a uniform number in (0, 1], both cut from one random number."""
+    edge, rest = divmod(rng.random() * m, 1)
+    return int(edge), 1 - rest
+
+
+def simulated_annealing(
+    g: Instance, schedule: Schedule, rng: np.random.Generator, x: Bits, start: int = 0
+) -> Iterator[Step]:
+    """Algorithm 1: the endless sequence of steps from the edge set x."""
+    for t in count(start):
+        i, luck = draw(rng, g.m)
+        y = x.copy()
+        y[i] = not x[i]
+        if y[i]:  # adding edge i raises f by its weight
+            chance = math.exp(-float(g.weights[i]) / schedule.temperature(t))
+        elif g.is_connected(y):  # removing it lowers f
+            chance = 1.0
+        else:  # removing it cuts the graph in two: f(y) = ∞
+            chance = 0.0
+        accepted = luck <= chance
+        if accepted:
+            x = y
+        yield Step(t, i, chance, accepted, x)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Outcome:
+    """Where a search stands after its last step: the current state, not the best one seen."""
+
+    graph: Instance
+    x: Bits
+    steps: int
+    first_optimal: int | None  # after how many steps the state first was an MST
+
+    @property
+    def weight(self) -> float:
+        return math.fsum(self.graph.weights[self.x])
+
+    @property
+    def ratio(self) -> float:
+        return self.weight / self.graph.mst_weight
+
+    @property
+    def is_tree(self) -> bool:
+        return int(self.x.sum()) == self.graph.n - 1
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.is_tree and self.graph.is_optimal(self.x)
+
+    def __repr__(self) -> str:
+        shape = "a spanning tree" if self.is_tree else f"{self.x.sum():,} edges (not a tree)"
+        shape = "a minimum spanning tree" if self.is_optimal else shape
+        return (
+            f"After {self.steps:,} steps: {shape}, weight {self.weight:g}, ratio {self.ratio:.3f}"
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run(Outcome):
+    """A finished run of Algorithm 1. Its size does not depend on the number of steps."""
+
+    schedule: Schedule
+    delta: float
+    seed: int
+    times: Ints  # the snapshots are taken after these numbers of steps
+    states: Bits  # one row per snapshot
+    shares: Floats  # row k: each edge's share of the time in x between snapshots k and k+1
+    last_entry: Ints  # per edge, the last step that added it, or −1
+    last_exit: Ints  # per edge, the last step that removed it, or −1
+
+    @cached_property
+    def ratios(self) -> Floats:
+        """f(x)/OPT at each snapshot."""
+        return np.asarray((self.states * self.graph.weights).sum(axis=1) / self.graph.mst_weight)
+
+    def state_at(self, t: int) -> Bits:
+        """The state after exactly t steps, replayed from the snapshot before."""
+        t = whole("The step t", t, 0, self.steps)
+        k = int(np.searchsorted(self.times, t, side="right")) - 1
+        x = self.states[k].copy()
+        if t > self.times[k]:
+            _drive(self.graph, self.schedule, self.seed, x, np.array([self.times[k], t]), False)
+        return np.asarray(x)
+
+    def replay(self, start: int = 0, stop: int | None = None) -> Iterator[Step]:
+        """Steps start, …, stop−1 of this run, one at a time."""
+        x, start = self.state_at(start), int(start)
+        stop = self.steps if stop is None else whole("stop", stop, start, self.steps)
+        steps = simulated_annealing(self.graph, self.schedule, _rng(self.seed, start), x, start)
+        return islice(steps, stop - start)
+
+
+def plan(
+    g: Instance, ell: float, t0: float | None, delta: float, steps: int | None
+) -> tuple[Schedule, int]:
+    """The schedule and the number of steps, with the paper's defaults filled in."""
+    if not isinstance(g, Instance):
+        raise InputError(
+            f"The graph is a {type(g).__name__}, not an Instance. "
+            "Convert it with Instance.from_edges, Instance.from_networkx or read_graph."
+        )
+    schedule = Schedule(g.w_max if t0 is None else t0, ell)
+    between("δ (delta)", delta, 0, 1)
+    return schedule, schedule.t_end(g.w_min, delta) if steps is None else whole("steps", steps)
+
+
+def anneal(
+    g: Instance,
+    ell: float = 1e4,
+    t0: float | None = None,
+    delta: float = 0.1,
+    steps: int | None = None,
+    seed: int = 0,
+    *,
+    frames: int = FRAMES,
+    progress: Progress = True,
+) -> Run:
+    """Run Algorithm 1 from the full edge set, at temperature T(t) = t0·(1−1/ell)^t.
+
+    `t0` is the starting temperature (default: the largest weight). The run stops after `steps`
+    (default: t_end, which depends on the failure probability `delta`).
+
+    >>> g = Instance.from_edges([("a", "b", 1.0), ("b", "c", 2.0), ("a", "c", 9.0)])
+    >>> anneal(g, ell=1000)
+    After 4,555 steps: a minimum spanning tree, weight 3, ratio 1.000
+    """
+    schedule, steps = plan(g, ell, t0, delta, steps)
+    if steps > MAX_STEPS:
+        raise InputError(
+            f"This run has {steps:.2g} steps and would take months or more. "
+            "Lower ℓ or steps, or use exact_law on a small graph."
+        )
+    seed = whole("The seed", seed)
+    frames = min(whole("frames", frames, 1), max(CELLS // g.m, 1), steps)
+    times = np.array([0] + [steps * (k + 1) // frames for k in range(frames)])
+    x = np.ones(g.m, bool)
+    log = _drive(g, schedule, seed, x, times, progress)
+    hit = None if log.first_optimal[0] == kernel.NEVER else int(log.first_optimal[0])
+    shares = log.dwell / np.diff(times)[:, None]
+    return Run(g, x, steps, hit, schedule, delta, seed, times, log.states, shares, *log.last)
+
+
+def _rng(seed: int, t: int) -> np.random.Generator:
+    """The generator as step t finds it. A step uses one draw, so a snapshot is a checkpoint."""
+    return np.random.Generator(np.random.PCG64(seed).advance(t))
+
+
+def _drive(
+    g: Instance, schedule: Schedule, seed: int, x: Bits, times: Ints, progress: Progress
+) -> kernel.Log:
+    """Call the compiled loop until it has carried x from the first of `times` to the last."""
+    t, stop = int(times[0]), int(times[-1])
+    graph, log, rng = kernel.prepare(g), kernel.new_log(times, g.m), _rng(seed, t)
+    with reporting(progress, "Annealing") as report:
+        while True:
+            with compile_notice(kernel.advance):
+                t = kernel.advance(rng, graph, schedule.t0, schedule.rate, x, t, log)
+            if t == stop:
+                return log
+            report(t / stop)

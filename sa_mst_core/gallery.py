@@ -1,0 +1,177 @@
+"""The example graphs. Each has a layout, and an `about` that says what it shows."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from .errors import between, whole
+from .instance import Instance
+
+_TOWNS = {
+    "a": (0.0, 5.0), "b": (2.5, 5.7), "c": (5.1, 5.4), "d": (7.5, 5.5),
+    "e": (0.5, 2.6), "f": (2.9, 3.2), "g": (5.2, 2.7), "h": (7.7, 2.9),
+    "i": (0.1, 0.2), "j": (2.6, 0.3), "k": (4.9, -0.1), "l": (7.3, 0.3),
+}  # fmt: skip
+_ROADS = "ab bc cd ae af bf cf cg dg dh ef fg gh ei ej fj gj gk gl hl ij jk kl"
+
+
+def _shuffled(values: Sequence[float], seed: int) -> list[float]:
+    order = np.argsort(np.random.default_rng(whole("The seed", seed)).random(len(values)))
+    return [values[k] for k in order]
+
+
+def _uniform(m: int, seed: int) -> list[int]:
+    draws = np.random.default_rng(whole("The seed", seed)).random(m)
+    return [1 + int(100 * r) for r in draws]
+
+
+def _ring(n: int) -> dict[int, tuple[float, float]]:
+    return {v: (math.sin(math.tau * v / n), math.cos(math.tau * v / n)) for v in range(n)}
+
+
+def _road_map(weights: Sequence[float], name: str, about: str) -> Instance:
+    edges = [(road[0], road[1], w) for road, w in zip(_ROADS.split(), weights, strict=True)]
+    return Instance.from_edges(edges, vertices=_TOWNS, positions=_TOWNS, name=name, about=about)
+
+
+def towns(seed: int = 0) -> Instance:
+    """The default graph.
+
+    >>> g = towns()
+    >>> g.n, g.m, g.w_min, g.w_max
+    (12, 23, 6.0, 100.0)
+    """
+    weights = [round(w) for w in np.geomspace(6, 100, 23).tolist()]
+    about = "Twelve towns and 23 roads of different costs: the edges freeze out one by one."
+    return _road_map(_shuffled(weights, seed), "towns", about)
+
+
+def separated(epsilon: float = 1.0, seed: int = 0) -> Instance:
+    """The road map with six weight levels, each 1+ε times the one before."""
+    factor = 1 + between("ε (epsilon)", epsilon, 0, 1e6)
+    about = f"Two weights are equal or differ by a factor of at least {factor:g}."
+    return _road_map(_shuffled([factor ** (i // 4) for i in range(23)], seed), "separated", about)
+
+
+def triangle(epsilon: float = 0.25) -> Instance:
+    """Weights 1, 1 and 1+ε."""
+    heavy = 1 + between("ε (epsilon)", epsilon, 0)
+    return Instance.from_edges(
+        [("a", "b", 1), ("b", "c", 1), ("a", "c", heavy)],
+        positions={"a": (0, 0), "b": (1, 1.6), "c": (2, 0)},
+        name="triangle",
+        about="The smallest graph with a choice: the closer its weights, the slower SA must cool.",
+    )
+
+
+def clusters(seed: int = 0) -> Instance:
+    """Three 4-cycles with weights 1–3; their chords and the edges between them weigh 60–100."""
+    corners = [(-1, 1), (1, 1), (1, -1), (-1, -1)]
+    squares = {"abcd": (0, 3.5), "efgh": (2.7, 0), "ijkl": (-2.7, 0)}
+    positions = {
+        v: (x + dx, y + dy)
+        for square, (x, y) in squares.items()
+        for v, (dx, dy) in zip(square, corners, strict=True)
+    }
+    light = [square[k] + square[(k + 1) % 4] for square in squares for k in range(4)]
+    heavy = [square[k] + square[k + 2] for square in squares for k in range(2)]
+    heavy += ["bf", "ce", "ai", "dj", "ej", "hk"]
+    weights = [*_shuffled([1, 2, 3] * 4, seed), *_shuffled([60, *range(65, 95, 3), 100], seed)]
+    return Instance.from_edges(
+        [(pair[0], pair[1], w) for pair, w in zip(light + heavy, weights, strict=True)],
+        vertices=positions,
+        positions=positions,
+        name="clusters",
+        about="Three cheap clusters with costly links: the two scales settle at different times.",
+    )
+
+
+def grid(rows: int = 4, columns: int = 5, seed: int = 0) -> Instance:
+    """A rows × columns grid with uniform weights in 1…100."""
+    rows, columns = whole("rows", rows, 1), whole("columns", columns, 1)
+    n = rows * columns
+    pairs = [(v, v + 1) for v in range(n) if (v + 1) % columns]
+    pairs += [(v, v + columns) for v in range(n - columns)]
+    return Instance.from_edges(
+        [(*pair, w) for pair, w in zip(pairs, _uniform(len(pairs), seed), strict=True)],
+        vertices=range(n),
+        positions={v: (v % columns, -(v // columns)) for v in range(n)},
+        name="grid",
+        about="Its trees are mazes: a new edge closes a long cycle, and any edge of it may go.",
+    )
+
+
+def complete(n: int = 7, seed: int | None = 0) -> Instance:
+    """Kₙ with uniform weights in 1…100, or with weights 1, 2, 3, … in order if seed is None."""
+    pairs = list(combinations(range(whole("n", n, 2, 1000)), 2))
+    weights = range(1, len(pairs) + 1) if seed is None else _uniform(len(pairs), seed)
+    return Instance.from_edges(
+        [(*pair, w) for pair, w in zip(pairs, weights, strict=True)],
+        positions=_ring(int(n)),
+        name="complete",
+        about="Every pair is joined, so most edges must leave and many trees are nearly optimal.",
+    )
+
+
+def random_graph(n: int = 12, m: int = 30, seed: int = 0) -> Instance:
+    """A random tree plus random further edges, with uniform weights in 1…100."""
+    n = whole("n", n, 2)
+    m = whole(f"m, the number of edges on {n} vertices,", m, n - 1, n * (n - 1) // 2)
+    rng = np.random.default_rng([whole("The seed", seed), 1])
+    pairs = {(int(rng.random() * v), v) for v in range(1, n)}
+    while len(pairs) < m:
+        u, v = sorted((int(rng.random() * n), int(rng.random() * n)))
+        if u != v:
+            pairs.add((u, v))
+    return Instance.from_edges(
+        [(*pair, w) for pair, w in zip(sorted(pairs), _uniform(m, seed), strict=True)],
+        vertices=range(n),
+        name="random",
+        about="No structure at all: a typical instance, with weights uniform in 1…100.",
+    )
+
+
+def connected_triangles(k: int = 3) -> Instance:
+    """A chain of k triangles (1, 1, m) and k triangles (m², m², m³), after Wegener (2005)."""
+    k = whole("k", k, 1)
+    m = 6 * k
+    width = math.ceil(math.sqrt(2 * k))  # the chain snakes through rows of this many triangles
+    edges: list[tuple[int, int, int]] = []
+    positions = {0: (0.0, 0.0)}
+    for j in range(2 * k):
+        side, base = (1, m) if j < k else (m**2, m**3)
+        start, apex, end = 2 * j, 2 * j + 1, 2 * j + 2
+        edges += [(start, apex, side), (apex, end, side), (start, end, base)]
+        row, place = divmod(j, width + 1)
+        (x, y), heading = positions[start], -1 if row % 2 else 1
+        if place < width:
+            positions[apex], positions[end] = (x + heading / 2, y + 0.75), (x + heading, y)
+        else:
+            positions[apex], positions[end] = (x + 0.75 * heading, y - 0.65), (x, y - 1.3)
+    about = "Light and heavy triangles need different temperatures: no single one suits both."
+    return Instance.from_edges(edges, positions=positions, name="connected triangles", about=about)
+
+
+def two_chords() -> Instance:
+    """The counterexample to the preprint's stopping time."""
+    return Instance.from_edges(
+        [(0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 2, 100), (0, 3, 10**6)],
+        positions={0: (0, 0), 1: (0, 2), 2: (2.6, 2), 3: (2.6, 0)},
+        name="two chords",
+        about="A light path with two heavy chords: halfway through, one chord has not yet frozen.",
+    )
+
+
+GRAPHS: dict[str, Callable[[], Instance]] = {
+    "towns": towns,
+    "triangle": triangle,
+    "clusters": clusters,
+    "grid": grid,
+    "complete": complete,
+    "random": random_graph,
+    "separated": separated,
+    "connected triangles": connected_triangles,
+    "two chords": two_chords,
+}

@@ -1,0 +1,256 @@
+"""Algorithm 1, compiled. For one seed it takes the same steps as the loop in `annealing.py`.
+
+Two ideas make it fast, and neither changes a decision.
+
+**Gates.** Most proposals fail. Each edge has a gate, an upper bound on its acceptance probability
+for a block of steps, and known bridges are locked; so one comparison ends most steps.
+
+**A table of cycles** answers "is this edge a bridge?" without a search. Keep a spanning tree
+of x, and number its edges with *slots*, so that a set of tree edges is a string of bits. Column
+v < n of the table is the tree path from the root to vertex v. Each further column belongs to a
+*spare* edge uv (in x, not in the tree), and is path(u) XOR path(v): the cycle that uv closes.
+A tree edge is a bridge exactly if no cycle has its bit. The table grows like n·m, so large
+graphs use a search from both ends of the edge instead.
+
+Everything compiled for the loop lives in this file, because numba's cache watches only one.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .compiled import jit
+from .instance import Bits, Floats, Instance, Ints
+
+TABLE_VERTICES = 2048  # the table is used up to this many vertices
+TABLE_WORDS = 2**22  # and up to this size
+WORK = 2**22  # a call returns after about this much work, so that Interrupt is heard
+ONE = np.int64(1)
+NEVER = -1
+
+
+class Graph(NamedTuple):
+    """An Instance as the loop reads it."""
+
+    weights: Floats
+    ends: Ints
+    first: Ints  # the edges at vertex v are incident[first[v]:first[v + 1]]
+    incident: Ints
+    level: Ints  # equal weights share a level
+    quota: Ints  # how many edges of each level an MST has
+    tabled: bool
+
+
+class Log(NamedTuple):
+    """What the loop writes down. Frame k runs from step times[k] to step times[k + 1]."""
+
+    times: Ints
+    states: Bits  # x at each of the times
+    dwell: Ints  # per frame and edge: after how many of the frame's steps the edge was in x
+    last: Ints  # per edge: the step of its last entry (row 0) and of its last exit (row 1)
+    first_optimal: Ints  # one number
+
+
+def prepare(g: Instance) -> Graph:
+    tips = g.ends.ravel()
+    order = np.argsort(tips, kind="stable")
+    level = np.unique(g.weights, return_inverse=True)[1].astype(np.int64)
+    return Graph(
+        g.weights.copy(),
+        g.ends.copy(),
+        np.searchsorted(tips[order], np.arange(g.n + 1)),
+        order // 2,
+        level,
+        np.bincount(level[g.mst], minlength=g.m),
+        g.n <= TABLE_VERTICES and g.n * g.m // 64 <= TABLE_WORDS,
+    )
+
+
+def new_log(times: Ints, m: int) -> Log:
+    states, dwell = np.ones((len(times), m), bool), np.zeros((len(times) - 1, m), np.int64)
+    return Log(times, states, dwell, np.full((2, m), NEVER), np.full(1, NEVER))
+
+
+@jit
+def _grow_tree(g: Graph, x: Bits, table: Ints, slot: Ints, queue: Ints, seen: Ints) -> None:
+    """Choose a spanning tree of x, give its edges their slots, and write down the root paths."""
+    queue[0], seen[0], size = 0, 1, 1
+    for head in range(len(seen)):
+        u = queue[head]
+        for k in range(g.first[u], g.first[u + 1]):
+            i = g.incident[k]
+            v = g.ends[i, 0] + g.ends[i, 1] - u
+            if x[i] and not seen[v]:
+                slot[i], queue[size], seen[v] = size, v, 1
+                for word in range(len(table)):
+                    table[word, v] = table[word, u]
+                table[size >> 6, v] |= ONE << (size & 63)
+                size += 1
+
+
+@jit
+def _pivot(table: Ints, columns: int, spare: int, slot: int, mask: Ints) -> None:
+    """Let the spare edge of column `spare` take over `slot`: reroute whatever used that slot."""
+    home, bit = slot >> 6, slot & 63
+    for c in range(columns):
+        mask[c] = -((table[home, c] >> bit) & 1)
+    for word in range(len(table)):
+        detour = table[word, spare] & ~(np.int64(word == home) << bit)
+        if detour:
+            for c in range(columns):
+                table[word, c] ^= detour & mask[c]
+
+
+@jit
+def _search(g: Graph, x: Bits, i: int, queue: Ints, seen: Ints, stamp: int) -> tuple[bool, int]:
+    """Are the ends of edge i joined in x without it? Also returns the work done."""
+    n, work = len(seen), 0
+    head, tail, other_head, other_tail = 0, 1, n, n + 1  # one queue per end
+    mark, other_mark = stamp, stamp + 1
+    queue[0], queue[n] = g.ends[i, 0], g.ends[i, 1]
+    seen[queue[0]], seen[queue[n]] = mark, other_mark
+    while head < tail:
+        u = queue[head]
+        work += 4 * (g.first[u + 1] - g.first[u])
+        for k in range(g.first[u], g.first[u + 1]):
+            j = g.incident[k]
+            v = g.ends[j, 0] + g.ends[j, 1] - u
+            if x[j] and j != i and seen[v] != mark:
+                if seen[v] == other_mark:
+                    return True, work
+                seen[v], queue[tail] = mark, v
+                tail += 1
+        head, tail, other_head, other_tail = other_head, other_tail, head + 1, tail
+        mark, other_mark = other_mark, mark
+    return False, work
+
+
+@jit
+def advance(
+    rng: np.random.Generator, g: Graph, t0: float, rate: float, x: Bits, t: int, log: Log
+) -> int:
+    """Carry x on from step t, towards the last of log.times. Returns the step reached."""
+    weights, ends, level, tabled = g.weights, g.ends, g.level, g.tabled
+    times, states, dwell, last = log.times, log.states, log.dwell, log.last
+    n, m = len(g.first) - 1, len(weights)
+
+    words = ((n if tabled else m) >> 6) + 1
+    locked = np.zeros(words, np.int64)  # the slots that are known to hold bridges
+    slot = np.zeros(m, np.int64)  # 0, which is never locked, for an edge outside the tree
+    table = np.zeros((words, m + 1 if tabled else 0), np.int64)
+    column, owner, mask = (
+        np.zeros(m, np.int64),
+        np.zeros(m + 1, np.int64),
+        np.zeros(m + 1, np.int64),
+    )
+    queue, seen = np.zeros(2 * n, np.int64), np.zeros(n, np.int64)
+    columns, stamp = n, 0
+    if tabled:
+        _grow_tree(g, x, table, slot, queue, seen)
+
+    surplus = np.zeros(m, np.int64)  # per level: edges in x, less the MST's quota
+    excess = 0  # edges beyond their level's quota: none exactly if x is an MST
+    for i in range(m):
+        surplus[i] = -g.quota[i]
+    for i in range(m):
+        if x[i]:
+            surplus[level[i]] += 1
+            excess += surplus[level[i]] > 0
+        if not tabled:
+            slot[i] = i + 1
+        elif x[i] and not slot[i]:
+            column[i], owner[columns] = columns, i
+            for word in range(words):
+                table[word, columns] = table[word, ends[i, 0]] ^ table[word, ends[i, 1]]
+            columns += 1
+    if excess == 0 and log.first_optimal[0] == NEVER:
+        log.first_optimal[0] = t
+
+    gate, high, low = np.zeros(m), np.zeros(m), np.zeros(m)
+    block = max(8 * m, int(0.01 / max(-rate, 1e-8)))  # T falls by about 1% in a block
+    block_end, frame, work = t, 0, 0
+    while t < times[-1] and work < WORK + 16 * m:
+        while times[frame + 1] <= t:
+            frame += 1
+        frame_end = times[frame + 1]
+        if t == times[frame]:
+            for i in range(m):
+                dwell[frame, i] = (frame_end - t) * x[i]
+        if t == block_end:
+            block_end = t + block
+            hot, cold = t0 * math.exp(t * rate), t0 * math.exp(block_end * rate)
+            for i in range(m):  # the margins cover rounding in exp
+                high[i] = math.exp(-weights[i] / max(hot, 5e-324)) * (1 + 1e-9)
+                low[i] = math.exp(-weights[i] / max(cold, 5e-324)) * (1 - 1e-9)
+                gate[i] = 1.0 if x[i] else high[i]
+
+        stop = min(block_end, frame_end, t + 1024)
+        work += stop - t
+        for step in range(t, stop):
+            draw = rng.random() * m
+            i = int(draw)
+            u = 1.0 - (draw - i)
+            s = slot[i]
+            if u + 2 * ((locked[s >> 6] >> (s & 63)) & 1) > gate[i]:
+                continue
+
+            if not x[i]:
+                if u > low[i] and u > math.exp(
+                    -weights[i] / max(t0 * math.exp(step * rate), 5e-324)
+                ):
+                    continue
+                if tabled:
+                    column[i], owner[columns] = columns, i
+                    for word in range(words):
+                        cycle = table[word, ends[i, 0]] ^ table[word, ends[i, 1]]
+                        table[word, columns] = cycle
+                        locked[word] &= ~cycle
+                    columns += 1
+                else:
+                    for word in range(words):
+                        locked[word] = 0
+                x[i], gate[i], last[0, i] = True, 1.0, step
+                dwell[frame, i] += frame_end - step
+                surplus[level[i]] += 1
+                excess += surplus[level[i]] > 0
+                continue
+
+            if not tabled:
+                stamp += 2
+                joined, effort = _search(g, x, i, queue, seen, stamp)
+                work += effort
+                if not joined:
+                    locked[s >> 6] |= ONE << (s & 63)
+                    continue
+            else:
+                spare = column[i]
+                if s:  # a tree edge: it can go only if a spare edge takes its place
+                    home, bit = s >> 6, ONE << (s & 63)
+                    spare, covered = n, ONE
+                    while spare < columns and not table[home, spare] & bit:
+                        covered |= table[home, spare]
+                        spare += 1
+                    if spare == columns:
+                        locked[home] = ~covered
+                        continue
+                    _pivot(table, columns, spare, s, mask)
+                    slot[owner[spare]], slot[i] = s, 0
+                    work += columns * words >> 5
+                columns -= 1
+                owner[spare] = owner[columns]
+                column[owner[spare]] = spare
+                for word in range(words):
+                    table[word, spare] = table[word, columns]
+            x[i], gate[i], last[1, i] = False, high[i], step
+            dwell[frame, i] -= frame_end - step
+            excess -= surplus[level[i]] > 0
+            surplus[level[i]] -= 1
+            if excess == 0 and log.first_optimal[0] == NEVER:
+                log.first_optimal[0] = step + 1
+
+        t = stop
+        if t == frame_end:
+            for i in range(m):
+                states[frame + 1, i] = x[i]
+    return t

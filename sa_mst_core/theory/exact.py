@@ -1,0 +1,215 @@
+"""The exact law of SA on a small graph: a probability for every connected subgraph."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, Literal
+
+import networkx as nx
+import numpy as np
+
+from ..annealing import MAX_STEPS, plan
+from ..errors import InputError, between
+from ..instance import Bits, Floats, Instance, Ints
+from ..schedule import Schedule
+
+MAX_STATES = 1000  # K₅ has 728 connected subgraphs
+MAX_EDGES = 40
+MAX_ELL = 1e12  # beyond it, rounding swamps the slow part of the ODE
+STEPWISE_STEPS = 50_000
+POINTS = 200
+Method = Literal["stepwise", "ODE"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Distribution:
+    """Probabilities `p` of the connected `states`. If p has one row per time, so do the results."""
+
+    graph: Instance
+    states: Bits
+    p: Floats
+
+    def _mean(self, values: Any) -> Any:
+        mean = self.p @ np.asarray(values, float)
+        return mean if mean.ndim else float(mean)
+
+    @property
+    def ratios(self) -> Floats:
+        """f(x)/OPT for each state."""
+        return (
+            np.array([math.fsum(self.graph.weights[x]) for x in self.states])
+            / self.graph.mst_weight
+        )
+
+    @property
+    def p_optimal(self) -> Any:
+        return self._mean([self.graph.is_optimal(x) for x in self.states])
+
+    @property
+    def mean_ratio(self) -> Any:
+        return self._mean(self.ratios)
+
+    @property
+    def inclusion(self) -> Any:
+        """For each edge, the probability that it is in the solution."""
+        return self._mean(self.states)
+
+    def p_ratio_above(self, r: float) -> Any:
+        return self._mean(self.ratios > r)
+
+    def __repr__(self) -> str:
+        if self.p.ndim > 1:
+            return f"Probabilities of {len(self.states)} states at {len(self.p)} times"
+        return f"P(optimal) = {self.p_optimal:.4f}, mean ratio {self.mean_ratio:.4f}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Law(Distribution):
+    """The distribution after `steps` steps, and its `history` at each of `times`."""
+
+    steps: int
+    method: Method
+    times: Ints
+    history: Distribution
+
+    def __repr__(self) -> str:
+        return f"After {self.steps:,} steps ({self.method}): {super().__repr__()}"
+
+
+def _chain(g: Instance) -> tuple[Bits, Ints]:
+    """All connected subgraphs, the full one first, and the moves (fewer, more, edge) among them."""
+    too_large = InputError(
+        f"The exact law is limited to {MAX_EDGES} edges and {MAX_STATES:,} connected subgraphs "
+        f"(K₅ has 728), and this graph with n = {g.n:,}, m = {g.m:,} has more. "
+        "Use sweep to estimate the same quantities from many runs."
+    )
+    if g.m > MAX_EDGES or g.m - g.n + 1 > math.log2(MAX_STATES):
+        raise too_large
+    states, moves = [np.ones(g.m, bool)], []
+    number = {states[0].tobytes(): 0}
+    for more, x in enumerate(states):  # the list grows as we go
+        for i in np.flatnonzero(x):
+            y = x.copy()
+            y[i] = False
+            if y.tobytes() not in number:
+                if not g.is_connected(y):
+                    continue
+                number[y.tobytes()] = len(states)
+                states.append(y)
+            moves.append((number[y.tobytes()], more, i))
+        if len(states) > MAX_STATES:
+            raise too_large
+    return np.array(states), np.array(moves, np.int64).reshape(-1, 3)
+
+
+def _law(g: Instance, schedule: Schedule, steps: int, m: int, method: Method | None) -> Law:
+    """The law on g when each of its edges is proposed with probability 1/m."""
+    method = method or ("stepwise" if steps <= STEPWISE_STEPS else "ODE")
+    if method not in ("stepwise", "ODE"):
+        raise InputError(f"method is {method!r}. Give 'stepwise', 'ODE' or None.")
+    if steps > MAX_STEPS or MAX_ELL < schedule.ell < math.inf:
+        raise InputError("The exact law is reliable up to ℓ = 10¹² and 10¹⁵ steps. Lower them.")
+    states, moves = _chain(g)
+    (fewer, more, edge), size = np.ascontiguousarray(moves.T), len(states)
+
+    def chances(t: float) -> Floats:
+        temperature = schedule.temperature(t)
+        return np.array([math.exp(-w / temperature) for w in g.weights.tolist()])[edge]
+
+    def change(t: float, p: Floats) -> Floats:
+        """What step t adds to p. Netting each move first keeps the rounding errors small."""
+        flow = (p[fewer] * chances(t) - p[more]) / m
+        return np.bincount(more, flow, size) - np.bincount(fewer, flow, size)
+
+    def jacobian(t: float, p: Floats) -> Any:
+        up, down = chances(t) / m, np.full(len(edge), 1 / m)
+        cells = np.r_[more, fewer, fewer, more], np.r_[fewer, fewer, more, more]
+        return csc_array((np.r_[up, -up, down, -down], cells), shape=(size, size))
+
+    times = np.array(sorted({steps * k // POINTS for k in range(POINTS + 1)}))
+    rows = [np.eye(1, size)[0]]
+    if method == "stepwise" or steps == 0:
+        for start, stop in pairwise(times.tolist()):
+            p = rows[-1].copy()
+            for t in range(start, stop):
+                p += change(t, p)
+            rows.append(p)
+        history = np.array(rows)
+    else:  # time is proportional to ln(T₀/T), so this is the stiff ODE in that variable
+        from scipy.integrate import solve_ivp
+        from scipy.sparse import csc_array
+
+        solution = solve_ivp(
+            change, (0, steps), rows[0], "BDF", times, jac=jacobian, rtol=1e-6, atol=1e-10
+        )
+        if not solution.success:
+            raise InputError(f"The ODE solver gave up ({solution.message}). Lower ℓ, or use sweep.")
+        history = solution.y.T
+    history = np.maximum(history, 0)
+    history /= history.sum(axis=1, keepdims=True)
+    return Law(g, states, history[-1], steps, method, times, Distribution(g, states, history))
+
+
+def exact_law(
+    g: Instance,
+    ell: float = 1e4,
+    t0: float | None = None,
+    delta: float = 0.1,
+    steps: int | None = None,
+    *,
+    method: Method | None = None,
+) -> Law:
+    """The distribution of the state that `anneal` returns for these arguments, with no sampling.
+
+    Up to 50,000 steps it is computed step by step. Beyond, an ODE takes over, which differs
+    from the stepwise value by about 0.1/ℓ.
+
+    >>> from sa_mst_core import gallery
+    >>> exact_law(gallery.triangle(), ell=10)
+    After 19 steps (stepwise): P(optimal) = 0.3781, mean ratio 1.0783
+    """
+    schedule, steps = plan(g, ell, t0, delta, steps)
+    return _law(g, schedule, steps, g.m, method)
+
+
+def equilibrium(g: Instance, temperature: float) -> Distribution:
+    """Where a fixed temperature leads in the long run: P(x) is proportional to e^(−f(x)/T)."""
+    temperature = between("The temperature", temperature, 0)
+    states, _ = _chain(g)
+    excess = [math.fsum([*g.weights[x], *-g.weights[g.mst]]) for x in states]
+    p = np.array([math.exp(-e / temperature) for e in excess])
+    return Distribution(g, states, p / p.sum())
+
+
+def triangle_laws(
+    g: Instance,
+    ell: float = 1e4,
+    t0: float | None = None,
+    delta: float = 0.1,
+    steps: int | None = None,
+    *,
+    method: Method | None = None,
+) -> list[Law]:
+    """The exact marginal law of each triangle in a chain of triangles, however long.
+
+    A flip in one triangle never depends on another, so each follows its own small chain. The
+    same holds for the 2-connected blocks of any graph, and they are what this returns.
+    The blocks share the steps, so they are nearly but not exactly independent.
+    """
+    schedule, steps = plan(g, ell, t0, delta, steps)
+    blocks = nx.biconnected_component_edges(nx.Graph(g.ends.tolist()))
+    block_of = {frozenset(pair): k for k, block in enumerate(blocks) for pair in block}
+    members: dict[int, list[tuple[int, int, float]]] = {}
+    for (u, v), w in zip(g.ends.tolist(), g.weights.tolist(), strict=True):
+        members.setdefault(block_of[frozenset((u, v))], []).append((u, v, w))
+    known: dict[bytes, Law] = {}  # equal blocks are solved once
+    laws = []
+    for edges in members.values():
+        block = Instance.from_edges(edges, name="block")
+        key = block.ends.tobytes() + block.weights.tobytes()
+        if key not in known:
+            known[key] = _law(block, schedule, steps, g.m, method)
+        laws.append(known[key])
+    return laws

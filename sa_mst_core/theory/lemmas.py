@@ -1,0 +1,215 @@
+"""The three lemmas, each held against one run. Verdicts use exact facts, never samples."""
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..annealing import Run
+from ..errors import InputError, between
+from ..instance import Bits, Floats, Instance, Ints
+from .bounds import Bounds, broken_assumptions, heavy_edge_failure
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Check:
+    """A statement's verdict on one run."""
+
+    holds: bool | None  # None: the statement says nothing about this run
+    verdict: str
+    broken: tuple[str, ...]  # the statement's assumptions that the run does not meet
+
+    @property
+    def assumptions_hold(self) -> bool:
+        return not self.broken
+
+    def __repr__(self) -> str:
+        return self.verdict + (
+            f"\nAssumptions not met: {'; '.join(self.broken)}." * bool(self.broken)
+        )
+
+
+def bounds_of(run: Run) -> Bounds:
+    """The paper's bounds for the graph and the settings of this run."""
+    if run.schedule.ell == math.inf:
+        raise InputError("This run has ℓ = ∞, but the lemmas are about cooling. Give a finite ℓ.")
+    return Bounds(run.graph.n, run.graph.m, run.schedule.ell, run.delta)
+
+
+def _broken(run: Run, a: float) -> tuple[str, ...]:
+    return broken_assumptions(run.schedule.ell, a, run.schedule.t0, run.graph.w_max)
+
+
+def _edges(count: int, kind: str = "") -> str:
+    return f"{count:,} {kind}edge{'' if count == 1 else 's'}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class HeavyEdges(Check):
+    a: float
+    t_w: Floats  # per edge
+    last_entry: Ints  # per edge; −1 if it never entered
+    late: Bits  # per edge: it entered at or after its t_w
+    failure_bound: float
+
+
+def check_heavy_edges(run: Run, a: float | None = None) -> HeavyEdges:
+    """The heavy-edge lemma: no edge enters at or after its own t_w. `a` defaults to the paper's."""
+    bounds = bounds_of(run)
+    a = bounds.a if a is None else between("a", a, 0)
+    levels, level = np.unique(run.graph.weights, return_inverse=True)
+    t_w = np.array([float(run.schedule.t_w(w, a)) for w in levels.tolist()])[level]
+    late = run.last_entry >= t_w
+    holds: bool | None = not late.any()
+    verdict = f"Holds for a = {a:.3g}: no edge entered after its t_w."
+    if late.any():
+        verdict = f"Fails for a = {a:.3g}: {_edges(late.sum())} entered after t_w."
+    elif t_w.min() >= run.steps:
+        holds, verdict = None, f"Undecided for a = {a:.3g}: no step was taken after any edge's t_w."
+    bound = heavy_edge_failure(bounds.ell, a) if a > 0 else 1.0
+    return HeavyEdges(holds, verdict, _broken(run, a), a, t_w, run.last_entry, late, bound)
+
+
+def coldest_entry(run: Run) -> float:
+    """The largest w/T at which any edge entered. The run has a late entry for every a up to it."""
+    entries = zip(run.graph.weights.tolist(), run.last_entry.tolist(), strict=True)
+    return max((w / run.schedule.temperature(t) for w, t in entries if t >= 0), default=0.0)
+
+
+class Role(IntEnum):
+    """What the exchange argument makes of a heavy edge in the current solution."""
+
+    NONE = 0  # not heavy, or not in the solution
+    ON_CYCLE = 1  # one flip removes it
+    REPLACEABLE = 2  # one cheap edge would put it on a cycle
+    ESSENTIAL = 3  # neither
+
+
+def _on_cycles(g: Instance, x: Bits, spare: Bits) -> Bits:
+    """The edges of x that lie on a cycle of x, or would with one of the `spare` edges added."""
+    tree = g.forest(np.flatnonzero(x))
+    graph = nx.Graph((*g.ends[i].tolist(), {"edge": i}) for i in np.flatnonzero(tree))
+    up, depth = {}, {0: 0}
+    for parent, child in nx.bfs_edges(graph, 0):
+        up[child], depth[child] = (parent, graph[parent][child]["edge"]), depth[parent] + 1
+    covered = x & ~tree
+    for u, v in g.ends[(x | spare) & ~tree].tolist():
+        while u != v:  # walk up the tree to where the two ends meet
+            u, v = (u, v) if depth[u] >= depth[v] else (v, u)
+            u, edge = up[u]
+            covered[edge] = True
+    return covered
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CheapComponents(Check):
+    run: Run
+    w: float
+    gamma: float
+    ratio: float  # 1+κ for this γ
+    cheap: Bits  # per edge: weight ≤ w/(1+κ)
+    heavy: Bits  # per edge: weight ≥ w
+    components: list[list[int]]  # the vertex numbers of each cheap component
+    window: tuple[int, int]  # t_w and t_w + γ·T_base
+
+    @property
+    def n_w(self) -> int:
+        return len(self.components)
+
+    @property
+    def heavy_counts(self) -> Ints:
+        """How many heavy edges the solution has at each of run.times."""
+        return np.asarray(self.run.states[:, self.heavy].sum(axis=1))
+
+    @property
+    def phi(self) -> Ints:
+        """The potential Φ = max(0, heavy edges − (n_w−1)) at each of run.times."""
+        return np.asarray(self.potential(self.heavy_counts))
+
+    def potential(self, heavy_count: int | Ints) -> Any:
+        return np.maximum(heavy_count - (self.n_w - 1), 0)
+
+    def roles(self, x: ArrayLike) -> Ints:
+        """Each edge's `Role` in the connected edge set x."""
+        g = self.run.graph
+        if not g.is_connected(x):
+            raise InputError(
+                "x is not connected. Give a state of the run, such as run.state_at(t)."
+            )
+        x = g.bits(x)
+        cases = [~(x & self.heavy), _on_cycles(g, x, x), _on_cycles(g, x, self.cheap)]
+        return np.select(cases, [Role.NONE, Role.ON_CYCLE, Role.REPLACEABLE], Role.ESSENTIAL)
+
+
+def above_widest_gap(g: Instance) -> float:
+    """The weight just above the largest jump among the weights: a w at which the lemma says most."""
+    levels = np.unique(g.weights)
+    return float(levels[np.diff(np.log(levels), prepend=math.log(levels[0])).argmax()])
+
+
+def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> CheapComponents:
+    """The cheap-components lemma: at t_w + γ·T_base, at most n_w−1 edges of weight ≥ w are left."""
+    g, bounds, w = run.graph, bounds_of(run), between("The weight w", w, 0)
+    ratio = bounds.ratio if gamma is None else bounds.ratio_for(gamma)
+    cheap, heavy = g.weights <= w / ratio, g.weights >= w
+    graph = nx.empty_graph(g.n)
+    graph.add_edges_from(g.ends[cheap].tolist())
+    components = sorted(sorted(part) for part in nx.connected_components(graph))
+    start = run.schedule.t_w(w, bounds.a)
+    end, allowed = start + bounds.window(gamma), len(components) - 1
+
+    broken = _broken(run, bounds.a)
+    if (run.last_entry[heavy] >= start).any():
+        broken += ("no heavy edge enters from t_w on (here one did)",)
+    holds = None
+    if not heavy.any():
+        verdict = f"Says nothing: no edge is as heavy as w = {w:g}."
+    elif not cheap.any():
+        limit = f"w/(1+κ) = {w / ratio:.3g}" if ratio < math.inf else "1+κ is out of range"
+        verdict = f"Says nothing that a tree would not: no edge is cheap ({limit}), so n_w = n."
+    elif end > run.steps:
+        verdict = f"Undecided: the window ends at step {end:,}, after the run ({run.steps:,})."
+    else:
+        left = int(run.state_at(end)[heavy].sum())
+        holds = left <= allowed
+        verdict = (
+            f"{'Holds' if holds else 'Fails'}: {_edges(left, 'heavy ')} left at step {end:,}, "
+            f"where the lemma allows n_w−1 = {allowed}."
+        )
+    gamma = bounds.gamma if gamma is None else gamma
+    return CheapComponents(
+        holds, verdict, broken, run, w, gamma, ratio, cheap, heavy, components, (start, end)
+    )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ranks(Check):
+    found: Floats  # the weights of the result, heaviest first
+    optimal: Floats  # those of an MST
+    ratio: float  # 1+κ
+
+
+def check_ranks(run: Run) -> Ranks:
+    """The rank-by-rank lemma: the k-th heaviest edge weighs less than 1+κ times the MST's."""
+    g, bounds = run.graph, bounds_of(run)
+    found, optimal = (np.sort(g.weights[x])[::-1] for x in (run.x, g.mst))
+    broken, t_end = _broken(run, bounds.a), bounds.t_end(run.schedule.t0, g.w_min)
+    if run.steps < t_end:
+        broken += (f"the run reaches t_end = {t_end:,} (here it stops at {run.steps:,})",)
+    worst = float((found[: g.n - 1] / optimal).max())
+    holds = None
+    if not run.is_tree:
+        verdict = f"Says nothing: the result has {_edges(len(found))} and is not a tree."
+    elif bounds.ratio == math.inf:
+        verdict = f"No guarantee at this ℓ. The worst rank is off by a factor of {worst:.3g}."
+    else:
+        holds = worst < bounds.ratio
+        verdict = (
+            f"{'Holds' if holds else 'Fails'}: the worst rank is off by a factor of {worst:.3g}, "
+            f"and 1+κ = {bounds.ratio:.3g}."
+        )
+    return Ranks(holds, verdict, broken, found, optimal, bounds.ratio)

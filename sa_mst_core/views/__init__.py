@@ -1,0 +1,1 @@
+"""Everything that draws: scenes, matplotlib figures, widgets and the browser's player."""

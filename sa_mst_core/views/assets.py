@@ -1,0 +1,23 @@
+"""The player's JavaScript and CSS. The files are joined as they are: there is no build step."""
+
+from importlib.resources import files
+
+from .style import COLOURS
+
+DARK_PAGES = 'body[data-jp-theme-light="false"], body.vscode-dark, body.theme-dark'
+
+
+def _read(*names: str) -> str:
+    folder = files(__package__) / "static"
+    return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
+
+
+def palette(selector: str, dark: bool) -> str:
+    colours = " ".join(f"--sa-{meaning}: {pair[dark]};" for meaning, pair in COLOURS.items())
+    return f"{selector} {{ {colours} }}\n"
+
+
+PLAYER_JS = _read("draw.js", "board.js", "chart.js", "player.js")
+PUZZLE_JS = _read("draw.js", "board.js", "puzzle.js")
+UPLOAD_JS = _read("draw.js", "upload.js")
+CSS = palette("body", False) + palette(DARK_PAGES, True) + _read("player.css", "panel.css")

@@ -1,0 +1,283 @@
+"""The explorer: controls in Python, and a player in the browser."""
+
+import json
+import os
+from base64 import b64encode
+from collections.abc import Sequence
+from itertools import count
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+
+from .. import gallery
+from ..annealing import Run, anneal, plan
+from ..errors import InputError, between
+from ..instance import Instance
+from ..progress import Report
+from ..theory.lemmas import above_widest_gap
+from . import assets, controls, exports
+from .layout import layout
+from .lemma_scenes import CheapComponentsScene, HeavyEdgeScene, ThresholdScene
+from .marks import Plot
+from .paint import ScenePainter, describe
+from .panel import Panel, Shown, Values
+from .picture import Picture, blank
+from .scene import Scene
+
+_scene_ids = count()
+
+
+class Player(anywidget.AnyWidget):
+    _esm = assets.PLAYER_JS + "\nexport default { render };"
+    _css = assets.CSS
+    scene = traitlets.Unicode().tag(sync=True)  # JSON
+    start = traitlets.Float(1).tag(sync=True)  # the share of the run at which it opens
+
+
+class Explorer(Panel):
+    """Move ℓ and the starting temperature T₀, and watch the edges enter, leave and freeze.
+
+    `.run` is the run on show, `.set(ell=…)` moves controls, and `.save(path)` exports.
+    `show` names the controls to offer, and `start` is the share of the run at which it opens.
+    """
+
+    default_controls: Sequence[str] = ("graph", "ell", "t0", "delta", "seed")
+
+    def __init__(
+        self,
+        g: Instance | None = None,
+        ell: float = 1e4,
+        t0: float | None = None,
+        seed: int = 0,
+        delta: float = 0.1,
+        *,
+        show: Sequence[str] | None = None,
+        start: float = 1.0,
+    ) -> None:
+        g = gallery.towns() if g is None else g
+        plan(g, ell, t0, delta, 0)  # refuses bad input before any widget exists
+        layout(g)
+        self._graphs, self._setting = {g.name: g}, ()
+        self._scene: Scene | None = None
+        self._previous: Run | None = None
+        everything = {
+            "graph": widgets.Dropdown(
+                options=list({**gallery.GRAPHS, g.name: g}), value=g.name, description="graph"
+            ),
+            "ell": controls.ell_slider(ell),
+            "t0": controls.t0_slider(g, t0),
+            **self.more_controls(g),
+            "delta": controls.delta_menu(delta),
+            "seed": controls.SeedButton(seed),
+        }
+        if unknown := set(show or ()) - everything.keys():
+            raise InputError(
+                f"There is no control {unknown.pop()!r}. Choose from {', '.join(everything)}."
+            )
+        self.player = Player(start=min(max(start, 0), 1))
+        self.player.on_msg(self._asked)
+        super().__init__(
+            everything, [self.player], list(self.default_controls if show is None else show)
+        )
+
+    def more_controls(self, g: Instance) -> dict[str, Any]:
+        return {}
+
+    def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        cools = values["ell"] >= 2  # below that, a can be negative
+        return ThresholdScene(run, previous) if cools else Scene(run, previous)
+
+    def length(self, g: Instance, values: Values) -> int | None:
+        """The number of steps; None is t_end."""
+        return None
+
+    @property
+    def scene(self) -> Scene:
+        assert self._scene
+        return self._scene
+
+    @property
+    def run(self) -> Run:
+        return self.scene.run
+
+    def graph_named(self, name: str) -> Instance:
+        if name not in self._graphs:
+            if name not in gallery.GRAPHS:
+                raise InputError(
+                    f"There is no graph {name!r}. Choose from {', '.join(gallery.GRAPHS)}."
+                )
+            self._graphs[name] = gallery.GRAPHS[name]()
+        return self._graphs[name]
+
+    def update(self, values: Values, progress: Report | bool) -> None:
+        g = self.graph_named(values["graph"])
+        steps = self.length(g, values)
+        setting = (g, values["ell"], values["t0"], values["delta"], steps, values["seed"])
+        if setting == self._setting:
+            run, previous = self.run, self._previous
+        else:
+            run, previous = anneal(*setting, progress=progress), self._scene and self.run
+        scene, scene_id = self.make_scene(run, previous, values), next(_scene_ids)
+        text = json.dumps({**scene.json(), "id": scene_id}, separators=(",", ":"), allow_nan=False)
+        self._scene, self._scene_id, self._setting, self._previous = (
+            scene,
+            scene_id,
+            setting,
+            previous,
+        )
+        self.player.scene = text
+        self.controls["graph"].tooltip = g.about
+
+    def fit_to(self, g: Instance) -> None:
+        """Give the controls that depend on the weights their range for another graph."""
+        self.controls["t0"].offer(controls.t0_stops(g), g.w_max)
+
+    def set(self, **values: Any) -> None:
+        """Move controls from Python. `graph` is a name from the gallery, or any Instance."""
+        if "graph" in values:
+            g = values.pop("graph")
+            g = g if isinstance(g, Instance) else self.graph_named(g)
+            layout(g)
+            self._graphs[g.name] = g
+            with self.muted():
+                self.move_quietly({"graph": g.name})
+                self.fit_to(g)
+        if values.get("t0", 0) is None:
+            values["t0"] = self.graph_named(self.values["graph"]).w_max
+        super().set(**values)
+
+    def _moved(self, change: Any) -> None:
+        if change["owner"] is self.controls["graph"] and not self._muted:
+            with self.muted():
+                self.fit_to(self.graph_named(change["new"]))
+        super()._moved(change)
+
+    def _asked(self, _: Any, request: Values, buffers: Any) -> None:
+        scene, answer = self.scene, {"viewer": request["viewer"]}
+
+        def send_steps(report: Report) -> None:
+            if request["scene"] == self._scene_id:
+                reel = self.scene.steps_around(request["steps"])
+                self.player.send({**answer, "scene": request["scene"], "reel": reel})
+
+        def send_file(report: Report) -> None:
+            kind = request["save"]
+            data = exports.encode(
+                scene, kind, min(request["t"], scene.run.steps), request["view"], report
+            )
+            self.player.send(
+                {**answer, "name": f"annealing.{kind}", "file": b64encode(data).decode()}
+            )
+
+        self.in_background(send_file if "save" in request else send_steps, "Drawing")
+
+    def still(self) -> Picture:
+        times = self.run.times
+        return exports.still(self.scene, int(times[round(self.player.start * (len(times) - 1))]))
+
+    def save(self, path: str | os.PathLike[str], t: int | None = None) -> None:
+        """Save what is on show as .html, .gif, .png, .svg or .pdf."""
+        exports.export(self.scene, path, t)
+
+
+class StepExplorer(Explorer):
+    """The explorer without thresholds, for meeting the algorithm."""
+
+    default_controls = ("ell", "t0", "seed")
+
+    def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        return Scene(run, previous)
+
+
+class HeavyEdgeExplorer(Explorer):
+    """The heavy-edge lemma, with a slider for a. It starts at the paper's a, which follows ℓ."""
+
+    default_controls = ("ell", "t0", "a", "seed")
+    PAPER = float("inf")  # the slider's last stop
+
+    def more_controls(self, g: Instance) -> dict[str, Any]:
+        stops = [1.5, *range(2, 21)]
+        tip = "An edge of weight w counts as frozen out once T ≤ w/a"
+        return {"a": controls.Slider("a", stops, self.PAPER, tip, {self.PAPER: "paper's"})}
+
+    def _a(self, values: Values) -> float | None:
+        return None if values["a"] == self.PAPER else between("a", values["a"], 0)
+
+    def length(self, g: Instance, values: Values) -> int | None:
+        """Long enough for every edge's t_w, also if a is above the paper's."""
+        schedule, t_end = plan(g, values["ell"], values["t0"], values["delta"], None)
+        return max(t_end, schedule.t_w(g.w_min, self._a(values) or 0))
+
+    def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        return HeavyEdgeScene(run, previous, self._a(values))
+
+
+class CheapComponentsExplorer(Explorer):
+    """The cheap-components lemma, with sliders for w and γ."""
+
+    default_controls = ("w", "ell", "t0", "gamma", "seed")
+    BEST = 1.0  # the slider's first stop: no γ is 1
+
+    def __init__(
+        self,
+        g: Instance | None = None,
+        ell: float = 1e5,
+        *args: Any,
+        w: float | None = None,
+        **more: Any,
+    ) -> None:
+        self._w = w
+        super().__init__(gallery.clusters() if g is None else g, ell, *args, **more)
+
+    @staticmethod
+    def _weights(g: Instance) -> tuple[list[float], float]:
+        """The stops for w, and the one to start from."""
+        levels = sorted(set(g.weights.tolist()))
+        stops = controls.log_stops(g.w_min, g.w_max) + levels * (len(levels) <= 30)
+        return stops, above_widest_gap(g)
+
+    def more_controls(self, g: Instance) -> dict[str, Any]:
+        stops, w = self._weights(g)
+        w = w if self._w is None else between("The weight w", self._w, 0)
+        gammas = [1.1, *controls.log_stops(1.5, 300)]
+        return {
+            "w": controls.Slider("w", stops, w, "Edges of at least this weight are heavy"),
+            "gamma": controls.Slider(
+                "γ", gammas, self.BEST, "The window lasts γ·T_base steps", {self.BEST: "best"}
+            ),
+        }
+
+    def fit_to(self, g: Instance) -> None:
+        super().fit_to(g)
+        self.controls["w"].offer(*self._weights(g))
+
+    def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        return CheapComponentsScene(
+            run, values["w"], None if values["gamma"] == self.BEST else values["gamma"]
+        )
+
+
+class _RatioScene(Scene):
+    def plots(self) -> list[Plot]:
+        return [self.quality()]
+
+
+class _Half(StepExplorer):
+    def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        return _RatioScene(run)
+
+
+class SideBySide(Shown):
+    """Two runs on one graph, each with its own ℓ and T₀. Either player drives both."""
+
+    def __init__(self, g: Instance, left: Values, right: Values) -> None:
+        self.left, self.right = _Half(g, **left), _Half(g, **right)
+        super().__init__([widgets.HBox([self.left, self.right]).add_class("sa-pair")])
+
+    def still(self) -> Picture:
+        figure, scenes = blank(11, 6), [self.left.scene.json(), self.right.scene.json()]
+        for half, scene in enumerate(scenes):
+            ScenePainter(scene, figure=figure, half=half).show(scene["reel"], -1)
+        return Picture(figure, "\n".join(map(describe, scenes)))

@@ -1,0 +1,99 @@
+"""Where a graph's vertices, edges and labels go."""
+
+from collections import defaultdict
+from functools import lru_cache
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ..errors import InputError
+from ..instance import Floats, Instance
+from .style import number
+
+MAX_DRAWN_EDGES = 5000
+LABELLED_EDGES = 45  # beyond this, weights appear only on hover
+DENSE_EDGES = 150  # beyond this, lines are thin and frozen edges vanish
+
+
+def _positions(g: Instance) -> Floats:
+    if g.positions is not None and np.ptp(g.positions, axis=0).max() > 0:
+        return g.positions
+    table_of_distances = g.n > 12 and g.m > g.n**2 / 4
+    if g.n <= 120 and not table_of_distances:
+        graph = nx.empty_graph(g.n)
+        graph.add_edges_from(g.ends.tolist())
+        return np.array(list(nx.kamada_kawai_layout(graph).values()))
+    from scipy.sparse import csgraph, csr_array
+
+    # Classical scaling of the distances to at most 60 pivots (Brandes and Pich).
+    lengths = g.weights / g.w_max if table_of_distances else np.ones(g.m)
+    matrix = csr_array((lengths, g.ends.T.astype(np.int32)), shape=(g.n, g.n))
+    pivots = np.linspace(0, g.n - 1, min(g.n, 60)).astype(np.int32)
+    squares = csgraph.dijkstra(matrix, directed=False, indices=pivots).T ** 2
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    vectors, values, _ = np.linalg.svd(squares, full_matrices=False)
+    return np.asarray(vectors[:, :2] * np.sqrt(values[:2]))
+
+
+def along(curves: Floats, t: Any) -> Floats:
+    """The points at parameter t on quadratic curves given as (start, control, end)."""
+    start, control, end = np.moveaxis(curves, -2, 0)
+    return np.asarray((1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end)
+
+
+def _curves(g: Instance, xy: Floats) -> Floats:
+    """Straight lines, except that parallel edges fan out."""
+    bundles = defaultdict(list)
+    for i, pair in enumerate(np.sort(g.ends).tolist()):
+        bundles[tuple(pair)].append(i)
+    bend = np.zeros((g.m, 1))
+    for bundle in bundles.values():
+        bend[bundle, 0] = (np.arange(len(bundle)) - (len(bundle) - 1) / 2) / len(bundle)
+    start, end = xy[np.sort(g.ends).T]
+    control = (start + end) / 2 + bend * (end - start) @ [[0, 1], [-1, 0]]
+    return np.stack([start, control, end], axis=1)
+
+
+def _label_spots(curves: Floats, xy: Floats) -> list[Floats]:
+    """For each edge, the spot near its middle that is farthest from everything else."""
+    lines = np.stack([along(curves, t) for t in np.linspace(0, 1, 41)], axis=1)
+    spots: list[Floats] = []
+    for i, curve in enumerate(curves):
+        options = along(
+            curve, np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8])[:, None]
+        )
+        others = np.concatenate([xy, *np.delete(lines, i, axis=0)])
+        room = np.linalg.norm(options[:, None] - others, axis=2).min(axis=1) * 2
+        gaps = np.linalg.norm(options[:, None] - np.array([*xy, *spots]), axis=2).min(axis=1)
+        spots.append(options[np.minimum(np.minimum(room, gaps), 0.075).argmax()])
+    return spots
+
+
+@lru_cache(maxsize=16)
+def layout(g: Instance) -> dict[str, Any]:
+    """The drawing of g, in a box whose longer side is 1. The y-axis points up."""
+    if g.m > MAX_DRAWN_EDGES:
+        raise InputError(
+            f"The graph has {g.m:,} edges, and a picture can show {MAX_DRAWN_EDGES:,}. "
+            "anneal, sweep and the lemma checks still work on it."
+        )
+    xy = _positions(g)
+    xy = (xy - xy.min(axis=0)) / np.ptp(xy, axis=0).max()
+    curves = _curves(g, xy)
+    outline = np.concatenate([xy, along(curves, 0.5)])
+    names = [str(v) for v in g.vertices]
+    roomy = g.m <= LABELLED_EDGES
+    short = max(map(len, names)) <= 2
+    return {
+        "box": np.r_[outline.min(axis=0), outline.max(axis=0)].round(4).tolist(),
+        "xy": xy.round(4).tolist(),
+        "curves": curves.round(4).tolist(),
+        "names": names if g.n <= (24 if short else 16) else [],
+        "namesInside": short and g.n <= 24,
+        "weights": [number(w, 4) for w in g.weights.tolist()] if roomy else [],
+        "spots": np.round(_label_spots(curves, xy), 4).tolist() if roomy else [],
+        "dense": g.m > DENSE_EDGES,
+        "thickness": 1 if roomy else 0.6,
+    }

@@ -1,0 +1,73 @@
+"""A plot against time, as plain marks in the unit square that either painter can draw."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .style import log_ticks, number, whole_ticks
+
+Json = dict[str, Any]
+
+
+@dataclass
+class Plot:
+    """Steps 0…steps across, and values low…high up."""
+
+    steps: int
+    low: float
+    high: float
+    log: bool = True
+    marks: list[Json] = field(default_factory=list)
+    views: list[Json] = field(default_factory=list)  # ways to label the same picture
+    lanes: list[float] = field(default_factory=list)  # each edge's height, if it has one
+
+    def y(self, values: ArrayLike) -> Any:
+        v = np.asarray(values, float)
+        if self.log:
+            bottom = math.log(self.low)
+            return (np.log(np.clip(v, self.low, self.high)) - bottom) / (
+                math.log(self.high) - bottom
+            )
+        return (v - self.low) / (self.high - self.low)
+
+    def _points(self, t: ArrayLike, values: ArrayLike) -> Any:
+        x = np.clip(np.asarray(t, float) / max(self.steps, 1), 0, 1)
+        return np.stack(np.broadcast_arrays(x, self.y(values)), axis=-1).round(4).tolist()
+
+    def view(self, title: str, button: str = "", factor: float = 1) -> None:
+        """Label the axis with `factor` times the values."""
+        ticks: list[float] = list(whole_ticks(int(self.high), 3))
+        if self.log:
+            ticks = log_ticks(self.low * factor, self.high * factor, 6 if self.lanes else 3)
+        pairs = [(round(float(self.y(v / factor)), 4), number(v)) for v in ticks]
+        self.views.append({"title": title, "button": button, "ticks": pairs})
+
+    def lines(
+        self, t: ArrayLike, values: ArrayLike, colour: str, width: float, **more: Any
+    ) -> None:
+        """One line per row. `more` may hold dash, opacity and a label for the legend."""
+        points = self._points(np.atleast_2d(t), np.atleast_2d(values))
+        self.marks.append(
+            {"kind": "lines", "points": points, "colour": colour, "width": width, **more}
+        )
+
+    def dots(self, t: ArrayLike, values: ArrayLike, colour: str, shape: str, label: str) -> None:
+        if points := self._points(t, values):
+            self.marks.append({"kind": shape, "points": points, "colour": colour, "label": label})
+
+    def area(self, t: ArrayLike, values: ArrayLike, colour: str, **more: Any) -> None:
+        """A filled polygon, behind all other marks."""
+        self.marks.insert(
+            0, {"kind": "area", "points": self._points(t, values), "colour": colour, **more}
+        )
+
+    def text(self, t: float, value: float, per_view: tuple[str, ...], below: bool = False) -> None:
+        """Words that start just above or below this point."""
+        mark = {"kind": "text", "points": self._points(t, value), "colour": "ink"}
+        self.marks.append({**mark, "text": per_view, "side": -1 if below else 1})
+
+    def json(self) -> Json:
+        return {"views": self.views, "marks": self.marks, "lanes": self.lanes}

@@ -1,0 +1,211 @@
+"""What all widgets share: the newest setting wins, errors show, and there is a still."""
+
+import html
+import threading
+from base64 import b64encode
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from time import monotonic
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+from IPython.core.getipython import get_ipython
+
+from ..errors import InputError
+from ..progress import Report
+from . import assets
+from .controls import Slider
+from .picture import Picture
+
+Values = dict[str, Any]
+_by_cell: dict[str, tuple[str, list["Shown"]]] = {}  # cell: its latest execution, and its widgets
+
+
+def say(text: str, error: bool = False, share: float | None = None) -> str:
+    bar = "" if share is None else f'<progress value="{share:.3f}"></progress>'
+    kind = '"sa-say sa-error" role="alert"' if error else '"sa-say"'
+    return f"<div class={kind}>{html.escape(text)}{bar}</div>"
+
+
+def explain(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+
+
+def dispose(widget: widgets.Widget) -> None:
+    """Close a widget with its parts. ipywidgets keeps every open widget alive for ever."""
+    parts = [
+        *getattr(widget, "children", ()),
+        getattr(widget, "layout", None),
+        getattr(widget, "style", None),
+    ]
+    widgets.Widget.close(widget)
+    for part in parts:
+        if isinstance(part, Shown):
+            part.close()
+        elif isinstance(part, widgets.Widget):
+            dispose(part)
+
+
+class Styles(anywidget.AnyWidget):
+    """Brings the CSS to a page that has no player."""
+
+    _esm = "export default { render({ el }) { el.style.display = 'none'; } }"
+    _css = assets.CSS
+
+
+class Shown(widgets.VBox):
+    """A widget that carries its still, and that closes when its cell runs again."""
+
+    def __init__(self, children: list[widgets.Widget]) -> None:
+        super().__init__(children)
+        request = getattr(get_ipython(), "parent_header", None) or {}
+        if cell := request.get("metadata", {}).get("cellId"):
+            execution = request["header"]["msg_id"]
+            if _by_cell.get(cell, ("",))[0] != execution:
+                for old in _by_cell.pop(cell, ("", []))[1]:
+                    old.close()
+            _by_cell.setdefault(cell, (execution, []))[1].append(self)
+
+    def still(self) -> Picture:
+        raise NotImplementedError
+
+    def close(self) -> None:
+        if getattr(self, "comm", None) is not None:
+            dispose(self)
+            for _, siblings in list(_by_cell.values()):
+                siblings[:] = [widget for widget in siblings if widget is not self]
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        data, metadata = self.still()._repr_mimebundle_()
+        return {**super()._repr_mimebundle_(**kwargs), **data}, metadata
+
+
+class Panel(Shown):
+    """A row of controls above a body. A subclass says how to `update` the body."""
+
+    def __init__(
+        self, controls: dict[str, Any], body: list[Any], visible: list[str] | None = None
+    ) -> None:
+        self.controls, self.error = controls, ""
+        self._ticket, self._busy, self._muted = 0, threading.Lock(), False
+        self._workers: list[threading.Thread] = []
+        self.message = widgets.HTML().add_class("sa-message")
+        for name, control in controls.items():
+            control.add_class(f"sa-control-{name}").observe(self._moved, "value")
+            if visible is not None and name not in visible:
+                control.layout.display = "none"
+        row = widgets.HBox(list(controls.values())).add_class("sa-controls")
+        super().__init__([row, self.message, *body])
+        self.add_class("sa-panel")
+        try:
+            self.update(self.values, True)
+        except BaseException:
+            self.close()
+            raise
+
+    def update(self, values: Values, progress: Report | bool) -> None:
+        raise NotImplementedError
+
+    @property
+    def values(self) -> Values:
+        return {name: control.value for name, control in self.controls.items()}
+
+    def set(self, **values: Any) -> None:
+        """Move controls from Python, to any value, and return when the picture is ready."""
+        if unknown := values.keys() - self.controls.keys():
+            raise InputError(
+                f"There is no control {unknown.pop()!r}. Choose from {', '.join(self.controls)}."
+            )
+        self._ticket += 1
+        with self._busy:
+            self.update({**self.values, **values}, True)  # bad values stop here, and change nothing
+            self.move_quietly(values)
+            self.message.value = self.error = ""
+
+    @contextmanager
+    def muted(self) -> Iterator[None]:
+        """Inside this block, moving a control starts no work."""
+        before, self._muted = self._muted, True
+        try:
+            yield
+        finally:
+            self._muted = before
+
+    def move_quietly(self, values: Values) -> None:
+        with self.muted():
+            for name, value in values.items():
+                control = self.controls[name]
+                if isinstance(control, Slider):
+                    control.offer(control.stops, value)
+                elif isinstance(control, widgets.Dropdown) and value not in control.options:
+                    control.options = [*control.options, value]
+                control.value = value
+
+    def wait(self) -> None:
+        """Return once the picture has caught up with the controls."""
+        for worker in self._workers:
+            worker.join()
+
+    def close(self) -> None:
+        self._ticket = -1
+        super().close()
+
+    def _moved(self, change: Any) -> None:
+        if not self._muted:
+            self._ticket += 1
+            self.in_background(
+                lambda report: self.update(self.values, report), "Computing", self._ticket
+            )
+
+    def in_background(
+        self, work: Callable[[Report], None], title: str, ticket: int | None = None
+    ) -> None:
+        """Do work on a thread, one job at a time. A newer ticket cancels it."""
+        shown_at = monotonic()
+
+        def report(share: float) -> None:
+            nonlocal shown_at
+            if self._ticket < 0 or ticket not in (None, self._ticket):
+                raise CancelledError
+            if monotonic() - shown_at > 0.2:
+                shown_at, self.message.value = (
+                    monotonic(),
+                    say(f"{title}… {share:.0%}", share=share),
+                )
+
+        def job() -> None:
+            with self._busy:
+                try:
+                    report(0)
+                    work(report)
+                    self.message.value = self.error = ""
+                except CancelledError:
+                    pass
+                except Exception as error:  # otherwise it would reach only the log
+                    self.error = explain(error)
+                    self.message.value = say(self.error, error=True)
+
+        self._workers = [w for w in self._workers if w.is_alive()] + [
+            threading.Thread(target=job, daemon=True)
+        ]
+        self._workers[-1].start()
+
+
+class Lab(Panel):
+    """Controls above a figure. `draw` takes the controls' values by name and returns a Picture."""
+
+    def __init__(self, draw: Callable[..., Picture], **controls: Any) -> None:
+        self.draw, self.image = draw, widgets.HTML()
+        super().__init__(controls, [self.image, Styles()])
+
+    def update(self, values: Values, progress: Report | bool) -> None:
+        self.picture = self.draw(**values)
+        source = "data:image/png;base64," + b64encode(self.picture.png).decode()
+        self.image.value = (
+            f'<img class="sa-figure" src="{source}" alt="{html.escape(self.picture.text)}">'
+        )
+
+    def still(self) -> Picture:
+        return self.picture

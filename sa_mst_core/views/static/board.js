@@ -1,0 +1,97 @@
+// The graph panel. Each edge is two lines: one for being out, and above it one for being in.
+
+class Board {
+  constructor(parent) {
+    this.node = html(parent, "div", { class: "sa-board" });
+    this.svg = svg(this.node, "svg", { role: "img", "aria-label": "The graph and its edges" });
+  }
+
+  draw(board) {
+    const [width, height] = [this.node.clientWidth, this.node.clientHeight];
+    const zoom = zoomOf(this.node);
+    const [left, bottom, right, top] = board.box;
+    const beside = board.names.length > 0 && !board.namesInside;
+    const padX = (beside ? 44 : 20) * zoom;
+    const padY = (beside ? 24 : 19) * zoom;
+    const scale = Math.max(
+      Math.min((width - 2 * padX) / (right - left), (height - 2 * padY) / (top - bottom)) || 0,
+      1,
+    );
+    const place = ([x, y]) => [
+      width / 2 + (x - (left + right) / 2) * scale,
+      height / 2 - (y - (bottom + top) / 2) * scale,
+    ];
+    this.board = board;
+    this.zoom = zoom * board.thickness;
+    this.curves = board.curves.map((curve) => curve.map(place));
+    this.paths = this.curves.map(([a, control, b]) => `M${a}Q${control} ${b}`);
+    this.drawn = [];
+
+    this.svg.replaceChildren();
+    this.svg.classList.toggle("sa-dense", board.dense);
+    const dots = board.halos ? board.xy.map((point) => `M${place(point)}h0.1`) : [];
+    const d = [...board.underlay.map((i) => this.paths[i]), ...dots].join("");
+    stroke(svg(this.svg, "path", { d, class: "sa-under" }), board.under, this.zoom);
+    this.glow = svg(this.svg, "path", { class: "sa-glow", "stroke-width": 15 * this.zoom });
+    const layer = (name) => this.paths.map((d) => svg(this.svg, "path", { d, class: name }));
+    this.outs = layer("sa-out");
+    this.ins = layer("sa-in");
+
+    this.weights = board.weights.map((text, i) => {
+      const [x, y] = place(board.spots[i]);
+      return svg(this.svg, "text", { x, y, class: "sa-weight" }, text);
+    });
+    board.xy.forEach((point, v) => {
+      const [x, y] = place(point);
+      const r = (board.namesInside ? 10.5 : board.xy.length > 200 ? 1.5 : 3.5) * zoom;
+      svg(this.svg, "circle", { cx: x, cy: y, r, class: board.namesInside ? "sa-ring" : "sa-dot" });
+      if (!board.names.length) return;
+      const at = { x, y: beside ? y - 12 * zoom : y, class: beside ? "sa-name sa-beside" : "sa-name" };
+      svg(this.svg, "text", at, board.names[v]);
+    });
+  }
+
+  // looks[i] is edge i's stroke number. With shares, an edge that keeps flipping is drawn
+  // as "in", as faint as the time it spent in the solution.
+  paint(looks, shares = null) {
+    const { strokes, dense, xy } = this.board;
+    const [out, plain] = strokes;
+    const count = looks.reduce((sum, look) => sum + strokes[look].inside, 0);
+    const thin = dense ? clamp(Math.round(8 * Math.sqrt(xy.length / count)) / 8, 0.3, 1) : 1;
+    looks.forEach((look, i) => {
+      const style = strokes[look];
+      const blurred = shares !== null && shares[i] > 0 && shares[i] < 1 && !style.news;
+      const opacity = blurred ? Math.round(20 * shares[i]) / 20 : Number(style.inside);
+      const key = `${look} ${blurred} ${opacity} ${thin}`;
+      if (this.drawn[i] === key) return;
+      this.drawn[i] = key;
+      const under = style.inside ? out : style;
+      stroke(this.outs[i], under, this.zoom);
+      this.outs[i].classList.toggle("sa-idle", under === out);
+      this.outs[i].classList.toggle("sa-frozen", style.frozen);
+      stroke(this.ins[i], style.inside && !blurred ? style : plain, this.zoom * thin);
+      this.ins[i].style.strokeOpacity = opacity;
+      this.weights[i]?.classList.toggle("sa-faint", style.frozen);
+    });
+  }
+
+  highlight(i) {
+    this.glow.setAttribute("d", i === null ? "" : this.paths[i]);
+  }
+
+  // The edge under the pointer. In a dense graph, edges of the solution come first.
+  edgeAt(event) {
+    const [x, y] = pointerIn(this.svg, event);
+    const toSegment = ([ax, ay], [bx, by]) => {
+      const [dx, dy] = [bx - ax, by - ay];
+      const t = clamp(((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
+      return Math.hypot(x - ax - t * dx, y - ay - t * dy);
+    };
+    const distances = this.curves.map(([a, control, b], i) => {
+      const middle = [0, 1].map((k) => (a[k] + 2 * control[k] + b[k]) / 4);
+      const hidden = this.board.dense && this.ins[i].style.strokeOpacity === "0";
+      return Math.min(toSegment(a, middle), toSegment(middle, b)) + (hidden ? 6 : 0);
+    });
+    return nearest(distances, 12);
+  }
+}

@@ -1,0 +1,83 @@
+// Small helpers for building the page. Text always goes in as text, never as markup.
+
+const SVG = "http://www.w3.org/2000/svg";
+const colour = (meaning) => `var(--sa-${meaning})`;
+const clamp = (x, low, high) => Math.min(Math.max(x, low), high);
+const unpack = (text) => Uint8Array.from(atob(text), (c) => c.charCodeAt(0));
+
+function fill(node, parent, attributes, text) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  if (text !== undefined) node.textContent = text;
+  parent.append(node);
+  return node;
+}
+
+const html = (parent, tag, attributes = {}, text) =>
+  fill(document.createElement(tag), parent, attributes, text);
+
+const svg = (parent, tag, attributes = {}, text) =>
+  fill(document.createElementNS(SVG, tag), parent, attributes, text);
+
+function button(parent, name, label, text, action) {
+  const node = html(parent, "button", { class: name, title: label, "aria-label": label }, text);
+  node.onclick = action;
+  return node;
+}
+
+// Line widths grow with the type, so that a lecture view scales as a whole.
+const zoomOf = (node) => parseFloat(getComputedStyle(node).fontSize) / 14;
+
+function stroke(node, style, zoom) {
+  node.style.stroke = colour(style.colour);
+  node.style.strokeWidth = style.width * zoom;
+  node.style.strokeDasharray = (style.dash ?? []).map((d) => d * zoom).join(" ");
+}
+
+const SHAPES = {
+  diamond: (x, y, r) => `M${x - r},${y}l${r},${-r}l${r},${r}l${-r},${r}z`,
+  circle: (x, y, r) => `M${x - r},${y}a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`,
+  cross: (x, y, r) => `M${x - r},${y - r}l${2 * r},${2 * r}m0,${-2 * r}l${-2 * r},${2 * r}`,
+};
+
+// Draws one mark of a scene. `place` turns a point of the unit square into pixels.
+function drawMark(parent, mark, place, zoom) {
+  const trace = (points) => (points.length ? "M" + points.map(place).join("L") : "");
+  const node = svg(parent, "path", { fill: "none", opacity: mark.opacity ?? 1 });
+  if (mark.kind === "area") {
+    node.setAttribute("d", trace(mark.points));
+    node.style.fill = colour(mark.colour);
+  } else if (mark.kind in SHAPES) {
+    const shapes = mark.points.map((point) => SHAPES[mark.kind](...place(point), 3.6 * zoom));
+    node.setAttribute("d", shapes.join(""));
+    if (mark.kind === "cross") stroke(node, { ...mark, width: 2.2 }, zoom);
+    else node.style.fill = colour(mark.colour);
+  } else {
+    node.setAttribute("d", mark.points.map(trace).join(""));
+    stroke(node, mark, zoom);
+  }
+}
+
+function drawLegend(parent, keys) {
+  parent.replaceChildren();
+  for (const key of keys) {
+    const item = html(parent, "span", { class: "sa-key" });
+    const narrow = key.kind in SHAPES || key.kind === "area";
+    const icon = svg(item, "svg", { viewBox: narrow ? "5 0 12 12" : "0 0 22 12" });
+    let points = [[[0, 6], [22, 6]]];
+    if (key.kind in SHAPES) points = [[11, 6]];
+    if (key.kind === "area") points = [[5, 0], [17, 0], [17, 12], [5, 12]];
+    drawMark(icon, { ...key, points, width: Math.min(key.width, 10) }, (point) => point, 1);
+    item.append(key.label);
+  }
+}
+
+function pointerIn(node, event) {
+  const box = node.getBoundingClientRect();
+  return [event.clientX - box.left, event.clientY - box.top];
+}
+
+// The index of the smallest distance, if it is within reach.
+function nearest(distances, reach) {
+  const least = Math.min(...distances);
+  return least <= reach ? distances.indexOf(least) : null;
+}

@@ -1,0 +1,47 @@
+// A graph whose edges, and whose bits, can be clicked. Python decides what a click does.
+
+function render({ model, el }) {
+  const root = html(el, "div", { class: "sa-player sa-puzzle", "data-lm-suppress-shortcuts": true });
+  const status = html(root, "div", { class: "sa-status", role: "status" });
+  const stage = html(root, "div", { class: "sa-stage" });
+  const board = new Board(stage);
+  const legend = html(root, "div", { class: "sa-keys sa-legend" });
+  const row = html(root, "div", { class: "sa-bits" }, "x =");
+  const why = html(root, "div", { class: "sa-why", "aria-live": "polite" });
+  const flip = (edge) => edge !== null && model.send({ flip: edge });
+  const bits = [];
+
+  function point(edge) {
+    board.highlight(edge);
+    board.node.style.cursor = edge === null ? "" : "pointer";
+    bits.forEach((bit, i) => bit.classList.toggle("sa-pointed", i === edge));
+  }
+
+  function draw() {
+    const scene = JSON.parse(model.get("scene"));
+    status.textContent = scene.status;
+    why.textContent = scene.why;
+    drawLegend(legend, scene.board.legend);
+    board.draw(scene.board);
+    board.paint(scene.looks);
+    scene.x.forEach((on, i) => {
+      bits[i] ??= button(row, "sa-bit", scene.tips[i], "", () => flip(i));
+      bits[i].onpointerenter = bits[i].onfocus = () => point(i);
+      bits[i].onpointerleave = bits[i].onblur = () => point(null);
+      bits[i].textContent = Number(on);
+      bits[i].setAttribute("aria-pressed", on);
+    });
+  }
+
+  board.node.onpointermove = (event) => point(board.edgeAt(event));
+  board.node.onpointerleave = () => point(null);
+  board.node.onclick = (event) => flip(board.edgeAt(event));
+  const observer = new ResizeObserver(draw);
+  observer.observe(stage);
+  model.on("change:scene", draw);
+  draw();
+  return () => {
+    model.off("change:scene", draw);
+    observer.disconnect();
+  };
+}

@@ -1,0 +1,117 @@
+"""One colour per meaning across the course, and one way to write a number."""
+
+import math
+from enum import IntEnum
+from typing import NamedTuple
+
+# Meaning: (on a light page, on a dark page). The hues follow Okabe and Ito's colour-blind safe set.
+COLOURS = {
+    "paper": ("#ffffff", "#111111"),
+    "ink": ("#1c2430", "#eceff3"),  # text, and whatever is proved
+    "muted": ("#5c6675", "#a9b1bd"),
+    "grid": ("#e6e9ee", "#2b2f36"),
+    "out": ("#a3abb8", "#6d7683"),
+    "solution": ("#0072b2", "#56b4e9"),  # what SA holds, and whatever is observed of it
+    "entered": ("#009e73", "#2fd6a5"),
+    "left": ("#cc79a7", "#e79bc5"),
+    "mst": ("#f9eca0", "#5a5116"),
+    "temperature": ("#d55e00", "#ff8a3d"),
+    "alarm": ("#b3001b", "#ff6b7a"),
+    "cheap": ("#cdeee4", "#17433a"),
+    "band": ("#eceef2", "#262a31"),
+    "window": ("#fde9cf", "#46331a"),
+    "cycle": ("#e69f00", "#f5c04a"),
+    "replaceable": ("#8c510a", "#c9a27a"),
+    "exact": ("#6a3d9a", "#c3a1ec"),
+    "metropolis": ("#8a1f5c", "#e08ab9"),
+    "restarts": ("#555555", "#bbbbbb"),
+    "ea": ("#7a8b00", "#c2d43f"),
+    "rls": ("#17a9bd", "#6fe0ee"),
+}
+
+
+def light(meaning: str) -> str:
+    return COLOURS[meaning][0]
+
+
+class Stroke(NamedTuple):
+    label: str
+    colour: str
+    width: float  # in pixels, at the normal type size
+    dash: tuple[float, ...] = ()
+    inside: bool = False  # the edge is in the solution
+    news: bool = False  # shown as it is, even while time moves
+    frozen: bool = False
+
+
+class Look(IntEnum):
+    """How an edge is drawn."""
+
+    OUT = 0
+    IN = 1
+    ENTERED = 2
+    LEFT = 3
+    FROZEN = 4
+    ON_CYCLE = 5
+    REPLACEABLE = 6
+    ESSENTIAL = 7
+    REFUSED_ENTRY = 8
+    REFUSED_EXIT = 9
+
+
+STROKES = {
+    Look.OUT: Stroke("out", "out", 1.3),
+    Look.IN: Stroke("in", "solution", 4, inside=True),
+    Look.ENTERED: Stroke("just entered", "entered", 6.5, inside=True, news=True),
+    Look.LEFT: Stroke("just left", "left", 3, (6, 5), news=True),
+    Look.FROZEN: Stroke("frozen out", "out", 1.2, (1.5, 4), frozen=True),
+    Look.ON_CYCLE: Stroke("heavy, on a cycle", "cycle", 4.5, (7, 4), True),
+    Look.REPLACEABLE: Stroke("heavy, replaceable", "replaceable", 4.5, (3, 3), True),
+    Look.ESSENTIAL: Stroke("heavy, essential", "ink", 5.5, inside=True),
+    Look.REFUSED_ENTRY: Stroke("entry refused", "alarm", 2.5, (3, 4)),
+    Look.REFUSED_EXIT: Stroke("exit refused", "alarm", 5, inside=True),
+}
+MST = Stroke("MST", "mst", 13)
+CHEAP = Stroke("cheap component", "cheap", 34)
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def number(x: float, digits: int = 3) -> str:
+    """A number as a lecturer would write it. Whole numbers below a million are exact.
+
+    >>> [number(x) for x in (0.06612, 4.4, 6122, 1e6, 4.22e6, 3e-9)]
+    ['0.0661', '4.4', '6,122', '10⁶', '4.22·10⁶', '3·10⁻⁹']
+    """
+    if not math.isfinite(x):
+        return "∞"
+    if x == 0 or 10 ** (digits - 1) <= abs(x) < 999_999.5:
+        return f"{x:,.0f}"
+    if 1e-3 <= abs(x) < 999_999.5:
+        return f"{x:,.{digits}g}" if abs(x) < 10**digits - 0.5 else f"{x:,.0f}"
+    mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
+    power = "10" + str(int(exponent)).translate(_RAISED)
+    return power if float(mantissa) == 1 else f"{float(mantissa):g}·{power}"
+
+
+def ladder(low: float, high: float, most: int, rungs: tuple[tuple[float, ...], ...]) -> list[float]:
+    """Round numbers from low to high, about evenly spaced on a log scale: at most `most`."""
+    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    for factors in (*rungs, (1,)):
+        values = [float(f"{f}e{d}") for d in decades for f in factors]
+        values = [v for v in values if low <= v <= high]
+        if len(values) <= most:
+            return values
+    stride = next(s for s in (2, 3, 4, 5, 10, 20, 50, 100, 1000) if len(values) <= most * s)
+    return [v for v in values if round(math.log10(v)) % stride == 0]
+
+
+def log_ticks(low: float, high: float, most: int = 6) -> list[float]:
+    fine = (1, 1.05, 1.1, 1.2, 1.3, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
+    return ladder(low, high, most, (fine, (1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3)))
+
+
+def whole_ticks(high: int, most: int = 5) -> list[int]:
+    """0 and round whole numbers up to `high`."""
+    strides = (f * 10**d for d in range(19) for f in (1, 2, 5))
+    return list(range(0, high + 1, next(s for s in strides if high <= s * most)))
