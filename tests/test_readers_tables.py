@@ -21,6 +21,8 @@ def edges(g):
         "a,b,1.5\nb,c,2\na,c,4",
         "a, b, 1.5\nb, c, 2\na, c, 4,\n",
         " a  b\t1.5\nb c 2 # note\n\n# a comment\na\xa0c 4e0 ",
+        "a\tb\t1.5\nb c 2\na\tc\t4",
+        ",a,b,c\na,x,1.5,4\nb,1.5,x,2\nc,4,2,x",
         "a b 1,5\nb c 2\na c 4",
         "a\tb\t1,5\nb\tc\t2\na\tc\t4",
         '"a" ,"b" ,"1,5"\n"b","c","2"\n"a","c","4"',
@@ -41,6 +43,8 @@ def edges(g):
         "  a b c\na 0 1,5 4\nb 1,5 0 2\nc 4 2 0",
         "\ta\tb\tc\na\t\t1.5\t4\nb\t\t\t2\nc",
         ",a,b,c\na\nb,1.5\nc,4,2",
+        "c,b,town,a,note\n4,1.5,a,0,port\n2,0,b,1.5,\n0,2,c,4,capital",
+        "```csv\na,b,1.5\nb,c,2\na,c,4\n```",
         "a,b,c\n0,1.5,4\n1.5,0,2\n4,2,0",
         "a,0,1.5,4\nb,1.5,0,2\nc,4,2,0",
         ",A.,B.,C.\na,0,1.5,4\nb,1.5,0,2\nc,4,2,0",
@@ -89,6 +93,18 @@ def test_labels_stay_as_typed(label):
     assert parse_graph(f",{label},7\n{label},0,1\n7,1,0").vertices == (label, "7")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "City 1\tCity 2\t1\nCity 2\tCity 3\t2",
+        "\tCity 1\tCity 2\tCity 3\nCity 1\t\t1\t\nCity 2\t1\t\t2\nCity 3\t\t2\t",
+        "City 1,City 2,City 3\n0,1,-\n1,0,2\n-,2,0",
+    ],
+)
+def test_labels_with_spaces_and_numbers(text):
+    assert edges(parse_graph(text)) == [("City 1", "City 2", 1), ("City 2", "City 3", 2)]
+
+
 def test_the_report():
     g = parse_graph("Roads\nfrom,to,year,km\na,b,1,5\nb,a,2,3\nb,b,3,1\nb,c,4,1\nb,c,5,2")
     assert edges(g) == [("a", "b", 3), ("b", "c", 1), ("b", "c", 2)]
@@ -114,6 +130,9 @@ def test_the_report():
         ("1 2\n2 3 2\n3 4 3\n4 5 1", "Line 1.*missing weight"),
         ("u,v,w\np,q,?\nb,c,2\nc,d,3", "Line 2.*not a number"),
         ("u,v,w\n\na,b,1\nb,c,", "Line 4.*missing"),
+        ("u,v,year,cost\na,b,2001,$5", r"Line 2.*'\$5' is not a number"),
+        ("é,è,1\n".encode() + b"\xe9,c,2", "Line 2 is not UTF-8"),
+        ("a,b,1\nb,c\0,2", "Line 2.*control character"),
         ("a,b,1\nb,,2", "Line 2.*lacks a vertex"),
         ("a,b,1\nb,c,0", "Line 2.*zero"),
         ("a,b,1\nb,c,−2", "Line 2.*negative"),

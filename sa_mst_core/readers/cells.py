@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from ..errors import InputError
@@ -42,10 +43,9 @@ def split(text: str, notes: list[str]) -> tuple[list[Row], str]:
     if comments:
         notes.append(f"Skipped {counted(len(comments), 'comment line')}.")
     lines = ["" if RULE.fullmatch(line) else line for line in lines]
-    sample = [line[:2000] for line in lines if line][:100]
-    delimiter = max(DELIMITERS, key=lambda d: _fit(sample, d))
-    if delimiter != " ":
-        at_most(MAX_CELLS, text.count(delimiter), "cells")
+    delimiter = _delimiter([line[:2000] for line in islice(filter(str.strip, lines), 100)])
+    cells = text.count(delimiter) if delimiter != " " else max(map(len, lines)) // 2
+    at_most(MAX_CELLS, cells, "cells")
     rows = list(_rows(lines, delimiter))
     if not rows:
         raise InputError("The input is empty. Give one edge per line, such as: a, b, 2.5")
@@ -58,16 +58,24 @@ def note_titles(titles: Sequence[Row], notes: list[str]) -> None:
     notes.extend(f"Skipped line {row.line} as a title: {quoted(row)}." for row in titles)
 
 
-def _fit(sample: list[str], delimiter: str) -> tuple[int, int]:
-    """How much these lines look like edges or matrix rows when split at this delimiter."""
-    score = divided = 0
-    for line in sample:
-        cells = [c.strip() for c in next(csv.reader(_tidy([line], delimiter), **_csv(delimiter)))]
-        divided += len(cells) > 1
-        if len(cells) > 2:
-            numbers = [is_number(c) for c in cells if c]
-            score += any(numbers) + (len(numbers) > 2 and all(numbers[1:]))
-    return score, divided
+def _delimiter(sample: list[str]) -> str:
+    """The first delimiter that splits a fair share of these lines into rows with numbers."""
+    fits = {d: [line for line in sample if _fits(line, d)] for d in DELIMITERS}
+    if not (best := max(map(len, fits.values()))):
+        return max(DELIMITERS, key=lambda d: sum(d in line for line in sample))
+    if tabbed := fits["\t"]:
+        later = sample[sample.index(tabbed[0]) :]
+        mixed = any(line in fits[" "] and line not in tabbed for line in later)
+        if mixed and all(line.split() == line.strip().split("\t") for line in tabbed):
+            return " "
+    return next(d for d in DELIMITERS if 2 * len(fits[d]) > best)
+
+
+def _fits(line: str, delimiter: str) -> bool:
+    if delimiter == "," and " " in line and all(is_number(w) for w in line.split() if "," in w):
+        return False  # decimal commas between spaces
+    cells = next(csv.reader(_tidy([line], delimiter), **_csv(delimiter)))
+    return len(cells) > 2 and any(is_number(cell.strip()) for cell in cells)
 
 
 def _csv(delimiter: str) -> dict[str, Any]:
@@ -77,9 +85,10 @@ def _csv(delimiter: str) -> dict[str, Any]:
 def _tidy(lines: list[str], delimiter: str) -> Iterator[str]:
     """The lines without the stray spaces that the csv module would trip over."""
     for line in lines:
-        if delimiter == " ":
-            line = " ".join(line.split()) if '"' not in line else line.replace("\t", " ").strip()
-            line = line.partition(" # ")[0] if '"' not in line else line
+        if delimiter == " " and '"' in line:
+            line = line.replace("\t", " ").strip()
+        elif delimiter == " ":
+            line = " ".join(line.split()).partition(" # ")[0]
         elif '" ' in line:
             line = re.sub(rf'(?<!")" ++(?=[{delimiter}]|$)', '"', line)
         yield line + "\n"

@@ -61,6 +61,13 @@ def mostly_numbers(cells: Sequence[str]) -> bool:
     return 2 * sum(map(is_number, filled)) >= max(len(filled), 1)
 
 
+def could_be_weight(name: str, cells: Sequence[str]) -> bool:
+    """A damaged column "cost" counts too, so that no other is taken in its place."""
+    if is_measure(name) and (MEASURES.issuperset(words(name)) or re.search(r"\d", "".join(cells))):
+        return True
+    return mostly_numbers(cells)
+
+
 def requested(weight: str | int, names: Sequence[str], kind: str) -> int:
     """The place of the column or attribute that `weight` names. Columns also count from 1."""
     wanted = str(weight).strip()

@@ -1,6 +1,7 @@
 """What a reader found in a file, and the checks that turn it into an Instance."""
 
 import math
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -106,8 +107,8 @@ class Draft:
             self.notes.append(f"Kept {counted(parallel, 'parallel edge')}.")
         spelling: dict[str, str] = {}
         for v in names:
-            if (other := spelling.setdefault(v.casefold(), v)) != v:
-                self.notes.append(f"Case matters: {listed([other, v])} are different vertices.")
+            if (other := spelling.setdefault(unicodedata.normalize("NFKC", v).casefold(), v)) != v:
+                self.notes.append(f"{listed([other, v])} look alike but are different vertices.")
                 break
 
     def _component(self, names: list[str], ends: Ints, allow_part: bool) -> Bits:

@@ -8,6 +8,7 @@ from .cells import DELIMITERS, HEAD, Row, note_titles
 from .columns import (
     MEASURES,
     choose_weight,
+    could_be_weight,
     is_measure,
     is_serial,
     mostly_numbers,
@@ -59,12 +60,10 @@ def read(rows: list[Row], delimiter: str, draft: Draft) -> None:
 
 def _header_score(row: Row) -> int:
     """2 for naming the ends plus 1 for naming a weight, in a row without numbers."""
-    if len(row.cells) < 2 or any(map(is_number, row.cells)):
+    if any(re.match(r"\W*+\d", cell) for cell in row.cells):
         return 0
-    if len(row.cells) == 2 and len(row.cells[0]) == 1:
-        return 0  # "a b" is an edge with no weight
     ends = named_ends(row.cells)
-    measured = len(row.cells) > 2 and any(map(is_measure, row.cells))
+    measured = any(map(is_measure, row.cells))
     return 2 * bool(ends and (measured or len(row.cells[ends[0]]) > 1)) + measured
 
 
@@ -110,13 +109,14 @@ def _columns(
         raise InputError(f"Line {body[0].line} is too wide for an edge. {EXPECTED}")
     given = header.cells if header else [""] * width
     names = [name or str(k + 1) for k, name in enumerate(given)]
-    numeric = [k for k in range(width) if mostly_numbers([row.cell(k) for row in body[:200]])]
+    sample = [[row.cell(k) for row in body[:200]] for k in range(width)]
+    numeric = [k for k in range(width) if mostly_numbers(sample[k])]
     asked = None if draft.weight is None else requested(draft.weight, names, "column")
     ends = named_ends(given)
     if not ends or asked in ends:
         ends = _unnamed_ends(given, numeric, asked, delimiter)
     rest = [k for k in range(width) if k not in ends and not (header and is_serial(given[k]))]
-    options = [k for k in rest if k in numeric or words(given[k]) == ["weight"]]
+    options = [k for k in rest if could_be_weight(given[k], sample[k])]
     draft.notes.append(f"The ends are the columns {listed([names[k] for k in ends])}.")
     return *ends, choose_weight(draft, names, options or rest[:1], "column")
 

@@ -39,6 +39,8 @@ def read(text: str, format: str | None, draft: Draft) -> None:
             if re.search(sign, head, FLAGS):
                 raise InputError(f"The input is {what}. {SAVE_AS}")
     rows, delimiter = cells.split(text, draft.notes)
-    if format != "edges" and (shape := matrix.find(rows, insist=format == "matrix")):
-        return matrix.read(rows, shape, delimiter, draft)
+    if format != "edges":
+        rows = matrix.tidy(rows, draft.notes)
+        if shape := matrix.find(rows, insist=format == "matrix"):
+            return matrix.read(rows, shape, delimiter, draft)
     return edge_list.read(rows, delimiter, draft)

@@ -5,7 +5,7 @@ from ..errors import InputError
 MAX_BYTES = 50_000_000
 MAX_VERTICES = 500_000
 MAX_EDGES = 1_000_000  # as listed in the file; a matrix counts every pair of vertices
-MAX_LINES = 6_000_000
+MAX_LINES = 2_500_000
 MAX_CELLS = 10_000_000  # of a table
 
 

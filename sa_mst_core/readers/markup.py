@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from ..errors import InputError
-from .columns import choose_weight, is_serial, mostly_numbers, words
+from .columns import choose_weight, could_be_weight, is_serial
 from .draft import Draft
 from .limits import check_size
 from .numerals import plain_number
@@ -88,7 +88,7 @@ def _weight_key(edges: list[dict[str, Any]], draft: Draft) -> str:
     options = [
         k
         for k, name in enumerate(names)
-        if words(name) == ["weight"] or (mostly_numbers(samples[name]) and not is_serial(name))
+        if could_be_weight(name, samples[name]) and not is_serial(name)
     ]
     return names[choose_weight(draft, names, options, "attribute")]
 

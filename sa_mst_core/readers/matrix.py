@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from .cells import DELIMITERS, HEAD, Row, note_titles
-from .columns import named_ends, words
+from .columns import mostly_numbers, named_ends, words
 from .draft import Draft, check_count
 from .limits import check_complete
 from .numerals import decimal_mark, is_number, number
 from .text import counted, listed, quoted
 
-NO_EDGE = {"", "-", "--", "–", "—", "∞", "inf", "infinity", "x", "na", "n/a", "nan"}
+NO_EDGE = {"", "-", "--", "–", "—", "∞", "inf", "infinity", "na", "n/a", "nan"}
 ZERO = re.compile(r"-?0++(?:[.,]0*+)?(?:[eE][-+]?0++)?")
 SAMPLE = 50  # rows and columns that are enough to recognise a matrix
 
@@ -20,6 +20,30 @@ class Shape(NamedTuple):
     start: int  # the first row of distances
     top: list[str] | None  # the labels in the row above it
     side: bool  # whether each row starts with its label
+
+
+def tidy(rows: list[Row], notes: list[str]) -> list[Row]:
+    """A labelled matrix with its labels first and no columns of remarks; other tables as given."""
+    for k, header in enumerate(rows[: min(HEAD, max(len(rows) - 3, 0))]):
+        body, top = rows[k + 1 :], set(header.cells)
+        if len(body) >= len(header.cells):
+            continue
+        side = next((j for j, c in enumerate(body[0].cells) if c in top and not _is_entry(c)), None)
+        labels = set() if side is None else {row.cell(side) for row in body}
+        if side is None or len(labels) < len(body) or not labels <= top:
+            continue
+        kept, remarks = [side], []
+        for j, name in enumerate(header.cells):
+            if name in labels or mostly_numbers([row.cell(j) for row in body[:SAMPLE]]):
+                kept += [j] * (j != side)
+            elif j != side:
+                remarks.append(name)
+        if header.cell(side) in labels or not (side or remarks):
+            break
+        if remarks:
+            notes.append(f"Ignored the columns {listed(remarks)}.")
+        return rows[:k] + [Row(row.line, [row.cell(j) for j in kept]) for row in rows[k:]]
+    return rows
 
 
 def find(rows: list[Row], insist: bool) -> Shape | None:
@@ -31,7 +55,7 @@ def find(rows: list[Row], insist: bool) -> Shape | None:
     fallback = None
     for k in starts:
         body = rows[k : k + SAMPLE]
-        if not insist and len(rows[k].cells) > 2 and _is_edge_header(rows[k]):
+        if not insist and _is_edge_header(rows[k], rows[k + 1 : k + 1 + SAMPLE]):
             return None
         side = 2 * sum(not _is_entry(row.cells[0]) for row in body) > len(body)
         grid = [Row(row.line, row.cells[side:]) for row in body]
@@ -69,6 +93,9 @@ def read(rows: list[Row], shape: Shape, delimiter: str, draft: Draft) -> None:
     lower = any(not _is_blank(c) for i, row in enumerate(grid) for c in row.cells[:i])
     if upper != lower:
         draft.notes.append(f"Only the {'upper' if upper else 'lower'} triangle has distances.")
+    marks = {c for row in grid for c in row.cells if c and c.casefold() in NO_EDGE}
+    if marks:
+        draft.notes.append(f"Read {listed(sorted(marks))} as no edge.")
     draft.add_vertices(down)
     for i, (row, u) in enumerate(zip(grid, down, strict=True)):
         where = f"Line {row.line}"
@@ -86,19 +113,21 @@ def _is_entry(cell: str) -> bool:
 
 
 def _is_blank(cell: str) -> bool:
-    """No edge, or zero."""
-    return cell.casefold() in NO_EDGE or bool(ZERO.fullmatch(cell))
+    """Is this what a diagonal holds: no edge, a cross or zero?"""
+    return cell.casefold() in NO_EDGE or cell in ("x", "X") or bool(ZERO.fullmatch(cell))
 
 
 def _mostly_entries(cells: list[str]) -> bool:
     return 3 * sum(map(_is_entry, cells[:SAMPLE])) >= 2 * len(cells[:SAMPLE])
 
 
-def _is_edge_header(row: Row) -> bool:
-    """Columns "city 1" and "city 2" are the ends of edges, unless there is a "city 3"."""
-    names = row.cells[:SAMPLE]
-    third = any(words(name)[-1:] in (["3"], ["c"]) for name in names)
-    return named_ends(names) is not None and not third
+def _is_edge_header(row: Row, below: list[Row]) -> bool:
+    """Columns "city 1" and "city 2" are the ends of edges, unless they head a diagonal."""
+    if len(row.cells) < 3 or not named_ends(row.cells[:SAMPLE]):
+        return False
+    third = any(words(name)[-1:] in (["3"], ["c"]) for name in row.cells[:SAMPLE])
+    square = len(below) == min(len(row.cells), SAMPLE)
+    return not (third or (square and all(_is_blank(r.cell(k)) for k, r in enumerate(below))))
 
 
 def _top_labels(row: Row, below: list[Row]) -> list[str] | None:
@@ -108,7 +137,10 @@ def _top_labels(row: Row, below: list[Row]) -> list[str] | None:
     if not _mostly_entries([cell for other in below[:SAMPLE] for cell in other.cells[1:3]]):
         return None
     widest = max(len(other.cells) for other in below)
-    cornerless = corner == below[0].cells[0] and (widest > len(row.cells) or not _is_entry(corner))
+    if _is_entry(corner):
+        cornerless = widest > len(row.cells) and row.cells == [other.cells[0] for other in below]
+    else:
+        cornerless = corner == below[0].cells[0]
     top = row.cells if cornerless and corner else row.cells[1:]
     shared = len(side.intersection(top) - {""})
     if shared < 2 or 2 * shared <= min(len(top), len(below)):

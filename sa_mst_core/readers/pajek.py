@@ -18,9 +18,10 @@ Section = list[tuple[str, list[str]]]  # where each line is, and its fields
 
 def read(text: str, draft: Draft) -> None:
     draft.format = "Pajek"
+    if declared := re.search(r"(?im)^[ \t]*+\*vertices[ \t]++(\d+)", text):
+        check_size(whole(declared[1], "*Vertices"))
     n = None
-    for heading, lines in _sections(text):
-        where, title = heading
+    for (where, title), lines in _sections(text):
         match title[0].lower():
             case "*network" if n is None:
                 pass
@@ -28,7 +29,6 @@ def read(text: str, draft: Draft) -> None:
                 n = whole("".join(title[1:2]), where)
                 _vertices(lines, n, draft)
             case "*edges" | "*arcs" as kind if n is not None:
-                check_size(m=len(draft.ends) + len(lines))
                 for where, fields in lines:
                     u, v, weight = [*fields, "", ""][:3]
                     u, v = numbered_vertex(u, n, where), numbered_vertex(v, n, where)
@@ -55,6 +55,7 @@ def _sections(text: str) -> list[tuple[tuple[str, list[str]], Section]]:
             sections.append((entry, []))
         elif sections:
             sections[-1][1].append(entry)
+            check_size(m=len(sections[-1][1]))
         else:
             raise InputError(f"Line {number} comes before *Vertices. Start a comment with %.")
     return sections

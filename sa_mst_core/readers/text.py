@@ -31,8 +31,14 @@ def clean_text(data: str | bytes, encoding: str | None, notes: list[str]) -> str
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     for line_end in ("\r\r\n", "\r\n", "\r", "\f", "\v", "\x85", "\u2028", "\u2029"):
         text = text.replace(line_end, "\n")
-    if re.search(r"[\0-\x08\x0e-\x1f\ud800-\udfff]", text):
-        raise InputError(f"The input is binary data, or text in an unknown encoding. {SAVE_AS}")
+    if odd := re.search(r"[\0-\x08\x0e-\x1f\ud800-\udfff]", text):
+        line = text.count("\n", 0, odd.start()) + 1
+        raise InputError(
+            f"Line {line} has the control character {odd[0]!r}. "
+            f"Remove it, unless the input is binary data. {SAVE_AS}"
+        )
+    if "```" in text:  # the fence round a block pasted from Markdown
+        text = re.sub(r"(?m)^```\w*+ *+$", "", text)
     if not text.strip():
         raise InputError("The input is empty. Give one edge per line, such as: a, b, 2.5")
     at_most(MAX_LINES, text.count("\n"), "lines")
@@ -46,7 +52,8 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     if not (encoding := encoding or _marked_encoding(data)):
         try:
             return data.decode()
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            _check_not_mixed(data, error.start)
             notes.append(
                 "The file is not UTF-8, so Windows-1252 was assumed; "
                 "if names look wrong, give encoding=."
@@ -61,6 +68,18 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             f"The file cannot be decoded as {encoding!r}: it is binary, damaged or in another "
             "encoding. Save it as UTF-8 text (CSV UTF-8), or give its encoding=, such as 'cp1250'."
         ) from None
+
+
+def _check_not_mixed(data: bytes, first_bad: int) -> None:
+    """Read in a code page, UTF-8 with a few stray bytes would have all its accents garbled."""
+    valid = data.decode(errors="ignore")
+    accents = len(valid) - len(valid.encode("ascii", "ignore"))
+    if accents >= len(data) - len(valid.encode()):
+        line = len(data[: first_bad + 1].splitlines())
+        raise InputError(
+            f"Line {line} is not UTF-8, though most of the file is. "
+            "Retype the odd character there, or give the file's encoding=."
+        )
 
 
 def _marked_encoding(data: bytes) -> str | None:
