@@ -1,11 +1,13 @@
 """The course's still figures. Each returns a Picture that carries its own description."""
 
+import inspect
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import cycle
 from typing import Any
 
 import numpy as np
+from IPython.display import Markdown
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
@@ -243,3 +245,8 @@ def race(results: Mapping[str, Sweep]) -> Picture:
         f"First hitting times in {len(own):,} runs each. Within {steps:,} steps an MST was hit, "
         f"though not always kept, by: {', '.join(facts)}.",
     )
+
+
+def source(function: Callable[..., Any]) -> Markdown:
+    """A function's real source, highlighted."""
+    return Markdown(f"```python\n{inspect.getsource(function)}```")

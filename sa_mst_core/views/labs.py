@@ -104,7 +104,7 @@ def late_entries(g: Instance, runs: int = 400) -> Lab:
             f"late entry. The lemma allows at most {bounds.heavy_edge_failure(ell, a):.1%}.",
         )
 
-    a = Slider("a", np.arange(1.5, 16.5, 0.5).tolist(), 7.0, "An edge is frozen out once T ≤ w/a")
+    a = Slider("a", np.arange(1.5, 16.5, 0.5).tolist(), 9.0, "An edge is frozen out once T ≤ w/a")
     return Lab(
         draw, a=a, ell=Slider("ℓ", [100, 300, 1000, 3000, 1e4, 3e4], 1e4, "The cooling time")
     )

@@ -23,7 +23,8 @@ def _positions(g: Instance) -> Floats:
     if g.n <= 120 and not table_of_distances:
         graph = nx.empty_graph(g.n)
         graph.add_edges_from(g.ends.tolist())
-        return np.array(list(nx.kamada_kawai_layout(graph).values()))
+        xy = np.array(list(nx.kamada_kawai_layout(graph).values()))
+        return np.asarray(xy @ np.linalg.svd(xy - xy.mean(axis=0))[2].T)  # the long way across
     from scipy.sparse import csgraph, csr_array
 
     # Classical scaling of the distances to at most 60 pivots (Brandes and Pich).

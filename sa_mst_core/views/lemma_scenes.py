@@ -89,7 +89,7 @@ class CheapComponentsScene(ThresholdScene):
         c = self.check
         return (
             f"γ = {number(c.gamma)}, 1+κ = {number(c.ratio)}, cheap ≤ {number(c.w / c.ratio)}, "
-            f"n_w = {c.n_w}.  {c.verdict}"
+            f"n_w = {c.n_w}\n{c.verdict}"
         )
 
     def board(self) -> Json:
@@ -99,7 +99,7 @@ class CheapComponentsScene(ThresholdScene):
         heavy = int(x[self.check.heavy].sum())
         return [
             *super().readout(t, x, ratio)[:2],
-            f"heavy edges {heavy}",
+            f"heavy: {heavy}",
             f"Φ = {self.check.potential(heavy)}",
         ]
 

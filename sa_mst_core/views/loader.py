@@ -36,10 +36,12 @@ def _too_large(size: int, **options: Any) -> Instance:
 
 
 def _verdicts(run: Run) -> str:
-    w = above_widest_gap(run.graph)
+    cheap = check_cheap_components(run, above_widest_gap(run.graph))
+    if not cheap.cheap.any():  # the largest w has the best chance that some edge is cheap
+        cheap = check_cheap_components(run, run.graph.w_max)
     return (
         f"Heavy-edge lemma. {check_heavy_edges(run)}\n"
-        f"Cheap-components lemma, w = {w:g}. {check_cheap_components(run, w)}\n"
+        f"Cheap-components lemma, w = {cheap.w:g}. {cheap}\n"
         f"Rank by rank. {check_ranks(run)}"
     )
 
@@ -51,7 +53,7 @@ class GraphLoader(Panel):
         self.graph = gallery.towns() if g is None else g
         self._read: Callable[..., Instance] = lambda **options: self.graph
         self._undrawn: Run | None = None  # the run on a graph that is too large to draw
-        self.explorer = Explorer()
+        self.explorer = Explorer(show=["ell", "t0", "delta", "seed"])
         self.report, self.verdicts = widgets.HTML(), widgets.HTML()
         self.explorer.player.observe(self._judge, "scene")
 
@@ -68,7 +70,8 @@ class GraphLoader(Panel):
         ]
         buttons[0].on_click(lambda _: self._read_path())
         buttons[1].on_click(lambda _: self.load(partial(readers.parse_graph, self.text.value)))
-        sources = widgets.HBox([self.upload, self.path, *buttons]).add_class("sa-controls")
+        sources = widgets.HBox([self.upload, self.path, buttons[0]]).add_class("sa-controls")
+        pasting = widgets.HBox([self.text, buttons[1]]).add_class("sa-controls")
 
         text = partial(widgets.Text, placeholder="auto", continuous_update=False)
         options = {
@@ -80,7 +83,7 @@ class GraphLoader(Panel):
             "zero_is_no_edge": widgets.Checkbox(description="zero is no edge", indent=False),
         }
         super().__init__(options, [self.report, self.explorer, self.verdicts])
-        self.children = (sources, self.text, *self.children)
+        self.children = (sources, pasting, *self.children)
         self.add_class("sa-loader")
 
     @property

@@ -186,7 +186,7 @@ class ScenePainter:
             _paint_plot(ax, plot, view)
             ax.set_xticks([x for x, _ in scene["ticks"]], [text for _, text in scene["ticks"]])
             ax.tick_params(labelbottom=box is boxes[-1])
-            veil = ax.axvspan(1, 2, color=light("paper"), alpha=0.55, lw=0, zorder=99)
+            veil = ax.axvspan(1, 2, color=light("paper"), alpha=0.45, lw=0, zorder=99)
             self.cursors.append((veil, ax.axvline(1, color=light("ink"), lw=1, zorder=100)))
         ax.set_xlabel("step t", fontsize=10.5, color=light("muted"), labelpad=1)
         if half is None:
@@ -209,7 +209,7 @@ class ScenePainter:
         )
         share = reel["t"][k] / max(self.scene["reel"]["t"][-1], 1)
         for veil, cursor in self.cursors:
-            veil.set_x(share)
+            veil.set_x(share or 1)
             cursor.set_xdata([share, share])
         self.readout.set_text("      ".join(reel["readout"][k]))
 

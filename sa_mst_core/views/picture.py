@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from ..errors import InputError
-from .style import light, log_ticks, number
+from .style import light, log_ticks, number, scientific
 
 STILLS = ("png", "svg", "pdf")
 
@@ -105,6 +105,10 @@ def chart(*labels: tuple[str, str]) -> list[Axes]:
     return axes
 
 
+def _short(value: float) -> str:
+    return scientific(value) if value >= 10_000 else number(value)
+
+
 def finish(ax: Axes, text: str) -> Picture:
     """Add the legend above the data and the description below it."""
     figure = ax.figure
@@ -119,7 +123,8 @@ def finish(ax: Axes, text: str) -> Picture:
                 most = 9 if axis is axes.xaxis and len(figure.axes) == 1 else 6
                 axis.set_major_locator(FixedLocator(log_ticks(*limits, most)))
                 axis.set_minor_locator(NullLocator())
-            axis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+            write_tick = _short if axis.get_scale() == "log" else number
+            axis.set_major_formatter(FuncFormatter(lambda value, _, f=write_tick: f(value)))
     if keys:
         columns = len(keys) if sum(len(label) + 7 for label in keys) < 118 else (len(keys) + 1) // 2
         figure.legend(

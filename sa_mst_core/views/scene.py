@@ -108,7 +108,7 @@ class Scene:
         for grade in range(1, 5):
             edges = np.diff(np.pad(grades == grade, ((0, 0), (1, 1))).astype(int))
             (lane, start), (_, stop) = np.nonzero(edges > 0), np.nonzero(edges < 0)
-            label = "edge is in" if grade == 4 else None
+            label = "in" if grade == 4 else None
             plot.lines(
                 np.c_[run.times[start], run.times[stop]],
                 levels[shown][lane, None],
@@ -123,7 +123,7 @@ class Scene:
             heat = np.array([old.schedule.temperature(step) for step in t.tolist()])
             inside = (heat >= plot.low) & (heat <= plot.high)
             plot.lines(t[inside], heat[inside], "temperature", 1.5, opacity=0.4, dash=(5, 4))
-        plot.lines([0, run.steps], ends, "temperature", 2.5, label="temperature")
+        plot.lines([0, run.steps], ends, "temperature", 2.5, label="T(t)")
         return plot
 
     def shown_lanes(self) -> Ints:

@@ -89,6 +89,10 @@ def number(x: float, digits: int = 3) -> str:
         return f"{x:,.0f}"
     if 1e-3 <= abs(x) < 999_999.5:
         return f"{x:,.{digits}g}" if abs(x) < 10**digits - 0.5 else f"{x:,.0f}"
+    return scientific(x, digits)
+
+
+def scientific(x: float, digits: int = 3) -> str:
     mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
     power = "10" + str(int(exponent)).translate(_RAISED)
     return power if float(mantissa) == 1 else f"{float(mantissa):g}·{power}"

@@ -39,6 +39,8 @@ class Board {
 
     this.weights = board.weights.map((text, i) => {
       const [x, y] = place(board.spots[i]);
+      const [w, h] = [(8 * text.length + 3) * zoom, 14 * zoom];
+      svg(this.svg, "rect", { x: x - w / 2, y: y - h / 2, width: w, height: h, rx: h / 3 });
       return svg(this.svg, "text", { x, y, class: "sa-weight" }, text);
     });
     board.xy.forEach((point, v) => {

@@ -18,6 +18,12 @@ const html = (parent, tag, attributes = {}, text) =>
 const svg = (parent, tag, attributes = {}, text) =>
   fill(document.createElementNS(SVG, tag), parent, attributes, text);
 
+// The course's own words, with t_w, n_w and the like as real subscripts. Not for users' labels.
+function formula(parent, text, attributes = {}) {
+  const node = html(parent, "span", attributes);
+  text.split(/_(max|min|end|w)\b/).forEach((part, k) => html(node, k % 2 ? "sub" : "span", {}, part));
+}
+
 function button(parent, name, label, text, action) {
   const node = html(parent, "button", { class: name, title: label, "aria-label": label }, text);
   node.onclick = action;
@@ -25,7 +31,7 @@ function button(parent, name, label, text, action) {
 }
 
 // Line widths grow with the type, so that a lecture view scales as a whole.
-const zoomOf = (node) => parseFloat(getComputedStyle(node).fontSize) / 14;
+const zoomOf = (node) => parseFloat(getComputedStyle(node).fontSize) / 14 || 1;
 
 function stroke(node, style, zoom) {
   node.style.stroke = colour(style.colour);
@@ -67,7 +73,7 @@ function drawLegend(parent, keys) {
     if (key.kind in SHAPES) points = [[11, 6]];
     if (key.kind === "area") points = [[5, 0], [17, 0], [17, 12], [5, 12]];
     drawMark(icon, { ...key, points, width: Math.min(key.width, 10) }, (point) => point, 1);
-    item.append(key.label);
+    formula(item, key.label);
   }
 }
 

@@ -71,8 +71,8 @@ class Player {
     this.single = this.wanted = this.singles = this.beat = null;
     this.scrubber.max = this.last;
     this.status.replaceChildren();
-    html(this.status, "span", {}, scene.status);
-    if (scene.notice) html(this.status, "span", { class: "sa-notice" }, scene.notice);
+    formula(this.status, scene.status);
+    if (scene.notice) formula(this.status, scene.notice, { class: "sa-notice" });
     drawLegend(this.legend, scene.board.legend);
     this.buildCharts();
   }

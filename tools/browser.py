@@ -1,0 +1,127 @@
+"""Start the real `sa-mst` servers and drive them in Chromium, for tests and benchmarks."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import nbformat
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
+
+NO_BROWSER = "no Chromium found: install it (apt-get install chromium), or set CHROMIUM to its path"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+SETTINGS = {  # no news pop-up, and no saving
+    "apputils-extension/notification": '{"fetchNews": "false", "checkForUpdates": false}',
+    "docmanager-extension/plugin": '{"autosave": false}',
+}
+
+
+def find_chromium() -> str | None:
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def server(home: Path, *arguments: str) -> Iterator[str]:
+    """Run `sa-mst` with these arguments and private settings. Yields the address it prints."""
+    for name, text in SETTINGS.items():
+        file = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text)
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    places = ("JUPYTERLAB_SETTINGS", "JUPYTERLAB_WORKSPACES", "JUPYTER_CONFIG", "JUPYTER_RUNTIME")
+    env = {**os.environ, **{f"{place}_DIR": str(home / place.split("_")[1].lower()) for place in places}}
+    command = [sys.executable, "-m", "sa_mst_core", *arguments, "--no-browser", f"--port={port}"]
+    if arguments[0] == "lab":
+        command += ["--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
+    log = home / "server.log"
+    with log.open("w") as out, subprocess.Popen(command, stdout=out, stderr=out, env=env) as process:
+        try:
+            deadline = time.monotonic() + 90
+            while not (found := re.search(rf"http://127.0.0.1:{port}/\S*token=\w+", log.read_text())):
+                if process.poll() is not None or time.monotonic() > deadline:
+                    raise RuntimeError(f"The server did not start:\n{log.read_text()}")
+                time.sleep(0.1)
+            yield found[0]
+        finally:
+            process.terminate()
+
+
+def write_notebook(path: Path, *cells: str) -> None:
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in cells])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, path)
+
+
+class Tab:
+    """A browser tab at 1280×720 that collects the page's errors."""
+
+    def __init__(self, browser: Browser, width: int = 1280, height: int = 720) -> None:
+        self.page: Page = browser.new_page(viewport={"width": width, "height": height})
+        self.page.set_default_timeout(60_000)
+        self.errors: list[str] = []
+        self.page.on("pageerror", lambda error: self.errors.append(f"{error} {error.stack}"))
+        self.page.on("console", lambda m: self.errors.append(m.text) if m.type == "error" else None)
+
+    def open(self, address: str, notebook: str) -> None:
+        base, token = address.split("/lab")[0], address.split("token=")[1]
+        self.page.goto(f"{base}/lab/tree/{notebook}?token={token}&reset")
+        self.wait_until_idle()
+
+    def wait_until_idle(self) -> None:
+        self.page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
+        )
+
+    def command(self, name: str, **arguments: str) -> None:
+        """Run a JupyterLab command, such as notebook:run-all-cells, to its end."""
+        self.page.evaluate("async ([n, a]) => { await jupyterapp.commands.execute(n, a) }", [name, arguments])
+
+    def scroll_to(self, cell: int) -> None:
+        self.page.evaluate("i => jupyterapp.shell.currentWidget.content.scrollToItem(i, 'start')", cell)
+
+    def python(self, expression: str) -> str:
+        """The repr of an expression in the notebook's kernel."""
+        reply = self.page.evaluate(
+            """async (value) => {
+              const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
+              const request = { code: "", silent: true, user_expressions: { value } };
+              return (await kernel.requestExecute(request).done).content.user_expressions.value;
+            }""",
+            f"__import__('IPython').display.Pretty(repr({expression}))",
+        )
+        if reply["status"] != "ok":
+            raise RuntimeError(reply["evalue"])
+        return str(reply["data"]["text/plain"])
+
+    def slide(self, panel: Locator, control: str, label: str) -> None:
+        """Move a slider with the arrow keys until it reads `label`."""
+        slider = panel.locator(f".sa-control-{control}")
+        for key in ("ArrowLeft", "ArrowRight"):
+            before = None
+            while (now := slider.locator(".widget-readout").inner_text()) not in (before, label):
+                slider.locator(".noUi-handle").press(key)
+                before = now
+        if now != label:
+            raise ValueError(f"The slider {control} has no stop {label}.")
+
+    def close(self) -> None:
+        if self.page.evaluate("Boolean(window.jupyterapp?.serviceManager)"):
+            self.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+        self.page.close()
