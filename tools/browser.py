@@ -46,15 +46,23 @@ def server(home: Path, *arguments: str) -> Iterator[str]:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     places = ("JUPYTERLAB_SETTINGS", "JUPYTERLAB_WORKSPACES", "JUPYTER_CONFIG", "JUPYTER_RUNTIME")
-    env = {**os.environ, **{f"{place}_DIR": str(home / place.split("_")[1].lower()) for place in places}}
+    env = {
+        **os.environ,
+        **{f"{place}_DIR": str(home / place.split("_")[1].lower()) for place in places},
+    }
     command = [sys.executable, "-m", "sa_mst_core", *arguments, "--no-browser", f"--port={port}"]
     if arguments[0] == "lab":
         command += ["--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
     log = home / "server.log"
-    with log.open("w") as out, subprocess.Popen(command, stdout=out, stderr=out, env=env) as process:
+    with (
+        log.open("w") as out,
+        subprocess.Popen(command, stdout=out, stderr=out, env=env) as process,
+    ):
         try:
             deadline = time.monotonic() + 90
-            while not (found := re.search(rf"http://127.0.0.1:{port}/\S*token=\w+", log.read_text())):
+            while not (
+                found := re.search(rf"http://127.0.0.1:{port}/\S*token=\w+", log.read_text())
+            ):
                 if process.poll() is not None or time.monotonic() > deadline:
                     raise RuntimeError(f"The server did not start:\n{log.read_text()}")
                 time.sleep(0.1)
@@ -91,10 +99,14 @@ class Tab:
 
     def command(self, name: str, **arguments: str) -> None:
         """Run a JupyterLab command, such as notebook:run-all-cells, to its end."""
-        self.page.evaluate("async ([n, a]) => { await jupyterapp.commands.execute(n, a) }", [name, arguments])
+        self.page.evaluate(
+            "async ([n, a]) => { await jupyterapp.commands.execute(n, a) }", [name, arguments]
+        )
 
     def scroll_to(self, cell: int) -> None:
-        self.page.evaluate("i => jupyterapp.shell.currentWidget.content.scrollToItem(i, 'start')", cell)
+        self.page.evaluate(
+            "i => jupyterapp.shell.currentWidget.content.scrollToItem(i, 'start')", cell
+        )
 
     def python(self, expression: str) -> str:
         """The repr of an expression in the notebook's kernel."""

@@ -67,7 +67,7 @@ def check_heavy_edges(run: Run, a: float | None = None) -> HeavyEdges:
     holds: bool | None = not late.any()
     verdict = f"Holds for a = {a:.3g}: no edge entered after its t_w."
     if late.any():
-        verdict = f"Fails for a = {a:.3g}: {_edges(late.sum())} entered after t_w."
+        verdict = f"Fails for a = {a:.3g}: {_edges(late.sum())} entered late."
     elif t_w.min() >= run.steps:
         holds, verdict = None, f"Undecided for a = {a:.3g}: no step was taken after any edge's t_w."
     bound = heavy_edge_failure(bounds.ell, a) if a > 0 else 1.0

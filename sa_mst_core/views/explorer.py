@@ -16,6 +16,7 @@ from ..annealing import Run, anneal, plan
 from ..errors import InputError, between
 from ..instance import Instance
 from ..progress import Report
+from ..schedule import freeze_factor
 from ..theory.lemmas import above_widest_gap
 from . import assets, controls, exports
 from .layout import layout
@@ -68,7 +69,7 @@ class Explorer(Panel):
             ),
             "ell": controls.ell_slider(ell),
             "t0": controls.t0_slider(g, t0),
-            **self.more_controls(g),
+            **self.more_controls(g, ell, delta),
             "delta": controls.delta_menu(delta),
             "seed": controls.SeedButton(seed),
         }
@@ -82,7 +83,7 @@ class Explorer(Panel):
             everything, [self.player], list(self.default_controls if show is None else show)
         )
 
-    def more_controls(self, g: Instance) -> dict[str, Any]:
+    def more_controls(self, g: Instance, ell: float, delta: float) -> dict[str, Any]:
         return {}
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
@@ -192,26 +193,26 @@ class StepExplorer(Explorer):
 
 
 class HeavyEdgeExplorer(Explorer):
-    """The heavy-edge lemma, with a slider for a. It starts at the paper's a, which follows ℓ."""
+    """The heavy-edge lemma, with a slider for a. It starts at the paper's a, unless given one."""
 
     default_controls = ("ell", "t0", "a", "seed")
-    PAPER = float("inf")  # the slider's last stop
 
-    def more_controls(self, g: Instance) -> dict[str, Any]:
-        stops = [1.5, *range(2, 21)]
+    def __init__(self, *args: Any, a: float | None = None, **more: Any) -> None:
+        self._a = a
+        super().__init__(*args, **more)
+
+    def more_controls(self, g: Instance, ell: float, delta: float) -> dict[str, Any]:
+        a = max(freeze_factor(ell, delta), 1.5) if self._a is None else between("a", self._a, 0)
         tip = "An edge of weight w counts as frozen out once T ≤ w/a"
-        return {"a": controls.Slider("a", stops, self.PAPER, tip, {self.PAPER: "paper's"})}
-
-    def _a(self, values: Values) -> float | None:
-        return None if values["a"] == self.PAPER else between("a", values["a"], 0)
+        return {"a": controls.Slider("a", [1.5, *range(2, 21)], a, tip)}
 
     def length(self, g: Instance, values: Values) -> int | None:
         """Long enough for every edge's t_w, also if a is above the paper's."""
         schedule, t_end = plan(g, values["ell"], values["t0"], values["delta"], None)
-        return max(t_end, schedule.t_w(g.w_min, self._a(values) or 0))
+        return max(t_end, schedule.t_w(g.w_min, between("a", values["a"], 0)))
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
-        return HeavyEdgeScene(run, previous, self._a(values))
+        return HeavyEdgeScene(run, previous, values["a"])
 
 
 class CheapComponentsExplorer(Explorer):
@@ -238,7 +239,7 @@ class CheapComponentsExplorer(Explorer):
         stops = controls.log_stops(g.w_min, g.w_max) + levels * (len(levels) <= 30)
         return stops, above_widest_gap(g)
 
-    def more_controls(self, g: Instance) -> dict[str, Any]:
+    def more_controls(self, g: Instance, ell: float, delta: float) -> dict[str, Any]:
         stops, w = self._weights(g)
         w = w if self._w is None else between("The weight w", self._w, 0)
         gammas = [1.1, *controls.log_stops(1.5, 300)]

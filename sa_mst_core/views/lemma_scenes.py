@@ -6,7 +6,7 @@ import numpy as np
 
 from ..annealing import Run
 from ..instance import Bits, Ints
-from ..theory.lemmas import Role, check_cheap_components, check_heavy_edges
+from ..theory.lemmas import Role, bounds_of, check_cheap_components, check_heavy_edges
 from .marks import Json, Plot
 from .scene import Scene, board
 from .style import CHEAP, Look, number
@@ -65,7 +65,8 @@ class HeavyEdgeScene(ThresholdScene):
     def status(self) -> str:
         bound = self.heavy.failure_bound
         promise = f"P(any late entry) ≤ {number(bound, 2)}" if bound < 1 else "nothing for this a"
-        return f"{self.heavy.verdict} The lemma promises {promise}."
+        paper = f"The paper's a for this ℓ is {number(bounds_of(self.run).a)}."
+        return f"{self.heavy.verdict}\nThe lemma promises {promise}. {paper}"
 
     def plots(self) -> list[Plot]:
         plot, last, late = self.thresholds(), self.heavy.last_entry, self.heavy.late
