@@ -96,7 +96,7 @@ EXERCISES = {
         },
     ),
     "count_components": Exercise(
-        [(_KITE, limit) for limit in (3, 0.5, 1, 2, 5, 10)],
+        [(_KITE, limit) for limit in (10, 3, 0.5, 1, 2, 5)],
         lambda g, limit: _pieces(g, g.weights <= limit),
         {
             "An edge whose weight equals the limit is cheap.": lambda g, limit: _pieces(

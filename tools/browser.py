@@ -50,6 +50,7 @@ def server(home: Path, *arguments: str) -> Iterator[str]:
         **os.environ,
         **{f"{place}_DIR": str(home / place.split("_")[1].lower()) for place in places},
     }
+    env.pop("TQDM_DISABLE", None)
     command = [sys.executable, "-m", "sa_mst_core", *arguments, "--no-browser", f"--port={port}"]
     if arguments[0] == "lab":
         command += ["--expose-app-in-browser", "--LabApp.extension_manager=readonly"]

@@ -131,28 +131,31 @@ class Explorer(Panel):
         self.player.scene = text
         self.controls["graph"].tooltip = g.about
 
-    def fit_to(self, g: Instance) -> None:
-        """Give the controls that depend on the weights their range for another graph."""
-        self.controls["t0"].offer(controls.t0_stops(g), g.w_max)
+    def ranges(self, g: Instance) -> dict[str, tuple[list[float], float]]:
+        """For each slider that depends on the weights: its stops, and its value on a new graph."""
+        return {"t0": (controls.t0_stops(g), g.w_max)}
 
     def set(self, **values: Any) -> None:
         """Move controls from Python. `graph` is a name from the gallery, or any Instance."""
+        g = values.get("graph", self.values["graph"])
+        g = g if isinstance(g, Instance) else self.graph_named(g)
+        layout(g)
+        self._graphs[g.name], ranges = g, {}
         if "graph" in values:
-            g = values.pop("graph")
-            g = g if isinstance(g, Instance) else self.graph_named(g)
-            layout(g)
-            self._graphs[g.name] = g
-            with self.muted():
-                self.move_quietly({"graph": g.name})
-                self.fit_to(g)
+            ranges = self.ranges(g)
+            values = {name: value for name, (_, value) in ranges.items()} | values
         if values.get("t0", 0) is None:
-            values["t0"] = self.graph_named(self.values["graph"]).w_max
-        super().set(**values)
+            values["t0"] = g.w_max
+        super().set(**values | {"graph": g.name})
+        with self.muted():
+            for name, (stops, _) in ranges.items():
+                self.controls[name].offer(stops, values[name])
 
     def _moved(self, change: Any) -> None:
         if change["owner"] is self.controls["graph"] and not self._muted:
             with self.muted():
-                self.fit_to(self.graph_named(change["new"]))
+                for name, (stops, value) in self.ranges(self.graph_named(change["new"])).items():
+                    self.controls[name].offer(stops, value)
         super()._moved(change)
 
     def _asked(self, _: Any, request: Values, buffers: Any) -> None:
@@ -250,9 +253,8 @@ class CheapComponentsExplorer(Explorer):
             ),
         }
 
-    def fit_to(self, g: Instance) -> None:
-        super().fit_to(g)
-        self.controls["w"].offer(*self._weights(g))
+    def ranges(self, g: Instance) -> dict[str, tuple[list[float], float]]:
+        return {**super().ranges(g), "w": self._weights(g)}
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
         return CheapComponentsScene(

@@ -72,7 +72,7 @@ def acceptance(g: Instance) -> Lab:
     return Lab(draw, temperature=Slider("T", stops, stops[len(stops) // 2], "The temperature"))
 
 
-def late_entries(g: Instance, runs: int = 400) -> Lab:
+def late_entries(g: Instance, runs: int = 2000) -> Lab:
     """How often a run has a late entry, against the heavy-edge lemma's bound, as a varies."""
 
     @lru_cache(maxsize=32)
@@ -93,21 +93,19 @@ def late_entries(g: Instance, runs: int = 400) -> Lab:
             label="proved bound",
             **PROVED,
         )
-        ax.plot(grid[p > 0], p[p > 0], lw=2.2, label=f"observed in {runs} runs", **OBSERVED)
+        ax.plot(grid[p > 0], p[p > 0], lw=2.2, label=f"observed in {runs:,} runs", **OBSERVED)
         ax.fill_between(grid, low, high, alpha=0.15, lw=0, label="95% interval", **OBSERVED)
         ax.axvline(a, color=light("muted"), lw=1.2, label="your a")
         ax.set(ylim=(0.4 / runs, 1.5), xlim=(1, 16.3))
         late = int((coldest(ell) >= a).sum())
         return finish(
             ax,
-            f"With ℓ = {number(ell)} and a = {number(a)}, {late} of {runs} runs ({late / runs:.1%}) have a "
+            f"With ℓ = {number(ell)} and a = {number(a)}, {late:,} of {runs:,} runs ({late / runs:.1%}) have a "
             f"late entry. The lemma allows at most {bounds.heavy_edge_failure(ell, a):.1%}.",
         )
 
     a = Slider("a", np.arange(1.5, 16.5, 0.5).tolist(), 9.0, "An edge is frozen out once T ≤ w/a")
-    return Lab(
-        draw, a=a, ell=Slider("ℓ", [100, 300, 1000, 3000, 1e4, 3e4], 1e4, "The cooling time")
-    )
+    return Lab(draw, a=a, ell=Slider("ℓ", [100, 300, 1000, 3000, 1e4], 1e4, "The cooling time"))
 
 
 def tokens(runs: int = 1000) -> Lab:

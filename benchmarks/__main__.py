@@ -1,0 +1,27 @@
+"""Print the table of docs/performance.md. Name parts, such as `scaling`, to run only those."""
+
+import os
+import platform
+import sys
+from importlib.metadata import version
+
+from . import browser, engine
+
+PARTS = {
+    part.__name__: part
+    for part in (
+        engine.peers, engine.scaling, engine.memory, engine.cores, engine.interrupt, engine.exact,
+        browser.explorer, browser.notebooks,
+    )
+}  # fmt: skip
+
+if unknown := set(sys.argv[1:]) - PARTS.keys():
+    sys.exit(f"There is no part {unknown.pop()}. Choose from {', '.join(PARTS)}.")
+libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "numpy", "jupyterlab"))
+print(
+    f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {libraries}\n"
+)
+print("| What | Measured | Target |\n|---|---|---|")
+for name in sys.argv[1:] or PARTS:
+    for row in PARTS[name]():
+        print(row, flush=True)

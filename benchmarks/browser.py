@@ -1,0 +1,148 @@
+"""What a reader feels, measured in real JupyterLab."""
+
+import os
+import statistics
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import perf_counter
+
+import psutil
+
+from sa_mst_core.cli import course
+from tools.browser import Tab, chromium, server, write_notebook
+
+from .table import Row
+
+EXPLORER = "import sa_mst_core as sa\nexplorer = sa.Explorer({})\nexplorer"
+# From the key press to the first painted frame that shows another run.
+MOVE = """async ([key, control]) => {
+  const player = document.querySelector(".sa-player"), status = player.querySelector(".sa-status");
+  const start = performance.now();
+  await new Promise((done) => {
+    const watch = new MutationObserver(() => (watch.disconnect(), done()));
+    watch.observe(status, { childList: true });
+    const handle = document.querySelector(`.sa-control-${control} .noUi-handle`);
+    handle.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+  });
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  return performance.now() - start;
+}"""
+FRAME_RATE = """async () => {
+  document.querySelector(".sa-play").click();
+  const start = performance.now();
+  let frames = 0;
+  for (; performance.now() - start < 8000; frames++) await new Promise(requestAnimationFrame);
+  document.querySelector(".sa-play").click();
+  return frames / 8;
+}"""
+
+
+@contextmanager
+def lab() -> Iterator[tuple[Tab, str, Path]]:
+    """A new JupyterLab, whose kernels start with an empty numba cache."""
+    with TemporaryDirectory() as scratch, chromium() as browser:
+        home = Path(scratch)
+        os.environ["NUMBA_CACHE_DIR"] = str(home / "numba")
+        try:
+            with server(home, "lab", str(home / "course")) as address:
+                yield Tab(browser), address, home / "course"
+        finally:
+            del os.environ["NUMBA_CACHE_DIR"]
+
+
+def start(tab: Tab, address: str, path: Path, arguments: str = "") -> tuple[float, bool]:
+    """Seconds from running the cell to a drawn explorer, and whether it spoke of compiling."""
+    write_notebook(path, EXPLORER.format(arguments))
+    tab.open(address, path.name)
+    begin = perf_counter()
+    tab.page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells') }")
+    tab.page.wait_for_selector(".sa-in, .jp-OutputArea :text('Compiling')", state="attached")
+    spoke = tab.page.get_by_text("Compiling").count() > 0
+    tab.page.wait_for_selector(".sa-in", state="attached")
+    return perf_counter() - begin, spoke
+
+
+def moves(tab: Tab, count: int, control: str = "ell") -> list[float]:
+    """One stop down and up again, so that every second move arrives where the slider began."""
+    keys = ["ArrowLeft", "ArrowRight"] * (count // 2)
+    return [tab.page.evaluate(MOVE, [key, control]) for key in keys]
+
+
+def memory(tab: Tab, pid: int) -> tuple[float, float]:
+    tab.python("__import__('gc').collect()")
+    session = tab.page.context.new_cdp_session(tab.page)
+    session.send("HeapProfiler.collectGarbage")
+    return psutil.Process(pid).memory_info().rss / 1e6, session.send("Runtime.getHeapUsage")[
+        "usedSize"
+    ] / 1e6
+
+
+def explorer() -> Iterator[Row]:
+    with lab() as (tab, address, folder):
+        seconds, spoke = start(tab, address, folder / "first.ipynb")
+        measured = f"{seconds:.1f} s, {'with' if spoke else 'without'} the line"
+        yield Row(
+            "Fresh kernel to first explorer, compiling",
+            measured,
+            "≤ 12 s, with a line",
+            seconds <= 12 and spoke,
+        )
+        seconds, _ = start(tab, address, folder / "second.ipynb")
+        yield Row("Fresh kernel to first explorer", f"{seconds:.1f} s", "≤ 4 s", seconds <= 4)
+
+        for ell, limit in ((10**4, 100), (10**5, 100), (4 * 10**6, 1000)):
+            tab.python(f"explorer.set(ell={ell})")
+            tab.page.wait_for_timeout(500)
+            times = moves(tab, 30 if limit == 100 else 10)[1::2]
+            median = statistics.median(times)
+            measured = f"median {median:.0f} ms, worst {max(times):.0f} ms"
+            yield Row(
+                f"Slider to new picture, ℓ = {ell:,}", measured, f"≤ {limit:,} ms", median <= limit
+            )
+
+        tab.python("explorer.set(ell=10_000)")
+        tab.page.wait_for_timeout(500)
+        rate = tab.page.evaluate(FRAME_RATE)
+        yield Row("Playback, default graph", f"{rate:.0f} frames/s", "≥ 55", rate >= 55)
+
+        pid, readings = int(tab.python("__import__('os').getpid()")), []
+        for _ in range(3):
+            moves(tab, 200)
+            for _ in range(20):
+                tab.command("notebook:run-all-cells")
+                tab.page.wait_for_selector(".sa-in", state="attached")
+            readings.append(memory(tab, pid))
+        for name, values in zip(("Kernel", "Page"), zip(*readings, strict=True), strict=True):
+            what = f"{name} memory after each of three rounds of 200 slider moves and 20 re-runs"
+            yield Row(
+                what,
+                ", ".join(f"{v:.0f}" for v in values) + " MB",
+                "levels off (< 5% a round)",
+                values[2] < 1.05 * values[1],
+            )
+
+        start(tab, address, folder / "dense.ipynb", "sa.gallery.complete(52), ell=1e5")
+        rate = tab.page.evaluate(FRAME_RATE)
+        yield Row("Playback, 1,326 edges", f"{rate:.0f} frames/s", "≥ 30", rate >= 30)
+        tab.close()
+
+
+def notebooks() -> Iterator[Row]:
+    with (
+        TemporaryDirectory() as scratch,
+        chromium() as browser,
+        server(Path(scratch), "lab", scratch + "/course") as address,
+    ):
+        times = {}
+        for path in course():
+            tab = Tab(browser)
+            tab.open(address, path.name)
+            begin = perf_counter()
+            tab.command("notebook:run-all-cells")
+            times[path.name[1]] = perf_counter() - begin
+            tab.close()
+    slowest = max(times, key=times.__getitem__)
+    measured = f"{min(times.values()):.0f} to {times[slowest]:.0f} s (chapter {slowest})"
+    yield Row("Run All, each notebook", measured, "< 30 s", times[slowest] < 30)

@@ -1,0 +1,25 @@
+import os
+
+import pytest
+
+os.environ["TQDM_DISABLE"] = "1"  # a progress bar in a notebook's output depends on the machine
+
+
+def pytest_configure():
+    from hypothesis import settings
+
+    settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
+    settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    """matplotlib announces a slow first look for fonts, which must not land in a notebook."""
+    import matplotlib.font_manager  # noqa: F401
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"A skip is a failure in CI: {report.longrepr}"
+    return report

@@ -1,0 +1,266 @@
+"""The course in Chromium: real JupyterLab, real Voilà, and a saved page."""
+
+import re
+import urllib.error
+import urllib.request
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+import sa_mst_core as sa
+from sa_mst_core.cli import course
+from tools.browser import server, write_notebook
+
+expect.set_options(timeout=60_000)
+TOWNS = sa.gallery.towns()
+LABELS = ["<b>x</b>", "$a_$", "=1+1", "</script>"]
+ODD_CSV = "from,to,km\n" + "\n".join(f"{LABELS[k]},{LABELS[k - 1]},{k + 1}" for k in range(4))
+
+
+def assert_draws(player, run):
+    """The edges on the screen are the run's state at the step on the screen. Returns the step."""
+    expect(player).to_have_attribute("data-steps", str(run.steps))
+    expect(player).to_have_attribute("data-exact", "true")
+    text, opacity = player.evaluate(
+        """(root) => [root.querySelector(".sa-readout").firstChild.textContent,
+          [...root.querySelectorAll(".sa-in")].map((e) => Number(getComputedStyle(e).strokeOpacity))]"""
+    )
+    t = int(re.sub(r"\D", "", text))
+    assert opacity == run.state_at(t).astype(int).tolist()
+    return t
+
+
+def middle_of(player, edge):
+    box = player.locator(".sa-in").nth(edge).bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def run_cells(tab, lab, name, *cells):
+    write_notebook(lab[1] / name, "import sa_mst_core as sa\n" + cells[0], *cells[1:])
+    tab.open(lab[0], name)
+    tab.command("notebook:run-all-cells")
+
+
+def test_the_first_notebook_end_to_end(tab, lab):
+    page, sent = tab.page, []
+    page.on(
+        "websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(str(frame)))
+    )
+    tab.open(lab[0], course()[0].name)
+    expect(page.locator(".jp-RenderedImage img")).to_be_in_viewport()  # the still
+    tab.command("notebook:run-all-cells")
+    tab.scroll_to(0)
+    panel, player = page.locator(".sa-panel"), page.locator(".sa-player")
+    expect(player.locator(".sa-why")).to_be_in_viewport(ratio=0.9)  # all on the first screen
+    assert assert_draws(player, sa.anneal(TOWNS)) == 53_704
+
+    tab.slide(panel, "ell", "3,000")
+    tab.slide(panel, "t0", "50")
+    run = sa.anneal(TOWNS, ell=3000, t0=50)
+    assert_draws(player, run)
+    expect(player.locator(".sa-notice")).to_contain_text("T₀ = 50")
+    expect(player).to_contain_text("previous run")
+
+    assert any("comm_msg" in frame for frame in sent)
+    sent.clear()
+    player.locator(".sa-play").click()
+    page.wait_for_function(
+        "(t => t > 1000 && t < 10000)(document.querySelector('.sa-player').dataset.t)"
+    )
+    player.locator(".sa-play").click()
+    assert 1000 < assert_draws(player, run) < run.steps
+
+    box = player.locator(".sa-field").last.bounding_box()
+    page.mouse.move(box["x"] + 5, box["y"] + 10)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 4, box["y"] + 10, steps=5)
+    page.mouse.up()
+    t = assert_draws(player, run)
+    assert t == pytest.approx(run.steps / 4, rel=0.05)
+    assert not any("comm_msg" in frame for frame in sent)  # playing and scrubbing need no kernel
+
+    for step in run.replay(t, t + 6):
+        player.locator(".sa-forward").click()
+        expect(player).to_have_attribute("data-t", str(step.t + 1))
+        assert_draws(player, run)
+        why = f"{TOWNS.edge_name(step.edge)} .* {'Accepted' if step.accepted else 'Rejected'}"
+        expect(player.locator(".sa-why")).to_contain_text(re.compile(why))
+    for _ in range(60):  # by keyboard, and out of the block of steps that has been fetched
+        player.press("ArrowLeft")
+    expect(player).to_have_attribute("data-t", str(t - 54))
+    assert_draws(player, run)
+
+    page.mouse.move(*middle_of(player, 10))
+    expect(player.locator(".sa-why")).to_contain_text("e–f: w = 53")
+    lit = player.locator(".sa-board .sa-glow, .sa-tall .sa-glow")
+    assert [bool(glow.get_attribute("d")) for glow in lit.all()] == [True, True]
+    player.locator(".sa-switch").click()
+    expect(player).to_contain_text("a·T(t) and each w")
+
+    tab.scroll_to(6)
+    expect(player).not_to_be_in_viewport()
+    tab.scroll_to(0)
+    expect(player.locator(".sa-board")).to_be_in_viewport()
+    assert assert_draws(player, run) == t - 54
+
+    player.locator(".sa-full").click()
+    page.wait_for_function("document.fullscreenElement?.matches('.sa-panel')")
+    page.wait_for_function("document.querySelector('.sa-board').clientHeight > 450")
+    player.locator(".sa-full").click()
+    tab.command("apputils:change-theme", theme="JupyterLab Dark")
+    expect(player).to_have_css("background-color", "rgb(17, 17, 17)")
+    tab.command("apputils:change-theme", theme="JupyterLab Light")
+    expect(player).to_have_css("background-color", "rgb(255, 255, 255)")
+    expect(panel.locator(".sa-error")).to_have_count(0)
+
+
+def test_the_server_wants_its_token(lab):
+    with pytest.raises(urllib.error.HTTPError, match="403"):
+        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            lab[0].split("/lab")[0] + "/api/contents"
+        )
+
+
+@pytest.mark.parametrize("path", course()[1:], ids=lambda path: path.stem)
+def test_every_notebook_draws_every_widget(tab, lab, path):
+    tab.page.set_viewport_size({"width": 1100, "height": 9000})
+    tab.open(lab[0], path.name)
+    tab.command("notebook:run-all-cells")
+    code = "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code")
+    players = len(re.findall(r"sa\.(\w*Explorer|TreePuzzle|GraphLoader)\(", code)) + 2 * code.count(
+        "SideBySide"
+    )
+    expect(tab.page.locator(".sa-board:has(.sa-ring)")).to_have_count(players)
+    expect(tab.page.locator(".sa-figure")).to_have_count(code.count("sa.labs."))
+    for drawing in tab.page.locator(".sa-board, .sa-figure").all():
+        assert drawing.bounding_box()["height"] > 200
+    expect(tab.page.locator(".jp-RenderedMarkdown").filter(has_text="$")).to_have_count(0)
+    faults = "mjx-merror, .sa-error, [data-mime-type='application/vnd.jupyter.stderr']"
+    expect(tab.page.locator(faults)).to_have_count(0)
+
+
+def test_reruns_close_old_widgets_and_two_views_share_a_run(tab, lab):
+    run_cells(tab, lab, "views.ipynb", "e = sa.Explorer(ell=100)\ndisplay(e, e)")
+    count = "len(__import__('ipywidgets').widgets.widget._instances)"
+    before = tab.python(count)
+    tab.command("notebook:run-all-cells")
+    assert tab.python(count) == before
+    players = tab.page.locator(".sa-player")
+    expect(players).to_have_count(2)
+    tab.page.locator(".sa-control-seed").first.click()
+    expect(players.last).to_contain_text(f"{sa.anneal(TOWNS, 100, seed=1).ratio:.3f}")
+    players.last.locator(".sa-back").click()
+    expect(players.last).to_have_attribute("data-t", "490")
+    assert [assert_draws(p, sa.anneal(TOWNS, 100, seed=1)) for p in players.all()] == [491, 490]
+
+
+def test_a_slow_run_shows_progress_and_a_slider_cancels_it(tab, lab):
+    run_cells(tab, lab, "slow.ipynb", "e = sa.Explorer()\ne")
+    tab.python("e.controls['ell'].offer([100], 1e12)")
+    expect(tab.page.locator(".sa-message progress")).to_be_visible()
+    tab.slide(tab.page.locator(".sa-panel"), "ell", "100")
+    assert_draws(tab.page.locator(".sa-player"), sa.anneal(TOWNS, 100))
+    expect(tab.page.locator(".sa-message progress")).to_have_count(0)
+
+
+def test_the_puzzle_a_lab_and_two_runs_side_by_side(tab, lab):
+    tab.page.set_viewport_size({"width": 1280, "height": 2000})
+    pair = "sa.SideBySide(g, {'ell': 100}, {'ell': 1000})"
+    run_cells(
+        tab,
+        lab,
+        "kinds.ipynb",
+        "g = sa.gallery.towns()\nsa.TreePuzzle(g)",
+        "sa.labs.acceptance(g)",
+        pair,
+    )
+    puzzle = tab.page.locator(".sa-puzzle")
+    tab.page.mouse.click(*middle_of(puzzle, 10))
+    expect(puzzle).to_contain_text("f(x) = 737")
+    puzzle.locator(".sa-bit").nth(10).click()
+    expect(puzzle).to_contain_text("Refused. Adding e–f")
+    tab.slide(tab.page.locator(".sa-panel").nth(1), "temperature", "5")
+    expect(tab.page.locator(".sa-figure")).to_have_attribute("alt", re.compile("At T = 5 "))
+    left, right = tab.page.locator(".sa-pair .sa-player").all()
+    left.locator(".sa-scrub").fill("200")
+    assert (
+        assert_draws(left, sa.anneal(TOWNS, 100)),
+        assert_draws(right, sa.anneal(TOWNS, 1000)),
+    ) == (245, 2586)
+
+
+def test_upload_paste_and_save(tab, lab, tmp_path):
+    page = tab.page
+    run_cells(tab, lab, "own.ipynb", "sa.GraphLoader()")
+
+    def upload(name, data):
+        page.locator(".sa-loader input[type=file]").set_input_files(
+            {"name": name, "mimeType": "text/csv", "buffer": data}
+        )
+
+    upload("<i>.csv", ODD_CSV.encode("utf-16"))
+    expect(page.locator(".sa-name")).to_have_count(4)
+    expect(page.locator(".sa-loader")).to_contain_text("<i>.csv: n = 4")
+    for data, cause in ((b"a,b,1\nb,c,0", "ine 2"), (b"1" * 11_000_000, "as the path")):
+        upload("bad.csv", data)
+        expect(page.locator(".sa-error")).to_contain_text(cause)
+        assert sorted(page.locator(".sa-name").all_text_contents()) == sorted(LABELS)
+    page.locator(".sa-loader textarea").fill("p\tq\t1\nq\tr\t2")
+    page.get_by_text("Read the text").click()
+    expect(page.locator(".sa-name")).to_have_text(["p", "q", "r"])
+    with page.expect_download() as download:
+        page.locator(".sa-save").select_option("pdf")
+    assert download.value.path().read_bytes().startswith(b"%PDF")
+
+
+def test_a_saved_page_plays_with_no_python_and_no_network(tab, tmp_path):
+    run, requests = sa.anneal(sa.parse_graph(ODD_CSV, name="<i>"), ell=1000), []
+    sa.export(run, tmp_path / "run.html")
+    tab.page.on("request", lambda request: requests.append(request.url))
+    tab.page.goto((tmp_path / "run.html").as_uri())
+    player = tab.page.locator(".sa-player")
+    assert assert_draws(player, run) == 0
+    assert sorted(player.locator(".sa-name").all_text_contents()) == sorted(LABELS)
+    player.locator(".sa-speed").select_option("4")
+    player.locator(".sa-play").click()
+    expect(player).to_have_attribute("data-t", str(run.steps))
+    player.locator(".sa-scrub").fill("100")
+    player.locator(".sa-forward").click()
+    assert assert_draws(player, run) == run.times[101]
+    assert requests == [(tmp_path / "run.html").as_uri()]
+
+
+def test_no_edge_flashes_more_than_three_times_a_second(tab, tmp_path):
+    sa.export(sa.anneal(TOWNS, ell=1000, t0=1e5), tmp_path / "hot.html")
+    tab.page.goto((tmp_path / "hot.html").as_uri())
+    tab.page.locator(".sa-speed").select_option("4")
+    changes = tab.page.evaluate(
+        """async () => {
+          const times = [];
+          const board = document.querySelector(".sa-board");
+          new MutationObserver(() => times.push(performance.now())).observe(board, { attributes: true, subtree: true });
+          document.querySelector(".sa-play").click();
+          await new Promise((done) => setTimeout(done, 2500));
+          return times;
+        }"""
+    )
+    assert len(changes) > 2  # a flash is two changes, so no second may hold seven
+    assert all(late - early > 1000 for early, late in zip(changes, changes[6:], strict=False))
+
+
+def test_lecture_mode(tab, tmp_path):
+    with server(tmp_path, "present", "3") as address:
+        tab.page.goto(address)
+        player = tab.page.locator(".sa-player")
+        assert_draws(player, sa.anneal(TOWNS))
+        tab.slide(tab.page.locator(".sa-panel").first, "a", "3")
+        expect(player).to_contain_text("Fails for a = 3")
+        expect(tab.page.locator(".sa-figure")).to_be_visible()
+        expect(tab.page.locator("mjx-container").first).to_be_visible()
+        text = tab.page.locator("body").inner_text()
+        assert "Heavy-edge lemma" in text and "Exercises" not in text and "sa_mst_core" not in text
+        size = tab.page.locator(".jp-RenderedMarkdown p").first.evaluate(
+            "p => parseFloat(getComputedStyle(p).fontSize)"
+        )
+        assert size >= 20

@@ -1,0 +1,50 @@
+import ast
+import builtins
+
+import pytest
+
+from sa_mst_core import cli
+
+
+def test_help_and_version(capsys):
+    for option, words in (("--help", "present"), ("--version", "sa-mst 1.")):
+        with pytest.raises(SystemExit, match="0"):
+            cli.main([option])
+        assert words in capsys.readouterr().out
+
+
+def test_lab_copies_what_is_missing_and_never_overwrites(tmp_path, monkeypatch, capsys):
+    started = []
+    monkeypatch.setattr(cli, "_serve", lambda arguments, folder: started.append(arguments) or 0)
+    first, second = (tmp_path / "my course" / path.name for path in cli.course()[:2])
+    cli.main(["lab", str(first.parent)])
+    first.write_text("my notes")
+    second.unlink()
+    cli.main(["lab", str(first.parent), "--ip", "localhost"])
+    assert first.read_text() == "my notes" and second.read_bytes() == cli.course()[1].read_bytes()
+    assert capsys.readouterr().out.count("Kept your") == 1
+    assert "--ip=127.0.0.1" in started[0] and "--ip=127.0.0.1" not in started[1]
+    assert started[1][-2:] == ["--ip", "localhost"]
+
+
+def test_errors_name_the_remedy(tmp_path, capsys):
+    (tmp_path / "file").touch()
+    (tmp_path / cli.course()[2].name).write_text("not json")
+    for words, remedy in [
+        (["present", "12"], "Choose from 0 to 9"),
+        (["present", "1", str(tmp_path)], "fresh copy"),
+        (["present", "2", str(tmp_path)], "fresh copy"),
+        (["lab", str(tmp_path / "file")], "another folder"),
+    ]:
+        assert cli.main(words) == 2 and remedy in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("chapter", range(10))
+def test_a_lecture_has_no_exercises_and_defines_every_name_it_uses(chapter):
+    cells = cli.lecture(chapter).cells
+    assert not any("Exercises" in cell.source or "sa.check(" in cell.source for cell in cells)
+    nodes = list(ast.walk(ast.parse("\n".join(c.source for c in cells if c.cell_type == "code"))))
+    used = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)}
+    defined = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+    defined |= {getattr(n, field, None) for n in nodes for field in ("name", "asname", "arg")}
+    assert "sa" in used and used <= defined | set(dir(builtins))

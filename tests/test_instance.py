@@ -1,0 +1,66 @@
+import math
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import sa_mst_core as sa
+
+TRIANGLE = [("a", "b", 1.0), ("b", "c", 2.0), ("a", "c", 2.5)]
+
+
+@pytest.mark.parametrize(
+    ("edges", "cause"),
+    [
+        ([], "empty"),
+        ([("a", "b", 1), ("c", "d", 1), ("e", "f", 1)], "3 components"),
+        *[([("a", "b", w)], "weight of edge a–b") for w in (0, -1, math.nan, math.inf, "3", None)],
+        ([("a", "b", 10**400)], "weight of edge a–b"),
+        ([("a", "b", 1e308), ("b", "c", 1e308)], "overflows"),
+        ([("a", "a", 1), ("a", "b", 1)], "loop"),
+        ([("a", "b")], "not an edge"),
+    ],
+)
+def test_bad_graphs_are_refused_with_the_cause(edges, cause):
+    with pytest.raises(sa.InputError, match=cause):
+        sa.Instance.from_edges(edges)
+
+
+def test_bad_networkx_graphs_are_refused():
+    lonely = nx.Graph([(0, 1, {"weight": 1})])
+    lonely.add_node(2)
+    for graph, cause in [
+        (nx.path_graph(3), "no attribute"),
+        (lonely, "2 components"),
+        (nx.DiGraph(lonely), "directed"),
+    ]:
+        with pytest.raises(sa.InputError, match=cause):
+            sa.Instance.from_networkx(graph)
+
+
+@pytest.mark.parametrize("x", [[1, 1], [1, 2, 0], "110", [[1, 1, 0]]])
+def test_objective_refuses_what_is_no_bit_string(x):
+    with pytest.raises(sa.InputError, match="3 zeros and ones"):
+        sa.Instance.from_edges(TRIANGLE).objective(x)
+
+
+def test_networkx_round_trip_keeps_parallel_edges_and_positions():
+    positions = {"a": (0, 0), "b": (1, 0), "c": (0, 2)}
+    g = sa.Instance.from_edges([*TRIANGLE, ("b", "a", 0.5)], positions=positions)
+    back = sa.Instance.from_networkx(g.to_networkx())
+    assert (back.m, back.mst_weight) == (4, 2.5)
+    assert np.array_equal(back.positions, g.positions)
+
+
+def test_optimality_sees_a_difference_that_the_sum_rounds_away():
+    g = sa.Instance.from_edges([(0, 1, 1e18), (1, 2, 1e-12), (1, 2, 2e-12)])
+    assert g.objective([1, 0, 1]) == g.mst_weight
+    assert g.is_optimal([1, 1, 0]) and not g.is_optimal([1, 0, 1])
+
+
+@pytest.mark.parametrize("name", sa.gallery.GRAPHS)
+def test_gallery_graphs_are_seeded_and_have_the_right_mst(name):
+    g, again = sa.gallery.GRAPHS[name](), sa.gallery.GRAPHS[name]()
+    assert g.name == name and g.about.endswith(".")
+    assert np.array_equal(g.weights, again.weights) and np.array_equal(g.ends, again.ends)
+    assert g.mst_weight == nx.minimum_spanning_tree(g.to_networkx()).size("weight")

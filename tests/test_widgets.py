@@ -1,0 +1,250 @@
+import gc
+import json
+import sys
+import threading
+from base64 import b64decode
+
+import ipywidgets as widgets
+import numpy as np
+import pytest
+
+import sa_mst_core as sa
+from sa_mst_core.views import explorer as explorer_module
+from sa_mst_core.views.controls import SeedButton
+from sa_mst_core.views.style import STROKES, Look
+
+TOWNS = sa.gallery.towns()
+WIDGETS = {
+    "explorer": sa.Explorer,
+    "steps": sa.StepExplorer,
+    "heavy": sa.HeavyEdgeExplorer,
+    "cheap": sa.CheapComponentsExplorer,
+    "side by side": lambda: sa.SideBySide(TOWNS, {}, {"ell": 100}).right,
+    "puzzle": lambda: sa.TreePuzzle(TOWNS),
+    "loader": sa.GraphLoader,
+    "kruskal": lambda: sa.labs.kruskal(TOWNS),
+    "acceptance": lambda: sa.labs.acceptance(TOWNS),
+    "late_entries": lambda: sa.labs.late_entries(TOWNS, runs=50),
+    "tokens": sa.labs.tokens,
+    "ranks": lambda: sa.labs.ranks(TOWNS),
+    "best_gamma": lambda: sa.labs.best_gamma(12, 30),
+    "stopping_time": lambda: sa.labs.stopping_time(sa.gallery.two_chords(), 6122),
+    "scheme": sa.labs.scheme,
+    "exponent": sa.labs.exponent,
+    "separated": sa.labs.separated,
+    "two_time_bounds": sa.labs.two_time_bounds,
+    "fixed_temperature": lambda: sa.labs.fixed_temperature(sa.gallery.connected_triangles(2), 900),
+}
+
+
+def drawn(reel):
+    """Which edges a reel shows as being in the solution."""
+    inside = np.array([STROKES[look].inside for look in Look])
+    return inside[np.frombuffer(b64decode(reel["look"]), np.uint8)].reshape(len(reel["t"]), -1)
+
+
+def assert_sound(panel):
+    panel.wait()
+    assert panel.error == "" and panel.message.value == ""
+    picture = panel.still()
+    assert picture.png.startswith(b"\x89PNG") and picture.text and "nan" not in picture.text.split()
+    if isinstance(panel, sa.Explorer):
+        run, values = panel.run, panel.values
+        assert (run.graph.name, run.schedule.ell, run.schedule.t0, run.delta, run.seed) == tuple(
+            values[name] for name in ("graph", "ell", "t0", "delta", "seed")
+        )
+        assert np.array_equal(drawn(json.loads(panel.player.scene)["reel"]), run.states)
+
+
+def ends(control):
+    if isinstance(control, SeedButton):
+        return [control.value + 1]
+    if isinstance(control, widgets.Checkbox):
+        return [not control.value]
+    if isinstance(control, widgets.Dropdown):
+        return [control.options[0], control.options[-1]]
+    return [] if isinstance(control, widgets.Text) else [control.stops[0], control.stops[-1]]
+
+
+def test_every_lab_is_listed_here():
+    labs = {
+        name
+        for name, f in vars(sa.labs).items()
+        if getattr(f, "__module__", "") == sa.labs.__name__
+    }
+    assert labs and labs <= WIDGETS.keys()
+
+
+@pytest.mark.parametrize("name", WIDGETS)
+def test_every_control_at_both_ends(name):
+    panel = WIDGETS[name]()
+    assert_sound(panel)
+    for control in panel.controls.values():
+        if control.layout.display != "none":
+            start = control.value
+            for value in ends(control):
+                control.value = value
+                assert_sound(panel)
+            control.value = start
+    for side in (0, -1):  # and all sliders at once
+        for control in panel.controls.values():
+            if hasattr(control, "stops"):
+                control.value = control.stops[side]
+        assert_sound(panel)
+    panel.close()
+
+
+@pytest.mark.parametrize("kind", [sa.Explorer, sa.CheapComponentsExplorer])
+def test_every_graph_of_the_gallery(kind):
+    panel = kind(ell=1000)
+    for name in sa.gallery.GRAPHS:
+        panel.controls["graph"].value = name
+        assert_sound(panel)
+        assert panel.run.schedule.t0 == panel.run.graph.w_max
+
+
+@pytest.mark.parametrize(
+    "edges",
+    [
+        [(0, 1, 1)],
+        [(0, 1, 1), (0, 1, 1), (1, 0, 2)],
+        [(0, 1, 1e-12), (1, 2, 1), (0, 2, 1e18)],
+        [(v, v + 1, 1) for v in range(200)],
+    ],
+    ids=["one edge", "parallel", "extreme weights", "long path"],
+)
+@pytest.mark.parametrize("kind", [sa.Explorer, sa.HeavyEdgeExplorer, sa.CheapComponentsExplorer])
+def test_odd_graphs(kind, edges):
+    assert_sound(kind(sa.Instance.from_edges(edges), ell=100))
+
+
+def test_leaving_an_assumption_is_said_plainly():
+    panel = sa.Explorer()
+    assert json.loads(panel.player.scene)["notice"] == ""
+    panel.set(t0=12.5)
+    assert "T₀ ≥ w_max (here T₀ = 12.5" in json.loads(panel.player.scene)["notice"]
+    assert "previous run (ended at 1.105)" in panel.player.scene
+    panel.set(t0=1e-3)
+    assert_sound(panel)
+    assert "0 steps" in panel.still().text
+
+
+def test_single_steps_are_the_states_of_the_run_with_their_reasons():
+    panel = sa.Explorer(ell=1000)
+    reel = panel.scene.steps_around(1500)
+    assert np.array_equal(drawn(reel), [panel.run.state_at(t) for t in reel["t"]])
+    for step, why in zip(panel.run.replay(reel["t"][0] - 1), reel["why"], strict=False):
+        before = panel.run.state_at(step.t)[step.edge]
+        assert f"{'remove' if before else 'add'} {TOWNS.edge_name(step.edge)}" in why
+        assert why.endswith("Accepted." if before != step.x[step.edge] else "Rejected.")
+
+
+def test_a_newer_value_cancels_a_slow_run():
+    panel, slow = sa.Explorer(), threading.Event()
+    panel.message.observe(lambda change: "<progress" in change["new"] and slow.set(), "value")
+    panel.controls["ell"].offer(panel.controls["ell"].stops, 1e12)  # it would take days
+    assert slow.wait(60)
+    for ell in (1000, 10, 100):
+        panel.controls["ell"].value = ell
+    assert_sound(panel)
+    assert panel.run.schedule.ell == 100
+
+
+def test_an_error_in_a_callback_shows_in_the_panel(monkeypatch):
+    def fail(*arguments, **options):
+        raise RuntimeError("<b>boom</b>")
+
+    panel = sa.Explorer()
+    monkeypatch.setattr(explorer_module, "anneal", fail)
+    panel.controls["seed"].click()
+    panel.wait()
+    assert "RuntimeError: &lt;b&gt;boom" in panel.message.value and panel.run.seed == 0
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"ell": 1},
+        {"t0": -1},
+        {"delta": 2},
+        {"graph": "nowhere"},
+        {"heat": 3},
+        {"graph": "grid", "ell": 0},
+    ],
+)
+def test_a_bad_value_from_python_changes_nothing(values):
+    panel = sa.Explorer()
+    before = panel.values
+    with pytest.raises(sa.InputError):
+        panel.set(**values)
+    assert panel.values == before
+    assert_sound(panel)
+
+
+def test_callbacks_draw_on_several_threads_and_leave_pyplot_alone(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)  # importing it now fails
+    labs = [sa.labs.best_gamma(12, 30) for _ in range(3)]
+    for lab in labs:
+        lab.controls["gamma"].value = 50
+    labs[0].set(gamma=50)  # draws on this thread, while the others draw on theirs
+    for lab in labs:
+        assert_sound(lab)
+    assert len({lab.still().png for lab in labs}) == 1
+
+
+@pytest.mark.parametrize(
+    "make", [sa.GraphLoader, sa.labs.scheme, lambda: sa.SideBySide(TOWNS, {}, {})]
+)
+def test_closing_leaves_no_widget_behind(make):
+    gc.collect()
+    before = set(widgets.widgets.widget._instances)
+    make().close()
+    assert set(widgets.widgets.widget._instances) <= before
+
+
+def test_the_puzzle_refuses_uphill_flips_until_the_rule_is_lifted():
+    puzzle = sa.TreePuzzle(TOWNS)
+    for i in np.argsort(TOWNS.weights):
+        puzzle.flip(i)
+    assert puzzle.x.sum() == 11 and "not the lightest" in puzzle.still().text
+    puzzle.again.click()
+    for i in np.argsort(-TOWNS.weights):
+        puzzle.flip(i)
+    assert TOWNS.is_optimal(puzzle.x) and "a minimum spanning tree" in puzzle.still().text
+    puzzle.set(downhill=False)
+    puzzle.flip(np.flatnonzero(puzzle.x)[0])
+    assert "f(x) = ∞" in puzzle.still().text
+
+
+def upload(loader, name, data, size=None):
+    loader.upload._handle_custom_msg({"name": name, "size": size or len(data)}, [memoryview(data)])
+    loader.wait()
+
+
+def test_a_failed_upload_leaves_the_graph_and_an_option_reads_it_again():
+    loader = sa.GraphLoader()
+    upload(loader, "<i>.csv", b"a,b,1\nb,c,2\na,c,3\n")
+    assert (loader.graph.m, loader.run.graph) == (3, loader.graph)
+    assert "&lt;i&gt;.csv" in loader.report.value
+    for data, size, cause in [
+        (b"", 10**8, "path"),
+        (b"a,b,-1", None, "ine 1"),
+        (b"a,b,1\nc,d,1\nd,e,1", None, "2 components"),
+    ]:
+        upload(loader, "bad.csv", data, size)
+        assert cause in loader.error and loader.graph.name == loader.run.graph.name == "<i>.csv"
+    loader.controls["largest_component"].value = True
+    assert_sound(loader)
+    assert loader.graph.vertices == ("c", "d", "e")
+
+
+def test_a_graph_too_large_to_draw_still_gets_its_verdicts(tmp_path):
+    g = sa.gallery.random_graph(200, 5001)
+    (tmp_path / "big.txt").write_text(
+        "\n".join(f"{u} {v} {w}" for (u, v), w in zip(g.ends, g.weights, strict=True))
+    )
+    loader = sa.GraphLoader()
+    loader.path.value = str(tmp_path / "big.txt")
+    assert_sound(loader)
+    assert loader.run.graph.m == 5001 and loader.explorer.layout.display == "none"
+    assert "a picture can show 5,000" in loader.report.value and "Holds" in loader.verdicts.value
