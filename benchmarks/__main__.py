@@ -18,9 +18,8 @@ PARTS = {
 if unknown := set(sys.argv[1:]) - PARTS.keys():
     sys.exit(f"There is no part {unknown.pop()}. Choose from {', '.join(PARTS)}.")
 libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "numpy", "jupyterlab"))
-print(
-    f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {libraries}\n"
-)
+machine = f"{os.cpu_count()} cores, {platform.machine()}"
+print(f"{machine}, Python {platform.python_version()}, {libraries}\n")
 print("| What | Measured | Target |\n|---|---|---|")
 for name in sys.argv[1:] or PARTS:
     for row in PARTS[name]():

@@ -2,10 +2,12 @@
 
 import argparse
 import os
-import secrets
+import re
 import signal
 import subprocess
 import sys
+import threading
+import webbrowser
 from importlib.metadata import version
 from itertools import takewhile
 from pathlib import Path
@@ -76,11 +78,17 @@ def lecture(chapter: int, folder: Path | None = None) -> Any:
     return notebook
 
 
-def _serve(arguments: list[str], folder: Path) -> int:
-    """Run a server until it ends. Ctrl-C reaches it directly; a termination is passed on."""
-    with subprocess.Popen([sys.executable, "-m", *arguments], cwd=folder) as server:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _serve(arguments: list[str], folder: Path, browse: bool = False) -> int:
+    """Run a server until it ends. With `browse`, open the address with a token that it logs."""
+    command, log = [sys.executable, "-m", *arguments], subprocess.PIPE if browse else None
+    with subprocess.Popen(command, cwd=folder, stderr=log, errors="replace") as server:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the server directly
         signal.signal(signal.SIGTERM, lambda *_: server.terminate())
+        for line in server.stderr or ():
+            print(line, end="", file=sys.stderr)
+            if browse and (address := re.match(r"http://\S+\?token=\w+", line)):
+                browse = False
+                threading.Thread(target=webbrowser.open, args=[address[0]], daemon=True).start()
         return server.wait()
 
 
@@ -111,11 +119,14 @@ def present(chapter: int, folder: Path | None, extra: list[str]) -> int:
             0
         ].source = f"import os\nos.chdir({str(folder.resolve())!r})\n{notebook.cells[0].source}"
     options = _unless_given(extra, "ip", "--Voila.ip=127.0.0.1")
-    options += _unless_given(extra, "token", f"--token={secrets.token_hex(24)}")
+    options += _unless_given(extra, "token", "--token")
+    # Voilà would open the browser without the token, so we open it ourselves.
+    browse = "--no-browser" not in extra
+    options += ["--no-browser"] * browse
     with TemporaryDirectory() as scratch:
         name = f"chapter-{chapter}.ipynb"
         nbformat.write(notebook, Path(scratch, name))
-        return _serve(["voila", name, *options, *extra], Path(scratch))
+        return _serve(["voila", name, *options, *extra], Path(scratch), browse)
 
 
 def main(argv: list[str] | None = None) -> int:

@@ -78,6 +78,9 @@ EXERCISES = {
             "Round up: one step earlier it is still too warm.": lambda *case: (
                 Schedule(case[0], case[2]).time_to(case[1]) - 1
             ),
+            "Use the exact rate −ln(1−1/ℓ), and round up.": lambda t0, target, ell: (
+                ell * math.log(t0 / target)
+            ),
             "ℓ·ln(T₀/target) is close, but the exact rate is −ln(1−1/ℓ).": lambda t0, target, ell: (
                 math.ceil(ell * math.log(t0 / target))
             ),
@@ -126,7 +129,7 @@ EXERCISES = {
         [(0.13, 0.01), (0.5, 0.1), (0.9, 0.2), (0.001, 0.05)],
         lambda p, risk: math.ceil(math.log(risk) / math.log1p(-p)),
         {
-            "1/p is the mean wait. You need all k runs to fail with probability ≤ risk.": lambda p, risk: (
+            "1/p is the mean wait. All k runs fail with probability (1−p)^k.": lambda p, risk: (
                 math.ceil(1 / p)
             ),
             "Round up: with one run fewer the risk is too high.": lambda p, risk: math.floor(

@@ -192,10 +192,9 @@ def sweep(
         schedule, length = plan(g, *((value, t0) if t0s is None else (ell, value)), delta, steps)
         settings.append(Setting(schedule.ell, schedule.t0, delta, length))
     runs, seed = whole("runs", runs, 1, 10**7), whole("The seed", seed)
-    # 48 bits, so that a seed survives a spreadsheet; more runs only add to the earlier ones.
-    seeds = np.array(
-        [np.random.default_rng([seed, i]).integers(2**48, size=runs) for i in range(len(settings))]
-    )
+    # A setting gets the same seeds in every sweep. They have 48 bits, to survive a spreadsheet.
+    keys = np.array([setting[:2] for setting in settings]).view(np.uint64).tolist()
+    seeds = np.array([np.random.default_rng([seed, *k]).integers(2**48, size=runs) for k in keys])
 
     table = np.empty((len(settings), runs, 4))
     with ExitStack() as stack:

@@ -68,8 +68,8 @@ def triangle(epsilon: float = 0.25) -> Instance:
 
 def clusters(seed: int = 0) -> Instance:
     """Three 4-cycles with weights 1–3; their chords and the edges between them weigh 60–100."""
-    corners = [(-1, 1), (1, 1), (1, -1), (-1, -1)]
-    squares = {"abcd": (0, 3.5), "efgh": (2.7, 0), "ijkl": (-2.7, 0)}
+    corners = [(-1.3, 1.3), (1.3, 1.3), (1.3, -1.3), (-1.3, -1.3)]
+    squares = {"abcd": (0, 3.9), "efgh": (2.9, 0), "ijkl": (-2.9, 0)}
     positions = {
         v: (x + dx, y + dy)
         for square, (x, y) in squares.items()
@@ -158,9 +158,9 @@ def two_chords() -> Instance:
     """The counterexample to the preprint's stopping time."""
     return Instance.from_edges(
         [(0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 2, 100), (0, 3, 10**6)],
-        positions={0: (0, 0), 1: (0, 2), 2: (2.6, 2), 3: (2.6, 0)},
+        positions={0: (0, 0), 1: (0.9, 1.7), 2: (3.1, 1.7), 3: (4, 0)},
         name="two chords",
-        about="A light path with two heavy chords: halfway through, one chord has not yet frozen.",
+        about="A light path with two heavy short cuts: halfway through, one has not yet frozen.",
     )
 
 

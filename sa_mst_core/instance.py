@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -121,6 +122,13 @@ class Instance:
     def edge_name(self, i: int) -> str:
         return "–".join(str(self.vertices[v]) for v in self.ends[i])
 
+    def edge(self, u: Hashable, v: Hashable) -> int:
+        """The number of the first edge between u and v."""
+        for i, pair in enumerate(self.ends.tolist()):
+            if {self.vertices[k] for k in pair} == {u, v}:
+                return i
+        raise InputError(f"There is no edge {u}–{v}. Give the two ends of an edge.")
+
     def bits(self, x: ArrayLike) -> Bits:
         """x as a Boolean array, provided that it is m zeros and ones."""
         array = np.asarray(x)
@@ -166,7 +174,7 @@ class Instance:
 
     def __repr__(self) -> str:
         head = f"{self.name}: n = {self.n:,}, m = {self.m:,}, MST weight {self.mst_weight:.10g}."
-        return f"{head} {self.about}".strip()
+        return "\n".join([head, *textwrap.wrap(self.about, 100, break_long_words=False)])
 
 
 def _coordinates(positions: Mapping[Any, Sequence[float]], vertices: Iterable[Hashable]) -> Floats:

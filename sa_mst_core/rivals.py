@@ -54,7 +54,8 @@ def restarts(
     The result is the lightest of the runs' final states. The budget may cut the last run short.
     """
     steps, seeds = whole("steps", steps), np.random.default_rng(whole("The seed", seed))
-    finals, used, hit, ell = [], 0, None, 2.0
+    finals: list[Run] = []
+    used, hit, ell = 0, None, 2.0
     with reporting(progress, "Restarting") as report:
         while used < steps or not finals:
             length = min(max(plan(g, ell, t0, delta, None)[1], 1), steps - used)
@@ -117,7 +118,7 @@ def _climb(
     t: int,
     stop: int,
 ) -> tuple[int, bool]:
-    """Carry x on from step t. Returns the step reached, and whether f has just fallen to `floor`."""
+    """Carry x on from step t. Returns the step reached, and whether f just fell to `floor`."""
     m, work, size = len(x), 0, 0
     flips, leader = np.zeros(m, np.int64), np.zeros(n, np.int64)
     for i in range(m):

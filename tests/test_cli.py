@@ -1,5 +1,6 @@
 import ast
 import builtins
+import queue
 
 import pytest
 
@@ -48,3 +49,12 @@ def test_a_lecture_has_no_exercises_and_defines_every_name_it_uses(chapter):
     defined = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
     defined |= {getattr(n, field, None) for n in nodes for field in ("name", "asname", "arg")}
     assert "sa" in used and used <= defined | set(dir(builtins))
+
+
+def test_a_lecture_opens_in_the_browser_with_its_token(tmp_path, monkeypatch):
+    opened, address = queue.Queue(), "http://127.0.0.1:8866/?token=abc"
+    (tmp_path / "fake.py").write_text(f"import sys; sys.exit('Running at:\\n{address}')")
+    monkeypatch.setattr(cli.webbrowser, "open", opened.put)
+    monkeypatch.setattr(cli.signal, "signal", lambda *_: None)
+    assert cli._serve(["fake"], tmp_path, browse=True) == 1
+    assert opened.get(timeout=30) == address

@@ -64,3 +64,10 @@ def test_gallery_graphs_are_seeded_and_have_the_right_mst(name):
     assert g.name == name and g.about.endswith(".")
     assert np.array_equal(g.weights, again.weights) and np.array_equal(g.ends, again.ends)
     assert g.mst_weight == nx.minimum_spanning_tree(g.to_networkx()).size("weight")
+
+
+def test_an_edge_is_found_by_its_ends():
+    g = sa.Instance.from_edges(TRIANGLE)
+    assert g.edge("c", "a") == g.edge("a", "c") == 2
+    with pytest.raises(sa.InputError, match="no edge a–z"):
+        g.edge("a", "z")

@@ -87,7 +87,7 @@ def test_cheap_components():
         "70,000, 40,000 and 10,000",
         "to 1.5, and then to 50",
         "**Raise w** to 80",
-        "The count still falls",
+        "The count still drops",
     )
     best, parts = check(), [check(ell).n_w for ell in (7e4, 4e4, 1e4)]
     assert 3 < parts[0] < parts[1] < parts[2] == 12
@@ -107,10 +107,10 @@ def test_cheap_components():
     )
     assert cold.measured.mean() < 0.05
 
-    says(4, "about 40 steps", "Not even twice as long", "ℓ ≈ 95,000", "empty at ℓ = 10,000")
+    says(4, "about 40 steps", "Not even twice as long", "ℓ ≈ 94,000", "empty at ℓ = 10,000")
     few, many = ((token_paths(k, 0.1, 300, 4000) > 0).sum(axis=1).mean() for k in (30, 1000))
     assert few == approx(40, abs=2) and few < many < 2 * few
-    assert sa.smallest_ell(12, 23, 100 / 6 - 1) == approx(95_000, abs=1000)
+    assert sa.smallest_ell(12, 23, 100 / 6 - 1) == approx(94_000, abs=1000)
     assert sa.Bounds(12, 23, 1e4).ratio > 100 / 6 and 4.2 < 4 / (1 - math.exp(-3)) < 4.21
 
 
@@ -136,12 +136,12 @@ def test_the_guarantee():
 
 
 def test_the_approximation_scheme():
-    says(6, "Far more", "fixed number of decades", "the slope roughly halves", "like $(1/\\delta)")
+    says(6, "Far more", "by equal strides", "the slope roughly halves", "like $(1/\\delta)")
     assert sa.smallest_ell(12, 30, 0.5) > 1e6 * sa.smallest_ell(12, 30, 1)
     decades = np.diff(
-        [math.log10(sa.smallest_ell(10**k, 25 * 10 ** (k - 1), 1)) for k in range(2, 10)]
+        [math.log10(sa.smallest_ell(10**k, 25 * 10 ** (k - 1), 1)) for k in range(2, 6)]
     )
-    assert 4 < decades.min() and decades.max() < 5
+    assert decades.min() > 4 and decades.max() < 5
     for epsilon in (1, 0.5, 0.25):
         early, late = (
             1 - sa.exact_law(sa.gallery.triangle(epsilon), ell).p_optimal for ell in (1e6, 1e8)

@@ -122,7 +122,7 @@ def test_leaving_an_assumption_is_said_plainly():
     panel = sa.Explorer()
     assert json.loads(panel.player.scene)["notice"] == ""
     panel.set(t0=12.5)
-    assert "T₀ ≥ w_max (here T₀ = 12.5" in json.loads(panel.player.scene)["notice"]
+    assert "T₀ ≥ w_max, but T₀ = 12.5" in json.loads(panel.player.scene)["notice"]
     assert "previous run (ended at 1.105)" in panel.player.scene
     panel.set(t0=1e-3)
     assert_sound(panel)
@@ -233,6 +233,7 @@ def test_a_failed_upload_leaves_the_graph_and_an_option_reads_it_again():
     ]:
         upload(loader, "bad.csv", data, size)
         assert cause in loader.error and loader.graph.name == loader.run.graph.name == "<i>.csv"
+    assert "tick “largest component”" in loader.error
     loader.controls["largest_component"].value = True
     assert_sound(loader)
     assert loader.graph.vertices == ("c", "d", "e")

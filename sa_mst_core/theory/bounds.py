@@ -22,9 +22,9 @@ def broken_assumptions(
 ) -> tuple[str, ...]:
     """The paper's assumptions that these settings leave, in words."""
     needs = {
-        f"T₀ ≥ w_max (here T₀ = {t0:g} and w_max = {w_max:g})": t0 >= w_max,
-        f"ℓ > 2 (here ℓ = {ell:g})": ell > 2,
-        f"1 < a ≤ ℓ−1 (here a = {a:.3g} and ℓ = {ell:g})": 1 < a <= ell - 1,
+        f"T₀ ≥ w_max, but T₀ = {t0:g} < {w_max:g}": t0 >= w_max,
+        f"ℓ > 2, but ℓ = {ell:g}": ell > 2,
+        f"1 < a ≤ ℓ−1, but a = {a:.3g} and ℓ = {ell:g}": 1 < a <= ell - 1,
     }
     return tuple(need for need, met in needs.items() if not met)
 

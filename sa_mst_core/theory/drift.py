@@ -29,7 +29,7 @@ def _log_distance(start: float, rate: float, s_min: float) -> float:
 
 def drift_curve(start: float, rate: float, steps: int) -> Floats:
     """The bound start·(1−rate)^t on the mean of X, for t = 0, …, steps."""
-    return start * (1 - rate) ** np.arange(steps + 1)
+    return np.asarray(start * (1 - rate) ** np.arange(steps + 1))
 
 
 def token_paths(start: int, rate: float, steps: int, runs: int, seed: int = 0) -> Ints:

@@ -114,11 +114,11 @@ def _law(g: Instance, schedule: Schedule, steps: int, m: int, method: Method | N
     states, moves = _chain(g)
     (fewer, more, edge), size = np.ascontiguousarray(moves.T), len(states)
 
-    def chances(t: float) -> Floats:
+    def chances(t: float) -> Any:
         temperature = schedule.temperature(t)
         return np.array([math.exp(-w / temperature) for w in g.weights.tolist()])[edge]
 
-    def change(t: float, p: Floats) -> Floats:
+    def change(t: float, p: Floats) -> Any:
         """What step t adds to p. Netting each move first keeps the rounding errors small."""
         flow = (p[fewer] * chances(t) - p[more]) / m
         return np.bincount(more, flow, size) - np.bincount(fewer, flow, size)

@@ -28,9 +28,11 @@ class Check:
         return not self.broken
 
     def __repr__(self) -> str:
-        return self.verdict + (
-            f"\nAssumptions not met: {'; '.join(self.broken)}." * bool(self.broken)
-        )
+        return f"{self.verdict}\n{notice(self.broken)}".strip()
+
+
+def notice(broken: tuple[str, ...]) -> str:
+    return " ".join(f"The paper assumes {assumption}." for assumption in broken)
 
 
 def bounds_of(run: Run) -> Bounds:
@@ -65,11 +67,11 @@ def check_heavy_edges(run: Run, a: float | None = None) -> HeavyEdges:
     t_w = np.array([float(run.schedule.t_w(w, a)) for w in levels.tolist()])[level]
     late = run.last_entry >= t_w
     holds: bool | None = not late.any()
-    verdict = f"Holds for a = {a:.3g}: no edge entered after its t_w."
+    verdict = f"With a = {a:.3g}, no edge entered late."
     if late.any():
-        verdict = f"Fails for a = {a:.3g}: {_edges(late.sum())} entered late."
+        verdict = f"With a = {a:.3g}, {_edges(late.sum())} entered late."
     elif t_w.min() >= run.steps:
-        holds, verdict = None, f"Undecided for a = {a:.3g}: no step was taken after any edge's t_w."
+        holds, verdict = None, f"With a = {a:.3g}, no step was taken after any edge's t_w."
     bound = heavy_edge_failure(bounds.ell, a) if a > 0 else 1.0
     return HeavyEdges(holds, verdict, _broken(run, a), a, t_w, run.last_entry, late, bound)
 
@@ -146,7 +148,7 @@ class CheapComponents(Check):
 
 
 def above_widest_gap(g: Instance) -> float:
-    """The weight just above the largest jump among the weights: a w at which the lemma says most."""
+    """The weight just above the largest jump among the weights, where the lemma says most."""
     levels = np.unique(g.weights)
     return float(levels[np.diff(np.log(levels), prepend=math.log(levels[0])).argmax()])
 
@@ -164,7 +166,7 @@ def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> Ch
 
     broken = _broken(run, bounds.a)
     if (run.last_entry[heavy] >= start).any():
-        broken += ("no heavy edge enters from t_w on (here one did)",)
+        broken += ("that no heavy edge enters from t_w on, but one did",)
     holds = None
     if not heavy.any():
         verdict = f"Says nothing: no edge is as heavy as w = {w:g}."
@@ -199,7 +201,7 @@ def check_ranks(run: Run) -> Ranks:
     found, optimal = (np.sort(g.weights[x])[::-1] for x in (run.x, g.mst))
     broken, t_end = _broken(run, bounds.a), bounds.t_end(run.schedule.t0, g.w_min)
     if run.steps < t_end:
-        broken += (f"the run reaches t_end = {t_end:,} (here it stops at {run.steps:,})",)
+        broken += (f"that the run reaches t_end = {t_end:,}, but it stops at {run.steps:,}",)
     worst = float((found[: g.n - 1] / optimal).max())
     holds = None
     if not run.is_tree:

@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from .style import COLOURS
+from .style import COLOURS, PICTURE_WIDTH
 
 DARK_PAGES = 'body[data-jp-theme-light="false"], body.vscode-dark, body.theme-dark'
 
@@ -20,4 +20,10 @@ def palette(selector: str, dark: bool) -> str:
 PLAYER_JS = _read("draw.js", "board.js", "chart.js", "player.js")
 PUZZLE_JS = _read("draw.js", "board.js", "puzzle.js")
 UPLOAD_JS = _read("draw.js", "upload.js")
-CSS = palette("body", False) + palette(DARK_PAGES, True) + _read("player.css", "panel.css")
+# On a dark page, matplotlib's figures swap light and dark but keep their hues.
+_FIGURES = f'.sa-figure, .jp-RenderedImage img[width="{PICTURE_WIDTH}"]'
+_DARK_FIGURES = (
+    f":is({DARK_PAGES}) :is({_FIGURES}) {{ filter: invert(0.93) hue-rotate(180deg); }}\n"
+)
+CSS = palette("body", False) + palette(DARK_PAGES, True) + _DARK_FIGURES
+CSS += _read("player.css", "panel.css")

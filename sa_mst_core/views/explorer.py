@@ -60,7 +60,8 @@ class Explorer(Panel):
         g = gallery.towns() if g is None else g
         plan(g, ell, t0, delta, 0)  # refuses bad input before any widget exists
         layout(g)
-        self._graphs, self._setting = {g.name: g}, ()
+        self._graphs = {g.name: g}
+        self._setting: tuple[Any, ...] = ()  # the arguments of the run on show
         self._scene: Scene | None = None
         self._previous: Run | None = None
         everything = {
@@ -119,7 +120,7 @@ class Explorer(Panel):
         if setting == self._setting:
             run, previous = self.run, self._previous
         else:
-            run, previous = anneal(*setting, progress=progress), self._scene and self.run
+            run, previous = anneal(*setting, progress=progress), self.run if self._scene else None
         scene, scene_id = self.make_scene(run, previous, values), next(_scene_ids)
         text = json.dumps({**scene.json(), "id": scene_id}, separators=(",", ":"), allow_nan=False)
         self._scene, self._scene_id, self._setting, self._previous = (
@@ -137,8 +138,8 @@ class Explorer(Panel):
 
     def set(self, **values: Any) -> None:
         """Move controls from Python. `graph` is a name from the gallery, or any Instance."""
-        g = values.get("graph", self.values["graph"])
-        g = g if isinstance(g, Instance) else self.graph_named(g)
+        choice = (self.values | values)["graph"]
+        g = choice if isinstance(choice, Instance) else self.graph_named(choice)
         layout(g)
         self._graphs[g.name], ranges = g, {}
         if "graph" in values:

@@ -88,7 +88,7 @@ def encode(
 
 
 def export(run: Run | Scene, path: str | os.PathLike[str], t: int | None = None) -> None:
-    """Save a run as .html, .gif, or a .png, .svg or .pdf still after t steps (default: the last)."""
+    """Save a run as .html, .gif, or a .png, .svg or .pdf still after t steps (default: all)."""
     if not isinstance(run, Run | Scene):
         raise InputError(
             f"Cannot export a {type(run).__name__}. Give a run of anneal, or explorer.run."

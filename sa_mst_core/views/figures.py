@@ -3,11 +3,11 @@
 import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
-from itertools import cycle
 from typing import Any
 
 import numpy as np
 from IPython.display import Markdown
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
@@ -32,9 +32,12 @@ _SERIES = (("o", "-"), ("s", "--"), ("^", ":"), ("D", "-."), ("v", (0, (6, 1, 1,
 
 def _series(sweeps: Mapping[str, Sweep]) -> list[tuple[Sweep, dict[str, Any]]]:
     """Each algorithm has its colour, and each series its own marker and dashes."""
-    styles = []
-    for (label, result), (marker, dashes) in zip(sweeps.items(), cycle(_SERIES)):
-        colour = light("solution" if result.algorithm == "sa" else result.algorithm)
+    styles, alike = [], len(sweeps) > 1 and {r.algorithm for r in sweeps.values()} == {"sa"}
+    for k, (label, result) in enumerate(sweeps.items()):
+        colour: Any = light("solution" if result.algorithm == "sa" else result.algorithm)
+        if alike:  # several settings of SA: from light to dark blue
+            colour = colormaps["Blues"](0.42 + 0.58 * k / (len(sweeps) - 1))
+        marker, dashes = _SERIES[k % len(_SERIES)]
         styles.append((result, {"label": label, "color": colour, "marker": marker, "ls": dashes}))
     return styles
 
@@ -72,8 +75,8 @@ def histogram(ratios: ArrayLike) -> Picture:
     ax.axvline(1, color=light("mst"), lw=7, zorder=0.9, label="MST")
     return finish(
         ax,
-        f"The final ratios of {values.size:,} runs go from {values.min():.2f} to {values.max():.2f}, "
-        f"with mean {values.mean():.2f}.",
+        f"The final ratios of {values.size:,} runs go from {values.min():.2f} to "
+        f"{values.max():.2f}, with mean {values.mean():.2f}.",
     )
 
 
@@ -89,13 +92,15 @@ def sweeps(results: Mapping[str, Sweep]) -> Picture:
         left.semilogx(x, means, **style)
         right.semilogx(x, p, **style)
         right.vlines(x, low, high, color=style["color"], lw=1)
-        facts.append(f"{style['label']}: {means[0]:.2f} to {means[-1]:.2f}")
+        facts.append(
+            f"{means[0]:.2f} to {means[-1]:.2f}" + f" ({style['label']})" * (len(results) > 1)
+        )
     left.set_ylim(bottom=1 - 0.04 * (left.get_ylim()[1] - 1))
     right.set_ylim(-0.04, 1.04)
     return finish(
         left,
         f"Observed in {result.ratios.shape[1]:,} runs per point; bars are 95% intervals. "
-        f"Mean ratio from the first point to the last: {'; '.join(facts)}.",
+        f"From left to right, the mean ratio goes from {', '.join(facts)}.",
     )
 
 
@@ -118,8 +123,8 @@ def last_entries(runs: Sequence[Run], a: float | None = None) -> Picture:
     ax.set_ylim(bottom=0)
     return finish(
         ax,
-        f"One mark per edge and run, for {len(runs)} runs with a = {number(checks[0].a)}. "
-        f"Late: {late.sum():,} of {late.size:,} edges, in {sum(c.late.any() for c in checks)} runs.",
+        f"One mark per edge and run, for {len(runs)} runs with a = {number(checks[0].a)}. Late: "
+        f"{late.sum():,} of {late.size:,} edges, in {sum(c.late.any() for c in checks)} runs.",
     )
 
 
@@ -205,9 +210,9 @@ def proof_and_practice(g: Instance, result: Sweep, laws: Mapping[float, Law]) ->
     ax.set_ylim(max(min(exact), 1e-9) / 3, 300)
     return finish(
         ax,
-        f"The {errors.shape[1]:,} runs per dot estimate the exact curve, which goes on where runs cannot. "
-        f"At ℓ = {number(ells[-1])} the guarantee is κ = {number(kappa[-1], 2)}, "
-        f"and the exact mean error is {number(exact[-1], 2)}.",
+        f"The {errors.shape[1]:,} runs per dot estimate the exact curve, which goes on where runs "
+        f"cannot. At ℓ = {number(ells[-1])} the guarantee is κ = {number(kappa[-1], 2)}, and the "
+        f"exact mean error is {number(exact[-1], 2)}.",
     )
 
 
@@ -228,7 +233,7 @@ def triangles_cooling(light_law: Law, heavy_law: Law) -> Picture:
     return finish(ax, f"The chance of being optimal passes 99% for {' and for '.join(settled)}.")
 
 
-def race(results: Mapping[str, Sweep]) -> Picture:
+def race(results: Mapping[str, Sweep], where: str = "this graph") -> Picture:
     """The share of runs that have hit an MST by each step, for the first setting of each sweep."""
     (ax,) = chart(("step t", "share that has hit an MST"))
     facts = []
@@ -242,7 +247,7 @@ def race(results: Mapping[str, Sweep]) -> Picture:
     ax.set_ylim(-0.04, 1.04)
     return finish(
         ax,
-        f"First hitting times in {len(own):,} runs each. Within {steps:,} steps an MST was hit, "
+        f"On {where}, in {len(own):,} runs each: within {steps:,} steps an MST was hit, "
         f"though not always kept, by: {', '.join(facts)}.",
     )
 

@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -43,7 +44,7 @@ def kruskal(g: Instance) -> Lab:
         )
         return board_picture(board(g, legend, None), looks, text)
 
-    return Lab(draw, k=Slider("edges seen", range(1, g.m + 1), min(9, g.m), "Lightest first"))
+    return Lab(draw, k=Slider("edges seen", range(1, g.m + 1), 1, "Lightest first"))
 
 
 def acceptance(g: Instance) -> Lab:
@@ -57,15 +58,15 @@ def acceptance(g: Instance) -> Lab:
             bounds.acceptance(w, temperature),
             color=light("temperature"),
             lw=2.4,
-            label="e^(−w/T)",
+            label="exp(−w/T)",
         )
         ax.plot(g.weights, chances, "o", label="the edges of the graph", **OBSERVED)
         ax.set(xlim=(0, w[-1]), ylim=(-0.04, 1.04))
         return finish(
             ax,
-            f"At T = {number(temperature)} the lightest edge (w = {number(g.w_min)}) is accepted with "
-            f"chance {number(chances.max(), 2)}, and the heaviest (w = {number(g.w_max)}) with chance "
-            f"{number(chances.min(), 2)}.",
+            f"At T = {number(temperature)} the lightest edge (w = {number(g.w_min)}) is accepted "
+            f"with chance {number(chances.max(), 2)}, and the heaviest (w = {number(g.w_max)}) "
+            f"with chance {number(chances.min(), 2)}.",
         )
 
     stops = log_stops(g.w_min / 12, 10 * g.w_max)
@@ -100,8 +101,9 @@ def late_entries(g: Instance, runs: int = 2000) -> Lab:
         late = int((coldest(ell) >= a).sum())
         return finish(
             ax,
-            f"With ℓ = {number(ell)} and a = {number(a)}, {late:,} of {runs:,} runs ({late / runs:.1%}) have a "
-            f"late entry. The lemma allows at most {bounds.heavy_edge_failure(ell, a):.1%}.",
+            f"With ℓ = {number(ell)} and a = {number(a)}, {late:,} of {runs:,} runs "
+            f"({late / runs:.1%}) have a late entry. The lemma allows at most "
+            f"{bounds.heavy_edge_failure(ell, a):.1%}.",
         )
 
     a = Slider("a", np.arange(1.5, 16.5, 0.5).tolist(), 9.0, "An edge is frozen out once T ≤ w/a")
@@ -118,7 +120,10 @@ def tokens(runs: int = 1000) -> Lab:
         mean = drift.drift_mean(start, chance)
         figures.draw_decay(left, paths[:, : deadline + 1], chance)
         right.hist(
-            times, np.arange(0.5, 1.6 * deadline, 1 + deadline // 25), rwidth=0.9, **OBSERVED
+            times,
+            np.arange(0.5, 1.6 * deadline, 1 + deadline // 25).tolist(),
+            rwidth=0.9,
+            **OBSERVED,
         )
         right.axvline(deadline, color=light("ink"), ls=":", lw=2, label="95% deadline")
         return finish(
@@ -154,15 +159,15 @@ def best_gamma(n: int, m: int) -> Lab:
         (ax,) = chart(("γ: the window lasts γ·T_base steps", "guarantee 1+κ"))
         grid, top = 1 + np.geomspace(0.005, 1e5, 400), max(300, 10 * b.ratio)
         ax.loglog(grid, [min(b.ratio_for(value), 1e100) for value in grid], label="1+κ", **PROVED)
-        ax.plot(b.gamma, b.ratio, "*", ms=16, color=light("ink"), label="best γ = e^W(b)")
+        ax.plot(b.gamma, b.ratio, "*", ms=16, color=light("ink"), label="best γ")
         ax.axvline(gamma, color=light("muted"), lw=1.2, label="your γ")
         ax.set(xlim=(1, 1e5), ylim=(1, top))
         yours = b.ratio_for(gamma)
         result = f"1+κ = {number(yours)}" if yours < math.inf else "no guarantee"
         return finish(
             ax,
-            f"Your γ = {number(gamma)} gives {result}. With ℓ = {number(ell)}, b = {number(b.b)} and the best "
-            f"choice is γ = {number(b.gamma)}, which gives 1+κ = {number(b.ratio)}.",
+            f"Your γ = {number(gamma)} gives {result}. With ℓ = {number(ell)}, b = {number(b.b)} "
+            f"and the best choice is γ = {number(b.gamma)}, which gives 1+κ = {number(b.ratio)}.",
         )
 
     gamma = Slider("γ", [1.1, *log_stops(1.5, 7e4)], 2.0, "The length of the window, in T_base")
@@ -181,13 +186,13 @@ def stopping_time(g: Instance, ell: float) -> Lab:
         (ax,) = chart(("step t", "P(ratio > 1+κ)"))
         ax.plot(law.times, risk, label="exact", **EXACT)
         ax.axhline(b.delta, label=f"δ = {b.delta:g}", **PROVED)
-        ax.axvline(printed, color=light("alarm"), ls=":", lw=2, label="the printed time")
+        ax.axvline(printed, color=light("alarm"), ls=":", lw=2, label="half of t_end")
         ax.axvline(law.steps, color=light("ink"), lw=1.5, label="t_end")
         ax.set_ylim(-0.04, 1.04)
         return finish(
             ax,
             f"With ℓ = {number(ell)}, 1+κ = {b.ratio:.2f}. The ratio exceeds it with probability "
-            f"{np.interp(printed, law.times, risk):.2f} at the printed time ({printed:,} steps), and "
+            f"{np.interp(printed, law.times, risk):.2f} at half time ({printed:,} steps), and "
             f"{risk[-1]:.2f} at t_end ({law.steps:,} steps).",
         )
 
@@ -196,44 +201,34 @@ def stopping_time(g: Instance, ell: float) -> Lab:
 
 def scheme() -> Lab:
     """From ε to ℓ and back, on graphs with 2.5 edges per vertex."""
+    sizes = [12, 100, 1000, 10**4, 10**5]
 
     def draw(epsilon: float, n: int) -> Picture:
-        m = math.ceil(2.5 * n)
-        simple, needed = bounds.theorem4_ell(n, m, epsilon), bounds.smallest_ell(n, m, epsilon)
-        reached = Bounds(n, m, simple).ratio
+        edges = {size: math.ceil(2.5 * size) for size in (*sizes, n)}
+        needed = {size: bounds.smallest_ell(size, m, epsilon) for size, m in edges.items()}
+        simple = bounds.theorem4_ell(n, edges[n], epsilon)
+        reached, goal = Bounds(n, edges[n], simple).ratio, 1 + epsilon
         (ax,) = chart(("cooling time ℓ", "guarantee 1+κ"))
-        ells = np.geomspace(min(Bounds(n, m, 3).t_base, simple) / 3, max(1e3 * needed, 1e20), 300)
-        ax.loglog(ells, [min(Bounds(n, m, ell).ratio, 1e9) for ell in ells], label="1+κ", **PROVED)
-        ax.axhline(1 + epsilon, color=light("muted"), lw=1.2, label="your goal 1+ε")
-        ax.plot(
-            simple,
-            reached,
-            "s",
-            ms=9,
-            mfc=light("paper"),
-            color=light("ink"),
-            label="Theorem 4's ℓ",
-        )
-        ax.plot(
-            needed,
-            1 + epsilon,
-            "*",
-            ms=16,
-            color=light("ink"),
-            label="smallest ℓ that is proved enough",
-        )
-        ax.set(ylim=(1, max(50, 1.5 * reached)), xlim=ells[[0, -1]])
+        ells = np.geomspace(1e3, 1e3 * max(needed.values()), 200)
+        for size, m in edges.items():
+            style = PROVED if size == n else {"color": light("out"), "lw": 0.8}
+            curve = [min(Bounds(size, m, ell).ratio, 1e9) for ell in ells]
+            ax.loglog(ells, curve, label="1+κ" if size == n else "other n", **style)
+        ax.axhline(goal, color=light("muted"), lw=1.2, label="goal 1+ε")
+        ax.plot(list(needed.values()), [goal] * len(needed), "*", ms=9, color=light("out"))
+        ink: dict[str, Any] = {"color": light("ink"), "ls": ""}
+        ax.plot(simple, reached, "s", ms=9, mfc="none", label="Theorem 4's ℓ", **ink)
+        ax.plot(needed[n], goal, "*", ms=16, label="smallest ℓ that is proved enough", **ink)
+        ax.set(ylim=(1, max(30, 1.5 * reached)), xlim=ells[[0, -1]])
         return finish(
             ax,
-            f"n = {n:,}, m = {m:,}, δ = 0.1. For the goal {1 + epsilon:g}, Theorem 4 picks ℓ = {number(simple)}, "
-            f"where the explicit guarantee is {number(reached)}. It reaches {1 + epsilon:g} at ℓ = {number(needed)}.",
+            f"n = {n:,}, m = {edges[n]:,}, δ = 0.1. For the goal {goal:g}, Theorem 4 picks "
+            f"ℓ = {number(simple)}, where the explicit guarantee is {number(reached)}. "
+            f"It reaches {goal:g} at ℓ = {number(needed[n])}.",
         )
 
-    return Lab(
-        draw,
-        epsilon=epsilon_slider(1, [0.1, 0.15, 0.25, 0.35, 0.5, 0.7, 1, 1.5, 2]),
-        n=Slider("n", [6, 12, 30, 100, 1000, 10**4, 10**6, 10**9], 12, "The number of vertices"),
-    )
+    epsilon = epsilon_slider(1, [0.1, 0.15, 0.25, 0.35, 0.5, 0.7, 1, 1.5, 2])
+    return Lab(draw, epsilon=epsilon, n=Slider("n", sizes, 12, "The number of vertices"))
 
 
 def exponent() -> Lab:
@@ -264,11 +259,11 @@ def exponent() -> Lab:
         slope = math.log(p[-1] / p[-2]) / math.log(ells[-1] / ells[-2])
         return finish(
             ax,
-            f"With ε = {epsilon:g} the chance of failure falls from {number(p[0], 2)} to {number(p[-1], 2)}. "
-            f"Between ℓ = 10⁶ and 10⁸ the curve has slope −{-slope:.2f}.",
+            f"With ε = {epsilon:g} the chance of failure falls from {number(p[0], 2)} to "
+            f"{number(p[-1], 2)}. Between ℓ = 10⁶ and 10⁸ the curve has slope −{-slope:.2f}.",
         )
 
-    return Lab(draw, epsilon=epsilon_slider(0.25, stops))
+    return Lab(draw, epsilon=epsilon_slider(1, stops))
 
 
 def separated() -> Lab:
@@ -279,6 +274,7 @@ def separated() -> Lab:
         ratio, optimal = Bounds(g.n, g.m, ell).ratio, np.sort(g.weights[g.mst])[::-1]
         levels = np.unique(g.weights)
         ax = figures.rank_chart(optimal, ratio, 1.5 * g.w_max)
+        ax.set_yticks(levels)
         rank, level = np.meshgrid(np.arange(len(optimal)) + 1, levels)
         wrong = (level > optimal) & (level < ratio * optimal)
         ax.plot(
@@ -303,7 +299,8 @@ def separated() -> Lab:
             verdict = "The band holds no weight but the MST's own, so the lemma promises an MST."
         return finish(
             ax,
-            f"Weights differ by a factor of 1+ε = {1 + epsilon:g}, and 1+κ = {number(ratio)}. {verdict}",
+            f"Weights differ by a factor of 1+ε = {1 + epsilon:g}, and 1+κ = {number(ratio)}. "
+            f"{verdict}",
         )
 
     ell = Slider("ℓ", ladder(1e5, 1e24, 30, ()), 1e7, "The cooling time")
@@ -322,8 +319,8 @@ def two_time_bounds() -> Lab:
         ax.plot(sizes, new, "o", label="Doerr, Rajabi and Witt (explicit bound)", **PROVED)
         return finish(
             ax,
-            f"With ε = {epsilon:g} and m = {sizes[-1]:,}, Wegener's theorem takes {number(old[-1], 2)} steps, "
-            f"and the new bound {number(new[-1], 2)}.",
+            f"With ε = {epsilon:g} and m = {sizes[-1]:,}, Wegener's theorem takes "
+            f"{number(old[-1], 2)} steps, and the new bound {number(new[-1], 2)}.",
         )
 
     return Lab(draw, epsilon=epsilon_slider(1, [0.25, 0.5, 1, 2, 4]))
@@ -355,9 +352,10 @@ def fixed_temperature(g: Instance, steps: int) -> Lab:
             ax.axvline(temperature, color=light("temperature"), lw=2, label="your T")
         return finish(
             left,
-            f"After {steps:,} steps at T = {number(temperature)}, a light triangle is optimal with probability "
-            f"{here[0]:.2f} and a heavy one with {here[-1]:.2f}. The product over all {len(here)} triangles is "
-            f"{number(math.prod(here), 2)}; the best T on the plot gives {number(table.prod(axis=1).max(), 2)}.",
+            f"After {steps:,} steps at T = {number(temperature)}, a light triangle is optimal "
+            f"with probability {here[0]:.2f} and a heavy one with {here[-1]:.2f}. The product "
+            f"over all {len(here)} triangles is {number(math.prod(here), 2)}; the best T on the "
+            f"plot gives {number(table.prod(axis=1).max(), 2)}.",
         )
 
     return Lab(

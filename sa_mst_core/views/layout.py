@@ -24,7 +24,9 @@ def _positions(g: Instance) -> Floats:
         graph = nx.empty_graph(g.n)
         graph.add_edges_from(g.ends.tolist())
         xy = np.array(list(nx.kamada_kawai_layout(graph).values()))
-        return np.asarray(xy @ np.linalg.svd(xy - xy.mean(axis=0))[2].T)  # the long way across
+        xy = xy @ np.linalg.svd(xy - xy.mean(axis=0))[2].T  # the long way across
+        width, height = np.ptp(xy, axis=0)
+        return np.asarray(xy * [1, np.clip(0.75 * width / max(height, 1e-9), 1, 2.5)])
     from scipy.sparse import csgraph, csr_array
 
     # Classical scaling of the distances to at most 60 pivots (Brandes and Pich).
@@ -72,9 +74,26 @@ def _label_spots(curves: Floats, xy: Floats) -> list[Floats]:
     return spots
 
 
+def _name_boxes(names: list[str], xy: Floats, curves: Floats, spots: list[Floats]) -> Floats:
+    """For each name, the (centre, half size) beside its vertex that covers the least."""
+    lines = np.concatenate([along(curves, t) for t in np.linspace(0, 1, 41)])
+    sides = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 1), (-0.7, 1), (0.7, -1), (-0.7, -1)])
+    taken = [(spot, np.array([0.06, 0.03])) for spot in (*spots, *xy)]
+    for name, point in zip(names, xy, strict=True):
+        half = np.array([0.015 * min(len(name), 24), 0.028])
+        options = point + sides * (half + 0.022)
+        cost = (abs(options[:, None] - lines) < half).all(axis=2).sum(axis=1)
+        for centre, size in taken:
+            cost += 50 * (
+                (abs(options - centre) < half + size).all(axis=1) & (centre != point).any()
+            )
+        taken.append((options[cost.argmin()], half))
+    return np.array(taken[-len(names) :])
+
+
 @lru_cache(maxsize=16)
 def layout(g: Instance) -> dict[str, Any]:
-    """The drawing of g, in a box whose longer side is 1. The y-axis points up."""
+    """The drawing of g, in a box whose longer side is about 1. The y-axis points up."""
     if g.m > MAX_DRAWN_EDGES:
         raise InputError(
             f"The graph has {g.m:,} edges, and a picture can show {MAX_DRAWN_EDGES:,}. "
@@ -83,18 +102,23 @@ def layout(g: Instance) -> dict[str, Any]:
     xy = _positions(g)
     xy = (xy - xy.min(axis=0)) / np.ptp(xy, axis=0).max()
     curves = _curves(g, xy)
-    outline = np.concatenate([xy, along(curves, 0.5)])
     names = [str(v) for v in g.vertices]
-    roomy = g.m <= LABELLED_EDGES
-    short = max(map(len, names)) <= 2
+    inside, roomy = max(map(len, names)) <= 2 and g.n <= 24, g.m <= LABELLED_EDGES
+    names = names if inside or g.n <= 16 else []
+    spots = _label_spots(curves, xy) if roomy else []
+    outline, name_spots = np.concatenate([xy, along(curves, 0.5)]), xy[: len(names)]
+    if names and not inside:
+        name_spots, halves = _name_boxes(names, xy, curves, spots).swapaxes(0, 1)
+        outline = np.concatenate([outline, name_spots + 0.8 * halves, name_spots - 0.8 * halves])
     return {
         "box": np.r_[outline.min(axis=0), outline.max(axis=0)].round(4).tolist(),
         "xy": xy.round(4).tolist(),
         "curves": curves.round(4).tolist(),
-        "names": names if g.n <= (24 if short else 16) else [],
-        "namesInside": short and g.n <= 24,
+        "names": names,
+        "nameSpots": name_spots.round(4).tolist(),
+        "namesInside": inside,
         "weights": [number(w, 4) for w in g.weights.tolist()] if roomy else [],
-        "spots": np.round(_label_spots(curves, xy), 4).tolist() if roomy else [],
+        "spots": np.round(spots, 4).tolist(),
         "dense": g.m > DENSE_EDGES,
         "thickness": 1 if roomy else 0.6,
     }

@@ -1,5 +1,6 @@
 """Bring your own graph: upload, paste or name a file, then explore it and check the lemmas."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -33,6 +34,19 @@ def _too_large(size: int, **options: Any) -> Instance:
         f"The file has {size:,} bytes, and an upload may have {UPLOAD_BYTES:,}. "
         "Put it in the course's folder and type its name as the path."
     )
+
+
+def _for_the_form(message: str, options: Values) -> str:
+    """The readers name their options as in Python. Add what that means in this form."""
+    for name in re.findall(r"\b(largest_component|zero_is_no_edge)=True", message):
+        message += f"\nIn this form: tick “{name.replace('_', ' ')}”."
+    if example := re.search(r"\b(weight|format|decimal|encoding)='(.+?)'", message):
+        message += (
+            f"\nIn this form: put your choice, such as {example[2]}, in the “{example[1]}” box."
+        )
+    if typed := [f"“{name}”" for name, value in options.items() if isinstance(value, str)]:
+        message += f"\nThe form has a value for {', '.join(typed)}: clear it if it does not apply."
+    return message
 
 
 def _verdicts(run: Run) -> str:
@@ -83,7 +97,7 @@ class GraphLoader(Panel):
             "zero_is_no_edge": widgets.Checkbox(description="zero is no edge", indent=False),
         }
         super().__init__(options, [self.report, self.explorer, self.verdicts])
-        self.children = (sources, pasting, *self.children)
+        self.children: tuple[Any, ...] = (sources, pasting, *self.children)
         self.add_class("sa-loader")
 
     @property
@@ -105,9 +119,11 @@ class GraphLoader(Panel):
             self.load(partial(readers.parse_graph, b"".join(buffers), name=file["name"]))
 
     def update(self, values: Values, progress: Report | bool) -> None:
-        g = self._read(
-            **{name: value for name, value in values.items() if value not in ("", "auto")}
-        )
+        options = {name: value for name, value in values.items() if value not in ("", "auto")}
+        try:
+            g = self._read(**options)
+        except InputError as error:
+            raise InputError(_for_the_form(str(error), options)) from None
         report, undrawn = repr(g), None
         try:
             layout(g)

@@ -52,20 +52,19 @@ class BoardPainter:
     def __init__(self, ax: Axes, board: Json) -> None:
         self.board, self.scale = board, POINT * board["thickness"]
         xy, (left, bottom, right, top) = np.array(board["xy"]), board["box"]
-        pad = 0.13 if board["names"] and not board["namesInside"] else 0.06
-        ax.set(xlim=(left - pad, right + pad), ylim=(bottom - 0.06, top + 0.07), aspect="equal")
+        ax.set(xlim=(left - 0.06, right + 0.06), ylim=(bottom - 0.06, top + 0.07), aspect="equal")
         ax.set_axis_off()
         curves = np.array(board["curves"])
         lines = np.stack(
             [along(curves, t) for t in np.linspace(0, 1, 2 if board["dense"] else 9)], 1
         )
-        under = {"color": light(board["under"]["colour"]), "zorder": 0, "clip_on": False}
+        under: Json = {"color": light(board["under"]["colour"]), "zorder": 0, "clip_on": False}
         width = board["under"]["width"] * self.scale
         ax.add_collection(
             LineCollection(list(lines[board["underlay"]]), lw=width, capstyle="round", **under)
         )
         if board.get("halos"):
-            ax.scatter(*xy.T, s=width**2, lw=0, **under)
+            ax.scatter(xy[:, 0], xy[:, 1], s=width**2, lw=0, **under)
         self.outs, self.ins = (LineCollection(list(lines), zorder=z) for z in (1, 2))
         ax.add_collection(self.outs)
         ax.add_collection(self.ins)
@@ -76,20 +75,18 @@ class BoardPainter:
         inside = board["namesInside"]
         size, face = (290, "paper") if inside else (24 if len(xy) <= 200 else 4, "ink")
         ax.scatter(
-            *xy.T, s=size, c=light(face), ec=light("ink"), lw=1.2 * inside, zorder=4, clip_on=False
+            xy[:, 0],
+            xy[:, 1],
+            s=size,
+            c=light(face),
+            ec=light("ink"),
+            lw=1.2 * inside,
+            zorder=4,
+            clip_on=False,
         )
-        for (x, y), name in zip(xy, board["names"], strict=False):
-            halo = None if inside else HALO
-            ax.text(
-                x,
-                y + 0.04 * (not inside),
-                name,
-                fontsize=9.5,
-                weight="bold",
-                zorder=5,
-                bbox=halo,
-                **text,
-            )
+        text.update(fontsize=9.5, weight="bold", zorder=5, bbox=None if inside else HALO)
+        for (x, y), name in zip(board["nameSpots"], board["names"], strict=True):
+            ax.text(x, y, name, family="monospace" if inside else None, **text)
 
     def paint(self, looks: Any, shares: Any = None) -> None:
         """With shares, an edge that keeps flipping is as faint as its time in the solution."""

@@ -17,7 +17,8 @@ from ..errors import InputError
 from ..progress import Report
 from . import assets
 from .controls import Slider
-from .picture import Picture
+from .picture import Picture, words
+from .style import light
 
 Values = dict[str, Any]
 _by_cell: dict[str, tuple[str, list["Shown"]]] = {}  # cell: its latest execution, and its widgets
@@ -78,7 +79,13 @@ class Shown(widgets.VBox):
                 siblings[:] = [widget for widget in siblings if widget is not self]
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
-        data, metadata = self.still()._repr_mimebundle_()
+        picture = self.still()
+        hint = {"ha": "right", "fontsize": 9.5, "style": "italic", "color": light("solution")}
+        label = words(
+            picture.figure, 0.99, 0.014, "A still: run the cell to bring it to life", **hint
+        )
+        data, metadata = Picture(picture.figure, picture.text)._repr_mimebundle_()
+        label.remove()
         return {**super()._repr_mimebundle_(**kwargs), **data}, metadata
 
 

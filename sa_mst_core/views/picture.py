@@ -13,10 +13,10 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullLocator
 
 from ..errors import InputError
-from .style import light, log_ticks, number, scientific
+from .style import PICTURE_WIDTH, light, log_ticks, number, scientific
 
 STILLS = ("png", "svg", "pdf")
 
@@ -49,7 +49,7 @@ class Picture:
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data = {"image/png": b64encode(self.png).decode(), "text/plain": self.text}
-        return data, {"image/png": {"width": 860, "alt": self.text}}
+        return data, {"image/png": {"width": PICTURE_WIDTH, "alt": self.text}}
 
 
 def kind_of(path: str | os.PathLike[str], kinds: tuple[str, ...]) -> str:
@@ -120,9 +120,10 @@ def finish(ax: Axes, text: str) -> Picture:
         )
         for axis, limits in ((axes.xaxis, axes.get_xlim()), (axes.yaxis, axes.get_ylim())):
             if axis.get_scale() == "log":
+                axis.set_minor_locator(NullLocator())
+            if isinstance(axis.get_major_locator(), LogLocator):
                 most = 9 if axis is axes.xaxis and len(figure.axes) == 1 else 6
                 axis.set_major_locator(FixedLocator(log_ticks(*limits, most)))
-                axis.set_minor_locator(NullLocator())
             write_tick = _short if axis.get_scale() == "log" else number
             axis.set_major_formatter(FuncFormatter(lambda value, _, f=write_tick: f(value)))
     if keys:

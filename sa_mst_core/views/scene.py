@@ -7,6 +7,7 @@ import numpy as np
 
 from ..annealing import Run, Step
 from ..instance import Bits, Floats, Instance, Ints
+from ..theory.lemmas import notice
 from .layout import layout
 from .marks import Json, Plot
 from .style import MST, STROKES, Look, Stroke, number, whole_ticks
@@ -37,7 +38,7 @@ class Scene:
     The scenes in `lemma_scenes.py` add the paper's thresholds to it.
     """
 
-    legend: tuple[Look, ...] = (Look.IN, Look.OUT, Look.ENTERED, Look.LEFT)
+    legend: tuple[Look, ...] = (Look.IN, Look.OUT, Look.ENTERED, Look.LEFT, Look.REFUSED_ENTRY)
 
     def __init__(self, run: Run, previous: Run | None = None) -> None:
         self.run, self.g = run, run.graph
@@ -52,8 +53,7 @@ class Scene:
         return {
             "title": f"{self.g.name}: ℓ = {ell}, T₀ = {t0}, δ = {run.delta:g}, seed {run.seed}",
             "status": self.status(),
-            "notice": f"Outside the paper's assumptions: {'; '.join(self.broken)}."
-            * bool(self.broken),
+            "notice": notice(self.broken),
             "board": self.board(),
             "tips": [self.tip(i) for i in range(self.g.m)],
             "byWeight": np.argsort(self.g.weights, kind="stable").tolist(),
@@ -122,15 +122,15 @@ class Scene:
             t = np.linspace(0, min(old.steps, run.steps), 200)
             heat = np.array([old.schedule.temperature(step) for step in t.tolist()])
             inside = (heat >= plot.low) & (heat <= plot.high)
-            plot.lines(t[inside], heat[inside], "temperature", 1.5, opacity=0.4, dash=(5, 4))
-        plot.lines([0, run.steps], ends, "temperature", 2.5, label="T(t)")
+            plot.lines(t[inside], heat[inside], "muted", 1.2, opacity=0.55)
+        plot.lines([0, run.steps], ends, "temperature", 2.5)
         return plot
 
     def shown_lanes(self) -> Ints:
         """All edges, or on a large graph an even spread of them by weight."""
         order = np.argsort(self.g.weights, kind="stable")
         ranks = np.geomspace(1, self.g.m, LANES) if self.g.m > LANES else np.arange(self.g.m) + 1
-        return order[np.unique(ranks.round().astype(int) - 1)]
+        return np.take(order, np.unique(ranks.round().astype(int) - 1)).astype(np.int64)
 
     def quality(self) -> Plot:
         run, old = self.run, self.previous

@@ -18,7 +18,7 @@ COLOURS = {
     "temperature": ("#d55e00", "#ff8a3d"),
     "alarm": ("#b3001b", "#ff6b7a"),
     "cheap": ("#cdeee4", "#17433a"),
-    "band": ("#eceef2", "#262a31"),
+    "band": ("#e8ebf0", "#30353e"),
     "window": ("#fde9cf", "#46331a"),
     "cycle": ("#e69f00", "#f5c04a"),
     "replaceable": ("#8c510a", "#c9a27a"),
@@ -28,6 +28,7 @@ COLOURS = {
     "ea": ("#7a8b00", "#c2d43f"),
     "rls": ("#17a9bd", "#6fe0ee"),
 }
+PICTURE_WIDTH = 861  # pixels in a notebook; by this odd width the CSS knows our figures
 
 
 def light(meaning: str) -> str:
@@ -68,8 +69,8 @@ STROKES = {
     Look.ON_CYCLE: Stroke("heavy, on a cycle", "cycle", 4.5, (7, 4), True),
     Look.REPLACEABLE: Stroke("heavy, replaceable", "replaceable", 4.5, (3, 3), True),
     Look.ESSENTIAL: Stroke("heavy, essential", "ink", 5.5, inside=True),
-    Look.REFUSED_ENTRY: Stroke("entry refused", "alarm", 2.5, (3, 4)),
-    Look.REFUSED_EXIT: Stroke("exit refused", "alarm", 5, inside=True),
+    Look.REFUSED_ENTRY: Stroke("refused", "alarm", 3, (2.5, 2.5)),
+    Look.REFUSED_EXIT: Stroke("refused", "alarm", 5, inside=True),
 }
 MST = Stroke("MST", "mst", 13)
 CHEAP = Stroke("cheap component", "cheap", 34)

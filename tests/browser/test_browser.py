@@ -12,7 +12,7 @@ import sa_mst_core as sa
 from sa_mst_core.cli import course
 from tools.browser import server, write_notebook
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 TOWNS = sa.gallery.towns()
 LABELS = ["<b>x</b>", "$a_$", "=1+1", "</script>"]
 ODD_CSV = "from,to,km\n" + "\n".join(f"{LABELS[k]},{LABELS[k - 1]},{k + 1}" for k in range(4))
@@ -24,7 +24,7 @@ def assert_draws(player, run):
     expect(player).to_have_attribute("data-exact", "true")
     text, opacity = player.evaluate(
         """(root) => [root.querySelector(".sa-readout").firstChild.textContent,
-          [...root.querySelectorAll(".sa-in")].map((e) => Number(getComputedStyle(e).strokeOpacity))]"""
+          [...root.querySelectorAll(".sa-in")].map((e) => +getComputedStyle(e).strokeOpacity)]"""
     )
     t = int(re.sub(r"\D", "", text))
     assert opacity == run.state_at(t).astype(int).tolist()
@@ -239,7 +239,8 @@ def test_no_edge_flashes_more_than_three_times_a_second(tab, tmp_path):
         """async () => {
           const times = [];
           const board = document.querySelector(".sa-board");
-          new MutationObserver(() => times.push(performance.now())).observe(board, { attributes: true, subtree: true });
+          const watch = new MutationObserver(() => times.push(performance.now()));
+          watch.observe(board, { attributes: true, subtree: true });
           document.querySelector(".sa-play").click();
           await new Promise((done) => setTimeout(done, 2500));
           return times;
@@ -255,7 +256,7 @@ def test_lecture_mode(tab, tmp_path):
         player = tab.page.locator(".sa-player")
         assert_draws(player, sa.anneal(TOWNS))
         tab.slide(tab.page.locator(".sa-panel").first, "a", "3")
-        expect(player).to_contain_text("Fails for a = 3")
+        expect(player).to_contain_text(re.compile(r"With a = 3, \d+ edges entered late"))
         expect(tab.page.locator(".sa-figure")).to_be_visible()
         expect(tab.page.locator("mjx-container").first).to_be_visible()
         text = tab.page.locator("body").inner_text()

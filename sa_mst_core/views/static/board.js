@@ -10,11 +10,9 @@ class Board {
     const [width, height] = [this.node.clientWidth, this.node.clientHeight];
     const zoom = zoomOf(this.node);
     const [left, bottom, right, top] = board.box;
-    const beside = board.names.length > 0 && !board.namesInside;
-    const padX = (beside ? 44 : 20) * zoom;
-    const padY = (beside ? 24 : 19) * zoom;
+    const pad = (board.halos ? 19 : 14) * zoom;
     const scale = Math.max(
-      Math.min((width - 2 * padX) / (right - left), (height - 2 * padY) / (top - bottom)) || 0,
+      Math.min((width - 2 * pad) / (right - left), (height - 2 * pad) / (top - bottom)) || 0,
       1,
     );
     const place = ([x, y]) => [
@@ -47,9 +45,10 @@ class Board {
       const [x, y] = place(point);
       const r = (board.namesInside ? 10.5 : board.xy.length > 200 ? 1.5 : 3.5) * zoom;
       svg(this.svg, "circle", { cx: x, cy: y, r, class: board.namesInside ? "sa-ring" : "sa-dot" });
-      if (!board.names.length) return;
-      const at = { x, y: beside ? y - 12 * zoom : y, class: beside ? "sa-name sa-beside" : "sa-name" };
-      svg(this.svg, "text", at, board.names[v]);
+    });
+    board.names.forEach((name, v) => {
+      const [x, y] = place(board.nameSpots[v]);
+      svg(this.svg, "text", { x, y, class: `sa-name sa-${board.namesInside ? "ringed" : "beside"}` }, name);
     });
   }
 

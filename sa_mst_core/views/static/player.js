@@ -20,7 +20,7 @@ class Player {
     this.stage = html(this.root, "div", { class: "sa-stage" });
     this.board = new Board(this.stage);
     this.column = html(this.stage, "div", { class: "sa-charts" });
-    this.legend = html(this.root, "div", { class: "sa-keys sa-legend" });
+    this.legend = html(this.stage, "div", { class: "sa-keys sa-legend" });
     this.buildTransport(html(this.root, "div", { class: "sa-transport" }));
     this.why = html(this.root, "div", { class: "sa-why", "aria-live": "polite" });
     this.root.onkeydown = (event) => this.key(event);

@@ -3,11 +3,11 @@
 function render({ model, el }) {
   const root = html(el, "div", { class: "sa-player sa-puzzle", "data-lm-suppress-shortcuts": true });
   const status = html(root, "div", { class: "sa-status", role: "status" });
+  const why = html(root, "div", { class: "sa-why", "aria-live": "polite" });
+  const row = html(root, "div", { class: "sa-bits" }, "x =");
   const stage = html(root, "div", { class: "sa-stage" });
   const board = new Board(stage);
   const legend = html(root, "div", { class: "sa-keys sa-legend" });
-  const row = html(root, "div", { class: "sa-bits" }, "x =");
-  const why = html(root, "div", { class: "sa-why", "aria-live": "polite" });
   const flip = (edge) => edge !== null && model.send({ flip: edge });
   const bits = [];
 
