@@ -7,7 +7,7 @@ import subprocess
 import sys
 import threading
 import venv
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -17,6 +17,7 @@ import numpy as np
 
 import sa_mst_core as sa
 from sa_mst_core.compiled import jit
+from sa_mst_core.kernel import BATCH, draw_many
 
 from .table import Row, best_times
 
@@ -70,14 +71,26 @@ def only_draw(rng: np.random.Generator, steps: int) -> float:
     return total
 
 
+@jit
+def only_draw_in_batches(steps: int) -> None:
+    rng, edges, lucks = np.ones(4, np.uint64), np.zeros(BATCH, np.uint32), np.zeros(BATCH)
+    for _ in range(steps // BATCH):
+        draw_many(rng, 30, BATCH, edges, lucks)
+
+
 def scaling() -> Iterator[Row]:
     graphs = (SMALL, MEDIUM, LARGE)
     steps = [anneal(g, 1e6).steps for g in graphs]
-    jobs = [partial(anneal, g, 1e6) for g in graphs]
-    times = best_times(*jobs, partial(only_draw, np.random.default_rng(0), 10**7))
-    small, medium, large, floor = np.divide(times, [*steps, 10**7]) * 1e9
-    measured = f"{small / floor:.1f} × ({small:.1f} ns against {floor:.1f} ns)"
-    yield Row("Time per step against the floor, (12, 30)", measured, "≤ 3 ×", small <= 3 * floor)
+    jobs: list[Callable[[], object]] = [partial(anneal, g, 1e6) for g in graphs]
+    jobs += [
+        partial(only_draw, np.random.default_rng(0), 10**7),
+        partial(only_draw_in_batches, 10**7),
+    ]
+    small, medium, large, *floors = np.divide(best_times(*jobs), [*steps, 10**7, 10**7]) * 1e9
+    for source, floor in zip(("numpy's", "the engine's own"), floors, strict=True):
+        what = f"Time per step against the floor with {source} generator, (12, 30)"
+        measured = f"{small / floor:.1f} × ({small:.1f} ns against {floor:.1f} ns)"
+        yield Row(what, measured, "≤ 3 ×", small <= 3 * floor)
     measured = f"{large / medium:.1f} × ({large:.1f} ns against {medium:.1f} ns)"
     yield Row(
         "Time per step, (500, 2000) against (50, 200)", measured, "≤ 5 ×", large <= 5 * medium

@@ -101,6 +101,7 @@ class Run(Outcome):
     seed: int
     times: Ints  # the snapshots are taken after these numbers of steps
     states: Bits  # one row per snapshot
+    generators: kernel.Words  # the generator's state, which makes a snapshot a checkpoint
     shares: Floats  # row k: each edge's share of the time in x between snapshots k and k+1
     last_entry: Ints  # per edge, the last step that added it, or −1
     last_exit: Ints  # per edge, the last step that removed it, or −1
@@ -112,19 +113,22 @@ class Run(Outcome):
 
     def state_at(self, t: int) -> Bits:
         """The state after exactly t steps, replayed from the snapshot before."""
-        t = whole("The step t", t, 0, self.steps)
-        k = int(np.searchsorted(self.times, t, side="right")) - 1
-        x = self.states[k].copy()
-        if t > self.times[k]:
-            _drive(self.graph, self.schedule, self.seed, x, np.array([self.times[k], t]), False)
-        return np.asarray(x)
+        return self._resume(t)[0]
 
     def replay(self, start: int = 0, stop: int | None = None) -> Iterator[Step]:
         """Steps start, …, stop−1 of this run, one at a time."""
-        x, start = self.state_at(start), int(start)
+        (x, words), start, rng = self._resume(start), int(start), generator(self.seed)
         stop = self.steps if stop is None else whole("stop", stop, start, self.steps)
-        steps = simulated_annealing(self.graph, self.schedule, _rng(self.seed, start), x, start)
-        return islice(steps, stop - start)
+        rng.bit_generator.state = {**rng.bit_generator.state, "state": {"state": words}}
+        return islice(simulated_annealing(self.graph, self.schedule, rng, x, start), stop - start)
+
+    def _resume(self, t: int) -> tuple[Bits, kernel.Words]:
+        t = whole("The step t", t, 0, self.steps)
+        k = int(np.searchsorted(self.times, t, side="right")) - 1
+        x, rng = self.states[k].copy(), self.generators[k].copy()
+        if t > self.times[k]:
+            _drive(self.graph, self.schedule, x, rng, np.array([self.times[k], t]), False)
+        return x, rng
 
 
 def plan(
@@ -168,30 +172,45 @@ def anneal(
             "Lower ℓ or steps, or use exact_law on a small graph."
         )
     seed = whole("The seed", seed)
+    rng = generator(seed).bit_generator.state["state"]["state"]
     frames = min(whole("frames", frames, 1), max(CELLS // g.m, 1), steps)
     times = np.array([0] + [steps * (k + 1) // frames for k in range(frames)])
     x = np.ones(g.m, bool)
-    log = _drive(g, schedule, seed, x, times, progress)
+    log = _drive(g, schedule, x, rng, times, progress)
     hit = None if log.first_optimal[0] == kernel.NEVER else int(log.first_optimal[0])
     shares = log.dwell / np.diff(times)[:, None]
-    return Run(g, x, steps, hit, schedule, delta, seed, times, log.states, shares, *log.last)
+    return Run(
+        g,
+        x,
+        steps,
+        hit,
+        schedule,
+        delta,
+        seed,
+        times,
+        log.states,
+        log.generators,
+        shares,
+        *log.last,
+    )
 
 
-def _rng(seed: int, t: int) -> np.random.Generator:
-    """The generator as step t finds it. A step uses one draw, so a snapshot is a checkpoint."""
-    return np.random.Generator(np.random.PCG64(seed).advance(t))
+def generator(seed: int) -> np.random.Generator:
+    """The random numbers of the run with this seed."""
+    return np.random.Generator(np.random.SFC64(seed))
 
 
 def _drive(
-    g: Instance, schedule: Schedule, seed: int, x: Bits, times: Ints, progress: Progress
+    g: Instance, schedule: Schedule, x: Bits, rng: kernel.Words, times: Ints, progress: Progress
 ) -> kernel.Log:
-    """Call the compiled loop until it has carried x from the first of `times` to the last."""
+    """Have the compiled loop carry x and rng from the first of `times` to the last."""
     t, stop = int(times[0]), int(times[-1])
-    graph, log, rng = kernel.prepare(g), kernel.new_log(times, g.m), _rng(seed, t)
-    with reporting(progress, "Annealing") as report:
+    graph, log = kernel.prepare(g), kernel.new_log(times, g.m, rng)
+    # The generator's sums wrap around on purpose; without numba, numpy would warn of it.
+    with reporting(progress, "Annealing") as report, np.errstate(over="ignore"):
         while True:
             with compile_notice(kernel.advance):
-                t = kernel.advance(rng, graph, schedule.t0, schedule.rate, x, t, log)
+                t = kernel.advance(graph, schedule.t0, schedule.rate, x, rng, t, log)
             if t == stop:
                 return log
             report(t / stop)

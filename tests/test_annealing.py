@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import sa_mst_core as sa
 from sa_mst_core import kernel
+from sa_mst_core.annealing import generator
 
 WEIGHTS = st.one_of(st.integers(1, 5), st.floats(1e-12, 1e18), st.floats(0.1, 100))
 SEEDS = st.integers(0, 2**64)
@@ -31,7 +32,7 @@ def graphs(draw):
 def assert_same_steps(g, run):
     """Everything that the kernel recorded is what the readable algorithm does."""
     full = np.ones(g.m, bool)
-    readable = sa.simulated_annealing(g, run.schedule, np.random.default_rng(run.seed), full)
+    readable = sa.simulated_annealing(g, run.schedule, generator(run.seed), full)
     path = np.array([full, *(step.x for step in islice(readable, run.steps))])
     assert np.array_equal(path[run.times], run.states) and np.array_equal(path[-1], run.x)
     flips, steps = np.diff(path.astype(np.int8), axis=0), np.arange(run.steps)[:, None]

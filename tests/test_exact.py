@@ -121,9 +121,9 @@ def test_the_kernel_follows_the_exact_law(g, ell, steps):
 def test_the_same_test_rejects_a_slightly_wrong_kernel(monkeypatch, weight_error, rate_error):
     advance = kernel.advance
 
-    def wrong(rng, graph, t0, rate, *rest):
+    def wrong(graph, t0, rate, *rest):
         graph = graph._replace(weights=graph.weights * weight_error)
-        return advance(rng, graph, t0, rate * rate_error, *rest)
+        return advance(graph, t0, rate * rate_error, *rest)
 
     monkeypatch.setattr(kernel, "advance", wrong)
     assert fit(K4, 100, 150) < 1e-3

@@ -36,6 +36,14 @@ def test_start():
     assert cold > 1.5 and hot == approx(usual, abs=0.02)
 
 
+def test_seed_0_is_lucky_and_the_course_says_so():
+    says(0, "seed 0 is a lucky one")
+    says(2, "both runs are luckier than most")
+    says(5, "Seed 0 happens to find the MST")
+    assert sa.anneal(TOWNS, 1e4).is_optimal and sa.anneal(TOWNS, 1e5).is_optimal
+    assert sa.anneal(TOWNS, 100).ratio < np.median(sa.sweep(TOWNS, [100]).ratios)
+
+
 def test_the_problem():
     says(1, "f–g, the ninth lightest", "ratio is 500.5", "probability 2/3")
     order = np.argsort(TOWNS.weights)

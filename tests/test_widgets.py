@@ -123,7 +123,7 @@ def test_leaving_an_assumption_is_said_plainly():
     assert json.loads(panel.player.scene)["notice"] == ""
     panel.set(t0=12.5)
     assert "T₀ ≥ w_max, but T₀ = 12.5" in json.loads(panel.player.scene)["notice"]
-    assert "previous run (ended at 1.105)" in panel.player.scene
+    assert f"previous run (ended at {sa.anneal(TOWNS).ratio:.3f})" in panel.player.scene
     panel.set(t0=1e-3)
     assert_sound(panel)
     assert "0 steps" in panel.still().text

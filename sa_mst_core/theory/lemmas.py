@@ -203,15 +203,13 @@ def check_ranks(run: Run) -> Ranks:
     if run.steps < t_end:
         broken += (f"that the run reaches t_end = {t_end:,}, but it stops at {run.steps:,}",)
     worst = float((found[: g.n - 1] / optimal).max())
+    gap = f"the worst rank is off by a factor of {worst:.3g}" if worst > 1 else "all ranks match"
     holds = None
     if not run.is_tree:
         verdict = f"Says nothing: the result has {_edges(len(found))} and is not a tree."
     elif bounds.ratio == math.inf:
-        verdict = f"No guarantee at this ℓ. The worst rank is off by a factor of {worst:.3g}."
+        verdict = f"No guarantee at this ℓ; {gap}."
     else:
         holds = worst < bounds.ratio
-        verdict = (
-            f"{'Holds' if holds else 'Fails'}: the worst rank is off by a factor of {worst:.3g}, "
-            f"and 1+κ = {bounds.ratio:.3g}."
-        )
+        verdict = f"{'Holds' if holds else 'Fails'}: {gap}, and 1+κ = {bounds.ratio:.3g}."
     return Ranks(holds, verdict, broken, found, optimal, bounds.ratio)

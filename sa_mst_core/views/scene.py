@@ -177,7 +177,8 @@ class Scene:
         edge = f"{self.g.edge_name(step.edge)} (w = {w})"
         if step.x[step.edge] == step.accepted:
             temperature = number(self.run.schedule.temperature(step.t))
-            reason = f"add {edge}? f rises, so the chance is e^(−{w}/{temperature}) = {number(step.chance, 2)}"
+            chance = f"e^(−{w}/{temperature}) = {number(step.chance, 2)}"
+            reason = f"add {edge}? f rises, so the chance is {chance}"
         elif step.accepted:
             reason = f"remove {edge}? It lies on a cycle, so f falls"
         else:
