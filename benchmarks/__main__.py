@@ -5,6 +5,8 @@ import platform
 import sys
 from importlib.metadata import version
 
+import sa_mst_core as sa
+
 from . import browser, engine
 
 PARTS = {
@@ -17,6 +19,7 @@ PARTS = {
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
     sys.exit(f"There is no part {unknown.pop()}. Choose from {', '.join(PARTS)}.")
+sa.anneal(sa.gallery.triangle())  # compile before the table starts
 libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "numpy", "jupyterlab"))
 machine = f"{os.cpu_count()} cores, {platform.machine()}"
 print(f"{machine}, Python {platform.python_version()}, {libraries}\n")

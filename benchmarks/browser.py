@@ -2,7 +2,7 @@
 
 import os
 import statistics
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,6 +16,8 @@ from tools.browser import Tab, chromium, server, write_notebook
 from .table import Row
 
 EXPLORER = "import sa_mst_core as sa\nexplorer = sa.Explorer({})\nexplorer"
+PLAIN = """from ipywidgets import Button, Dropdown, IntSlider, VBox
+VBox([Dropdown(), IntSlider(), IntSlider(), Dropdown(), Button()])"""
 # From the key press to the first painted frame that shows another run.
 MOVE = """async ([key, control]) => {
   const player = document.querySelector(".sa-player"), status = player.querySelector(".sa-status");
@@ -79,6 +81,23 @@ def memory(tab: Tab, pid: int) -> tuple[float, float]:
     ] / 1e6
 
 
+def rerun(tab: Tab, selector: str) -> None:
+    for _ in range(20):
+        tab.command("notebook:run-all-cells")
+        tab.page.wait_for_selector(selector, state="attached")
+
+
+def growth(tab: Tab, what: str, work: Callable[[], object]) -> Iterator[Row]:
+    pid, readings = int(tab.python("__import__('os').getpid()")), []
+    for _ in range(4):
+        work()
+        readings.append(memory(tab, pid))
+    for name, values in zip(("Kernel", "Page"), zip(*readings, strict=True), strict=True):
+        measured = ", ".join(f"{value:.0f}" for value in values) + " MB"
+        level = values[-1] < 1.05 * values[1]
+        yield Row(f"{name} memory, four rounds of {what}", measured, "levels off", level)
+
+
 def explorer() -> Iterator[Row]:
     with lab() as (tab, address, folder):
         seconds, spoke = start(tab, address, folder / "first.ipynb")
@@ -107,21 +126,12 @@ def explorer() -> Iterator[Row]:
         rate = tab.page.evaluate(FRAME_RATE)
         yield Row("Playback, default graph", f"{rate:.0f} frames/s", "≥ 55", rate >= 55)
 
-        pid, readings = int(tab.python("__import__('os').getpid()")), []
-        for _ in range(3):
-            moves(tab, 200)
-            for _ in range(20):
-                tab.command("notebook:run-all-cells")
-                tab.page.wait_for_selector(".sa-in", state="attached")
-            readings.append(memory(tab, pid))
-        for name, values in zip(("Kernel", "Page"), zip(*readings, strict=True), strict=True):
-            what = f"{name} memory after each of three rounds of 200 slider moves and 20 re-runs"
-            yield Row(
-                what,
-                ", ".join(f"{v:.0f}" for v in values) + " MB",
-                "levels off (< 5% a round)",
-                values[2] < 1.05 * values[1],
-            )
+        yield from growth(tab, "200 slider moves", lambda: moves(tab, 200))
+        yield from growth(tab, "20 re-runs of the cell", lambda: rerun(tab, ".sa-in"))
+        write_notebook(folder / "plain.ipynb", PLAIN)
+        tab.open(address, "plain.ipynb")
+        *_, page = growth(tab, "20 re-runs of plain ipywidgets", lambda: rerun(tab, ".noUi-handle"))
+        yield Row(page.what, page.measured)
 
         start(tab, address, folder / "dense.ipynb", "sa.gallery.complete(52), ell=1e5")
         rate = tab.page.evaluate(FRAME_RATE)

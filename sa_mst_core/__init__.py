@@ -37,25 +37,25 @@ from .theory.lemmas import (
 
 if TYPE_CHECKING:
     from .views import figures, labs
-    from .views.explorer import (
+    from .views.chapter_explorers import (
         CheapComponentsExplorer,
-        Explorer,
         HeavyEdgeExplorer,
         SideBySide,
         StepExplorer,
     )
+    from .views.explorer import Explorer
     from .views.exports import export
     from .views.loader import GraphLoader
     from .views.puzzle import TreePuzzle
 
 # These names load on first use, so that a script or a cluster worker never imports a widget.
 _VIEWS = {
-    "CheapComponentsExplorer": "explorer",
+    "CheapComponentsExplorer": "chapter_explorers",
     "Explorer": "explorer",
     "GraphLoader": "loader",
-    "HeavyEdgeExplorer": "explorer",
-    "SideBySide": "explorer",
-    "StepExplorer": "explorer",
+    "HeavyEdgeExplorer": "chapter_explorers",
+    "SideBySide": "chapter_explorers",
+    "StepExplorer": "chapter_explorers",
     "TreePuzzle": "puzzle",
     "export": "exports",
     "figures": "figures",

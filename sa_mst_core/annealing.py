@@ -163,7 +163,7 @@ def anneal(
 
     >>> g = Instance.from_edges([("a", "b", 1.0), ("b", "c", 2.0), ("a", "c", 9.0)])
     >>> anneal(g, ell=1000)
-    After 4,555 steps: a minimum spanning tree, weight 3, ratio 1.000
+    After 4,556 steps: a minimum spanning tree, weight 3, ratio 1.000
     """
     schedule, steps = plan(g, ell, t0, delta, steps)
     if steps > MAX_STEPS:

@@ -18,8 +18,8 @@ from .errors import InputError
 
 LECTURE_TAG = "lecture"
 LECTURE_STYLE = """<style>
-body { --sa-type: clamp(15px, 1.25vw, 28px); --jp-content-font-size1: clamp(20px, 1.7vw, 36px);
-  --jp-code-font-size: clamp(17px, 1.35vw, 28px); }
+body { --sa-type: clamp(15px, 1.4vw, 30px); --sa-height: max(20em, 100vh - 13em);
+  --jp-content-font-size1: clamp(20px, 1.7vw, 36px); --jp-code-font-size: clamp(17px, 1.35vw, 28px); }
 .jp-Notebook { padding: 1vh 3vw !important; }
 .jp-RenderedImage img { width: min(100%, 150vh); }
 .sa-figure { max-width: min(100%, 150vh) !important; }

@@ -119,6 +119,10 @@ class Sweep:
         return "\n".join(lines)
 
 
+def _cores() -> int | None:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+
+
 def _batch(
     g: Instance,
     algorithm: str,
@@ -201,7 +205,7 @@ def sweep(
         report = stack.enter_context(reporting(progress, "Sweeping"))
         cancelled = None
         if executor is None:  # threads are enough: the compiled loops release the GIL
-            executor, cancelled = stack.enter_context(ThreadPoolExecutor(os.cpu_count())), Event()
+            executor, cancelled = stack.enter_context(ThreadPoolExecutor(_cores())), Event()
             stack.callback(cancelled.set)
         jobs = {}
         for i, setting in enumerate(settings):

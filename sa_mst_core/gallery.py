@@ -69,7 +69,7 @@ def triangle(epsilon: float = 0.25) -> Instance:
 def clusters(seed: int = 0) -> Instance:
     """Three 4-cycles with weights 1–3; their chords and the edges between them weigh 60–100."""
     corners = [(-1.3, 1.3), (1.3, 1.3), (1.3, -1.3), (-1.3, -1.3)]
-    squares = {"abcd": (0, 3.9), "efgh": (2.9, 0), "ijkl": (-2.9, 0)}
+    squares = {"abcd": (0, 4.3), "efgh": (3.2, 0), "ijkl": (-3.2, 0)}
     positions = {
         v: (x + dx, y + dy)
         for square, (x, y) in squares.items()

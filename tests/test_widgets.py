@@ -248,4 +248,7 @@ def test_a_graph_too_large_to_draw_still_gets_its_verdicts(tmp_path):
     loader.path.value = str(tmp_path / "big.txt")
     assert_sound(loader)
     assert loader.run.graph.m == 5001 and loader.explorer.layout.display == "none"
-    assert "a picture can show 5,000" in loader.report.value and "Holds" in loader.verdicts.value
+    assert (
+        "a picture can show 5,000" in loader.report.value
+        and "entered late" in loader.verdicts.value
+    )

@@ -35,6 +35,11 @@ def chromium() -> Iterator[Browser]:
         browser.close()
 
 
+def _listens(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 @contextmanager
 def server(home: Path, *arguments: str) -> Iterator[str]:
     """Run `sa-mst` with these arguments and private settings. Yields the address it prints."""
@@ -66,6 +71,8 @@ def server(home: Path, *arguments: str) -> Iterator[str]:
             ):
                 if process.poll() is not None or time.monotonic() > deadline:
                     raise RuntimeError(f"The server did not start:\n{log.read_text()}")
+                time.sleep(0.1)
+            while not _listens(port) and time.monotonic() < deadline:
                 time.sleep(0.1)
             yield found[0]
         finally:

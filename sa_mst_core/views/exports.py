@@ -6,7 +6,6 @@ import os
 from io import BytesIO
 
 import numpy as np
-from PIL import Image
 
 from ..annealing import Run
 from ..errors import InputError, whole
@@ -40,11 +39,7 @@ def gif(scene: Scene, view: int = 0, progress: Progress = True) -> bytes:
     with reporting(progress, "Drawing the GIF") as report:
         for j, k in enumerate(rows):
             painter.show(reel, k, rows[j - 1] if 0 < k < rows[-1] else None)
-            painter.figure.canvas.draw()
-            pixels = np.asarray(painter.figure.canvas.buffer_rgba())  # type: ignore[attr-defined]
-            images.append(
-                Image.fromarray(pixels).convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE)
-            )
+            images.append(Picture(painter.figure, "").paletted(100))
             report((j + 1) / len(rows))
     buffer, pauses = BytesIO(), [GIF_BEAT] * (len(rows) - 1) + [2500]
     images[0].save(buffer, "GIF", save_all=True, append_images=images[1:], duration=pauses, loop=0)

@@ -188,7 +188,7 @@ def ranks(run: Run) -> Picture:
         label="SA's result",
         **OBSERVED,
     )
-    return finish(ax, " ".join(repr(check).splitlines()))
+    return finish(ax, " ".join([f"{run}.", *repr(check).splitlines()]))
 
 
 def proof_and_practice(g: Instance, result: Sweep, laws: Mapping[float, Law]) -> Picture:

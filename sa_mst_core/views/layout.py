@@ -78,9 +78,9 @@ def _name_boxes(names: list[str], xy: Floats, curves: Floats, spots: list[Floats
     """For each name, the (centre, half size) beside its vertex that covers the least."""
     lines = np.concatenate([along(curves, t) for t in np.linspace(0, 1, 41)])
     sides = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 1), (-0.7, 1), (0.7, -1), (-0.7, -1)])
-    taken = [(spot, np.array([0.06, 0.03])) for spot in (*spots, *xy)]
+    taken = [(spot, np.array([0.065, 0.035])) for spot in (*spots, *xy)]
     for name, point in zip(names, xy, strict=True):
-        half = np.array([0.015 * min(len(name), 24), 0.028])
+        half = np.array([0.019 * min(len(name), 24), 0.034])
         options = point + sides * (half + 0.022)
         cost = (abs(options[:, None] - lines) < half).all(axis=2).sum(axis=1)
         for centre, size in taken:

@@ -71,7 +71,7 @@ class BoardPainter:
 
         text: Json = {"ha": "center", "va": "center", "color": light("ink"), "parse_math": False}
         for (x, y), weight in zip(board["spots"], board["weights"], strict=True):
-            ax.text(x, y, weight, fontsize=9.5, bbox=HALO, **text)
+            ax.text(x, y, weight, fontsize=9.5, bbox=HALO, zorder=6, **text)
         inside = board["namesInside"]
         size, face = (290, "paper") if inside else (24 if len(xy) <= 200 else 4, "ink")
         ax.scatter(

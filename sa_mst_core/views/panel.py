@@ -41,7 +41,7 @@ def dispose(widget: widgets.Widget) -> None:
         getattr(widget, "layout", None),
         getattr(widget, "style", None),
     ]
-    widgets.Widget.close(widget)
+    (widgets.Widget.close if isinstance(widget, Shown) else type(widget).close)(widget)
     for part in parts:
         if isinstance(part, Shown):
             part.close()
@@ -84,7 +84,7 @@ class Shown(widgets.VBox):
         label = words(
             picture.figure, 0.99, 0.014, "A still: run the cell to bring it to life", **hint
         )
-        data, metadata = Picture(picture.figure, picture.text)._repr_mimebundle_()
+        data, metadata = picture._repr_mimebundle_()
         label.remove()
         return {**super()._repr_mimebundle_(**kwargs), **data}, metadata
 

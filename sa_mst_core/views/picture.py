@@ -10,15 +10,18 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullLocator
+from PIL import Image
 
 from ..errors import InputError
 from .style import PICTURE_WIDTH, light, log_ticks, number, scientific
 
 STILLS = ("png", "svg", "pdf")
+SCREEN_DPI = 130
 
 # A vertex name in a script that matplotlib's font lacks shows as boxes; the player has it right.
 warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from font", module=__package__)
@@ -38,7 +41,15 @@ class Picture:
 
     @cached_property
     def png(self) -> bytes:
-        return self.encode("png", 130)
+        return self.encode("png", SCREEN_DPI)
+
+    def paletted(self, dpi: int) -> Image.Image:
+        """The figure in 256 colours."""
+        self.figure.set_dpi(dpi)
+        canvas = FigureCanvasAgg(self.figure)
+        canvas.draw()
+        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        return image.quantize(256, Image.Quantize.MAXCOVERAGE)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a PNG, SVG or PDF file."""
@@ -48,7 +59,9 @@ class Picture:
         return self.text
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        data = {"image/png": b64encode(self.png).decode(), "text/plain": self.text}
+        buffer = BytesIO()  # a palette makes a notebook a third of the size
+        self.paletted(SCREEN_DPI).save(buffer, "PNG")
+        data = {"image/png": b64encode(buffer.getvalue()).decode(), "text/plain": self.text}
         return data, {"image/png": {"width": PICTURE_WIDTH, "alt": self.text}}
 
 

@@ -14,7 +14,7 @@ COLOURS = {
     "solution": ("#0072b2", "#56b4e9"),  # what SA holds, and whatever is observed of it
     "entered": ("#009e73", "#2fd6a5"),
     "left": ("#cc79a7", "#e79bc5"),
-    "mst": ("#f9eca0", "#5a5116"),
+    "mst": ("#f8e583", "#5a5116"),
     "temperature": ("#d55e00", "#ff8a3d"),
     "alarm": ("#b3001b", "#ff6b7a"),
     "cheap": ("#cdeee4", "#17433a"),

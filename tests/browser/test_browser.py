@@ -251,6 +251,8 @@ def test_no_edge_flashes_more_than_three_times_a_second(tab, tmp_path):
 
 
 def test_lecture_mode(tab, tmp_path):
+    # Voilà links an icon font from the web. The lecture must do without it.
+    tab.page.route(re.compile("^https://"), lambda route: route.fulfill(body=""))
     with server(tmp_path, "present", "3") as address:
         tab.page.goto(address)
         player = tab.page.locator(".sa-player")

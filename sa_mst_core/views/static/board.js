@@ -35,12 +35,6 @@ class Board {
     this.outs = layer("sa-out");
     this.ins = layer("sa-in");
 
-    this.weights = board.weights.map((text, i) => {
-      const [x, y] = place(board.spots[i]);
-      const [w, h] = [(8 * text.length + 3) * zoom, 14 * zoom];
-      svg(this.svg, "rect", { x: x - w / 2, y: y - h / 2, width: w, height: h, rx: h / 3 });
-      return svg(this.svg, "text", { x, y, class: "sa-weight" }, text);
-    });
     board.xy.forEach((point, v) => {
       const [x, y] = place(point);
       const r = (board.namesInside ? 10.5 : board.xy.length > 200 ? 1.5 : 3.5) * zoom;
@@ -49,6 +43,13 @@ class Board {
     board.names.forEach((name, v) => {
       const [x, y] = place(board.nameSpots[v]);
       svg(this.svg, "text", { x, y, class: `sa-name sa-${board.namesInside ? "ringed" : "beside"}` }, name);
+    });
+    // Weights come last: a name that hid a digit would show a wrong number.
+    this.weights = board.weights.map((text, i) => {
+      const [x, y] = place(board.spots[i]);
+      const [w, h] = [(8 * text.length + 3) * zoom, 14 * zoom];
+      svg(this.svg, "rect", { x: x - w / 2, y: y - h / 2, width: w, height: h, rx: h / 3 });
+      return svg(this.svg, "text", { x, y, class: "sa-weight" }, text);
     });
   }
 

@@ -293,6 +293,9 @@ class Player {
   destroy() {
     this.setMoving(null);
     this.observer.disconnect();
+    // JupyterLab holds on to a closed widget, so leave it nothing large to hold.
+    this.root.remove();
+    for (const key of Object.keys(this)) delete this[key];
   }
 }
 
@@ -300,7 +303,10 @@ function render({ model, el }) {
   const viewer = Math.random(); // two views of one widget each get their own answers
   const ask = (request) => model.send({ ...request, viewer });
   const player = new Player(el, { ask, start: model.get("start") });
-  const load = () => player.load(JSON.parse(model.get("scene")));
+  const load = () => {
+    const scene = JSON.parse(model.get("scene") || "null"); // there is none once the widget closes
+    if (scene) player.load(scene);
+  };
   const receive = (answer) => answer.viewer === viewer && player.receive(answer);
   model.on("change:scene", load);
   model.on("msg:custom", receive);

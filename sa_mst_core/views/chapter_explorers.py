@@ -1,0 +1,120 @@
+"""The explorer as single chapters need it, each with only its own controls and overlays."""
+
+from typing import Any
+
+import ipywidgets as widgets
+
+from .. import gallery
+from ..annealing import Run, plan
+from ..errors import between
+from ..instance import Instance
+from ..schedule import freeze_factor
+from ..theory.lemmas import above_widest_gap
+from . import controls
+from .explorer import Explorer
+from .lemma_scenes import CheapComponentsScene, HeavyEdgeScene
+from .marks import Plot
+from .paint import ScenePainter, describe
+from .panel import Shown, Values
+from .picture import Picture, blank
+from .scene import Scene
+
+
+class StepExplorer(Explorer):
+    """The explorer without thresholds, for meeting the algorithm."""
+
+    default_controls = ("ell", "t0", "seed")
+
+    def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        return Scene(run, previous)
+
+
+class HeavyEdgeExplorer(Explorer):
+    """The heavy-edge lemma, with a slider for a. It starts at the paper's a, unless given one."""
+
+    default_controls = ("ell", "t0", "a", "seed")
+
+    def __init__(self, *args: Any, a: float | None = None, **more: Any) -> None:
+        self._a = a
+        super().__init__(*args, **more)
+
+    def more_controls(self, g: Instance, ell: float, delta: float) -> dict[str, Any]:
+        a = max(freeze_factor(ell, delta), 1.5) if self._a is None else between("a", self._a, 0)
+        tip = "An edge of weight w counts as frozen out once T ≤ w/a"
+        return {"a": controls.Slider("a", [1.5, *range(2, 21)], a, tip)}
+
+    def length(self, g: Instance, values: Values) -> int | None:
+        """Long enough for every edge's t_w, also if a is above the paper's."""
+        schedule, t_end = plan(g, values["ell"], values["t0"], values["delta"], None)
+        return max(t_end, schedule.t_w(g.w_min, between("a", values["a"], 0)))
+
+    def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        return HeavyEdgeScene(run, previous, values["a"])
+
+
+class CheapComponentsExplorer(Explorer):
+    """The cheap-components lemma, with sliders for w and γ."""
+
+    default_controls = ("w", "ell", "t0", "gamma", "seed")
+    BEST = 1.0  # the slider's first stop: no γ is 1
+
+    def __init__(
+        self,
+        g: Instance | None = None,
+        ell: float = 1e5,
+        *args: Any,
+        w: float | None = None,
+        **more: Any,
+    ) -> None:
+        self._w = w
+        super().__init__(gallery.clusters() if g is None else g, ell, *args, **more)
+
+    @staticmethod
+    def _weights(g: Instance) -> tuple[list[float], float]:
+        """The stops for w, and the one to start from."""
+        levels = sorted(set(g.weights.tolist()))
+        stops = controls.log_stops(g.w_min, g.w_max) + levels * (len(levels) <= 30)
+        return stops, above_widest_gap(g)
+
+    def more_controls(self, g: Instance, ell: float, delta: float) -> dict[str, Any]:
+        stops, w = self._weights(g)
+        w = w if self._w is None else between("The weight w", self._w, 0)
+        gammas = [1.1, *controls.log_stops(1.5, 300)]
+        return {
+            "w": controls.Slider("w", stops, w, "Edges of at least this weight are heavy"),
+            "gamma": controls.Slider(
+                "γ", gammas, self.BEST, "The window lasts γ·T_base steps", {self.BEST: "best"}
+            ),
+        }
+
+    def ranges(self, g: Instance) -> dict[str, tuple[list[float], float]]:
+        return {**super().ranges(g), "w": self._weights(g)}
+
+    def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        return CheapComponentsScene(
+            run, values["w"], None if values["gamma"] == self.BEST else values["gamma"]
+        )
+
+
+class _RatioScene(Scene):
+    def plots(self) -> list[Plot]:
+        return [self.quality()]
+
+
+class _Half(StepExplorer):
+    def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        return _RatioScene(run)
+
+
+class SideBySide(Shown):
+    """Two runs on one graph, each with its own ℓ and T₀. Either player drives both."""
+
+    def __init__(self, g: Instance, left: Values, right: Values) -> None:
+        self.left, self.right = _Half(g, **left), _Half(g, **right)
+        super().__init__([widgets.HBox([self.left, self.right]).add_class("sa-pair")])
+
+    def still(self) -> Picture:
+        figure, scenes = blank(11, 6), [self.left.scene.json(), self.right.scene.json()]
+        for half, scene in enumerate(scenes):
+            ScenePainter(scene, figure=figure, half=half).show(scene["reel"], -1)
+        return Picture(figure, "\n".join(map(describe, scenes)))
