@@ -84,7 +84,7 @@ def memory(tab: Tab, pid: int) -> tuple[float, float]:
 def rerun(tab: Tab, selector: str) -> None:
     for _ in range(20):
         tab.command("notebook:run-all-cells")
-        tab.page.wait_for_selector(selector, state="attached")
+        tab.page.locator(selector).first.wait_for(state="attached")  # holds no element alive
 
 
 def growth(tab: Tab, what: str, work: Callable[[], object]) -> Iterator[Row]:

@@ -103,13 +103,16 @@ def scaling() -> Iterator[Row]:
 
 
 def memory() -> Iterator[Row]:
-    def peak(steps: float) -> float:
-        code = f"""import resource, sa_mst_core as sa
-sa.anneal(sa.gallery.towns(), {steps} / 6, steps={steps}, progress=False)
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"""
-        unit = 1e6 if sys.platform == "darwin" else 1e3
-        return int(subprocess.check_output([sys.executable, "-c", code])) / unit
+    """The peak resident size of a new process. Linux only: it is read from /proc."""
 
+    def peak(steps: float) -> float:
+        code = f"""import sa_mst_core as sa
+sa.anneal(sa.gallery.towns(), {steps} / 6, steps={steps}, progress=False)
+print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])"""
+        return int(subprocess.check_output([sys.executable, "-c", code])) / 1e3
+
+    if sys.platform != "linux":
+        return
     few, many, most = peak(1e6), peak(1e8), peak(1e9)
     measured = f"{most / many:.2f} × ({many:.0f} MB at 10⁸ steps, {most:.0f} MB at 10⁹)"
     yield Row("Peak memory, ten times the steps", measured, "unchanged", most < 1.02 * many)

@@ -19,7 +19,8 @@ from .errors import InputError
 LECTURE_TAG = "lecture"
 LECTURE_STYLE = """<style>
 body { --sa-type: clamp(15px, 1.4vw, 30px); --sa-height: max(20em, 100vh - 13em);
-  --jp-content-font-size1: clamp(20px, 1.7vw, 36px); --jp-code-font-size: clamp(17px, 1.35vw, 28px); }
+  --jp-content-font-size1: clamp(20px, 1.7vw, 36px);
+  --jp-code-font-size: clamp(17px, 1.35vw, 28px); }
 .jp-Notebook { padding: 1vh 3vw !important; }
 .jp-RenderedImage img { width: min(100%, 150vh); }
 .sa-figure { max-width: min(100%, 150vh) !important; }
@@ -120,6 +121,7 @@ def present(chapter: int, folder: Path | None, extra: list[str]) -> int:
         ].source = f"import os\nos.chdir({str(folder.resolve())!r})\n{notebook.cells[0].source}"
     options = _unless_given(extra, "ip", "--Voila.ip=127.0.0.1")
     options += _unless_given(extra, "token", "--token")
+    os.environ["TQDM_DISABLE"] = "1"  # Voilà would leave each progress bar on the page
     # Voilà would open the browser without the token, so we open it ourselves.
     browse = "--no-browser" not in extra
     options += ["--no-browser"] * browse

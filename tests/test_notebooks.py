@@ -46,7 +46,7 @@ def test_a_chapter_has_all_its_parts(path):
     assert len(cells(path, "quiz")) >= 2
     for quiz in cells(path, "quiz"):
         assert len(re.findall(r"✓ Right.\*\* .{30}", quiz.source)) == 1
-        assert len(re.findall(r"✗ No.\*\* .{30}", quiz.source)) == 2
+        assert len(re.findall(r"✗ Not quite.\*\* .{30}", quiz.source)) == 2
 
 
 @each(CHAPTERS)

@@ -156,18 +156,15 @@ def _paint_plot(ax: Axes, plot: Json, view: int) -> None:
 
 
 class ScenePainter:
-    """A whole scene in the box (left, width) of a figure. `show` picks the moment."""
+    """A whole scene, on a figure or on its left (0) or right (1) half. `show` picks the moment."""
 
     def __init__(
         self, scene: Json, view: int = 0, figure: Figure | None = None, half: int | None = None
     ) -> None:
         self.scene, self.figure = scene, figure or blank(11, 5.6)
         left = 0.5 * (half or 0)
-        head = "\n".join(
-            textwrap.fill(scene[k], 135 if half is None else 64)
-            for k in ("title", "status", "notice")
-            if scene.get(k)
-        )
+        width = 135 if half is None else 64
+        head = "\n".join(textwrap.fill(line, width) for line in describe(scene).splitlines())
         words(self.figure, left + 0.015, 0.98, head, va="top", fontsize=10.5)
         top = 0.925 - 0.033 * (head.count("\n") + 1)
         boxes = [(0.515, 0.17, 0.47, top - 0.17)]

@@ -152,8 +152,9 @@ class Scene:
         recent = np.lib.stride_tricks.sliding_window_view(
             np.pad(shares, ((NEWS - 1, 0), (0, 0)), "edge"), NEWS, axis=0
         )
-        entered = run.states & (recent.min(axis=2) == 0)
-        left = ~run.states & (recent.max(axis=2) == 1)
+        sparse = not layout(self.g)["dense"]  # on a dense graph, news would drown the picture
+        entered = run.states & (recent.min(axis=2) == 0) & sparse
+        left = ~run.states & (recent.max(axis=2) == 1) & sparse
         looks = self.looks(run.times, run.states, entered, left)
         return self._reel(run.times, run.states, looks, shares)
 

@@ -5,7 +5,7 @@ from tools import browser as tools
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "tab" in getattr(item, "fixturenames", ()):
+        if "chromium" in getattr(item, "fixturenames", ()):
             item.add_marker("browser")
 
 
