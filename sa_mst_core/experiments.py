@@ -42,7 +42,7 @@ def rate(events: ArrayLike, confidence: float = 0.95) -> Rate:
     from scipy.special import betaincinv
 
     tail = (1 - between("The confidence", confidence, 0, 1)) / 2
-    k, n = np.sum(events, axis=-1), np.shape(events)[-1]
+    k, n = np.asarray(events).sum(axis=-1), np.shape(events)[-1]
     low = np.where(k == 0, 0, betaincinv(np.maximum(k, 1), n - k + 1, tail))
     high = np.where(k == n, 1, betaincinv(k + 1, np.maximum(n - k, 1), 1 - tail))
     return Rate(k / n, low, high)

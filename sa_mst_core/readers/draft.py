@@ -81,7 +81,8 @@ class Draft:
         kept = self._component(names, ends, largest_component)
         inside = kept[ends[:, 0]]
         positions = self._layout(kept)
-        head = f"Read as {self.format}: {kept.sum():,} vertices, {counted(inside.sum(), 'edge')}."
+        edges = counted(int(inside.sum()), "edge")
+        head = f"Read as {self.format}: {kept.sum():,} vertices, {edges}."
         return Instance(
             vertices=tuple(v for v, keep in zip(names, kept, strict=True) if keep),
             ends=(np.cumsum(kept, dtype=np.int64) - 1)[ends[inside]],

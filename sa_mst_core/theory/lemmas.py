@@ -69,7 +69,7 @@ def check_heavy_edges(run: Run, a: float | None = None) -> HeavyEdges:
     holds: bool | None = not late.any()
     verdict = f"With a = {a:.3g}, no edge entered late."
     if late.any():
-        verdict = f"With a = {a:.3g}, {_edges(late.sum())} entered late."
+        verdict = f"With a = {a:.3g}, {_edges(int(late.sum()))} entered late."
     elif t_w.min() >= run.steps:
         holds, verdict = None, f"With a = {a:.3g}, no step was taken after any edge's t_w."
     bound = heavy_edge_failure(bounds.ell, a) if a > 0 else 1.0

@@ -1,6 +1,7 @@
 """A plot against time, as plain marks in the unit square that either painter can draw."""
 
 import math
+from base64 import b64decode, b64encode
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +11,21 @@ from numpy.typing import ArrayLike
 from .style import log_ticks, number, whole_ticks
 
 Json = dict[str, Any]
+FULL = 65535  # the far side of the unit square, in a packed line
+
+
+def pack(values: ArrayLike, kind: str = "u1") -> str:
+    return b64encode(np.asarray(values).astype(kind).tobytes()).decode()
+
+
+def unpack(text: str, kind: str = "u1") -> Any:
+    return np.frombuffer(b64decode(text), kind)
+
+
+def points_of(mark: Json) -> Any:
+    if "packed" in mark:
+        return unpack(mark["packed"], "<u2").reshape(-1, mark["length"], 2) / FULL
+    return np.array(mark["points"])
 
 
 @dataclass
@@ -33,9 +49,12 @@ class Plot:
             )
         return (v - self.low) / (self.high - self.low)
 
+    def _unit(self, t: ArrayLike, values: ArrayLike) -> Any:
+        x = np.asarray(t, float) / max(self.steps, 1)
+        return np.stack(np.broadcast_arrays(x, self.y(values)), axis=-1).clip(0, 1)
+
     def _points(self, t: ArrayLike, values: ArrayLike) -> Any:
-        x = np.clip(np.asarray(t, float) / max(self.steps, 1), 0, 1)
-        return np.stack(np.broadcast_arrays(x, self.y(values)), axis=-1).round(4).tolist()
+        return self._unit(t, values).round(4).tolist()
 
     def view(self, title: str, button: str = "", factor: float = 1) -> None:
         """Label the axis with `factor` times the values."""
@@ -49,10 +68,10 @@ class Plot:
         self, t: ArrayLike, values: ArrayLike, colour: str, width: float, **more: Any
     ) -> None:
         """One line per row. `more` may hold dash, opacity and a label for the legend."""
-        points = self._points(np.atleast_2d(t), np.atleast_2d(values))
-        self.marks.append(
-            {"kind": "lines", "points": points, "colour": colour, "width": width, **more}
-        )
+        points = self._unit(np.atleast_2d(t), np.atleast_2d(values))
+        # A scene has thousands of short lines: as bytes they travel much faster than as JSON.
+        packed = {"packed": pack(np.round(points * FULL), "<u2"), "length": max(points.shape[1], 1)}
+        self.marks.append({"kind": "lines", **packed, "colour": colour, "width": width, **more})
 
     def dots(self, t: ArrayLike, values: ArrayLike, colour: str, shape: str, label: str) -> None:
         if points := self._points(t, values):

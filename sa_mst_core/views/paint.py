@@ -1,7 +1,6 @@
 """matplotlib paints a scene, as the player does in the browser."""
 
 import textwrap
-from base64 import b64decode
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from .layout import along
-from .marks import Json
+from .marks import Json, points_of, unpack
 from .picture import Picture, blank, tidy, words
 from .style import Look, light
 
@@ -124,7 +123,7 @@ def _paint_plot(ax: Axes, plot: Json, view: int) -> None:
         color=light("ink"),
     )
     for z, mark in enumerate(plot["marks"], 1):
-        points, kind = np.array(mark["points"]), mark["kind"]
+        points, kind = points_of(mark), mark["kind"]
         style = {"color": light(mark["colour"]), "alpha": mark.get("opacity", 1), "zorder": z}
         if kind == "area":
             ax.fill(*points.T, lw=0, **style)
@@ -195,8 +194,7 @@ class ScenePainter:
     def show(self, reel: Json, k: int, since: int | None = None) -> None:
         """Paint row k of a reel: exactly, or blurred over the rows after `since`."""
         looks, shares = (
-            np.frombuffer(b64decode(reel[name]), np.uint8).reshape(len(reel["t"]), -1)
-            for name in ("look", "share")
+            unpack(reel[name]).reshape(len(reel["t"]), -1) for name in ("look", "share")
         )
         self.board.paint(
             looks[k], None if since is None else shares[since + 1 : k + 1].mean(axis=0) / 255

@@ -1,6 +1,5 @@
 """A run as a scene: everything that the player or matplotlib needs, with no mathematics left."""
 
-from base64 import b64encode
 from typing import Any
 
 import numpy as np
@@ -9,15 +8,11 @@ from ..annealing import Run, Step
 from ..instance import Bits, Floats, Instance, Ints
 from ..theory.lemmas import notice
 from .layout import layout
-from .marks import Json, Plot
+from .marks import Json, Plot, pack
 from .style import MST, STROKES, Look, Stroke, number, whole_ticks
 
 LANES = 48  # a plot has room for this many edges
 NEWS = 5  # an edge counts as "just" entered or left for this many frames
-
-
-def pack(values: Any) -> str:
-    return b64encode(np.asarray(values, np.uint8).tobytes()).decode()
 
 
 def board(g: Instance, legend: list[Look], underlay: Bits | None, under: Stroke = MST) -> Json:

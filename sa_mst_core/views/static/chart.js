@@ -19,7 +19,7 @@ class Chart {
   draw(lowest) {
     const [width, height] = [this.field.clientWidth, this.field.clientHeight];
     const zoom = zoomOf(this.node);
-    const place = ([x, y]) => [+(x * width).toFixed(1), +((1 - y) * height).toFixed(1)];
+    const place = ([x, y]) => [Math.round(4 * x * width) / 4, Math.round(4 * (1 - y) * height) / 4];
     const text = (x, y, anchor, words) =>
       svg(this.svg, "text", { x, y, "text-anchor": anchor, class: "sa-tick" }, words);
     const rule = (from, to) =>

@@ -3,7 +3,13 @@
 const SVG = "http://www.w3.org/2000/svg";
 const colour = (meaning) => `var(--sa-${meaning})`;
 const clamp = (x, low, high) => Math.min(Math.max(x, low), high);
-const unpack = (text) => Uint8Array.from(atob(text), (c) => c.charCodeAt(0));
+
+function unpack(text) {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let k = 0; k < bytes.length; k++) bytes[k] = binary.charCodeAt(k);
+  return bytes;
+}
 
 function fill(node, parent, attributes, text) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
@@ -45,6 +51,16 @@ const SHAPES = {
   cross: (x, y, r) => `M${x - r},${y - r}l${2 * r},${2 * r}m0,${-2 * r}l${-2 * r},${2 * r}`,
 };
 
+function linesOf({ packed, length }) {
+  const numbers = new Uint16Array(unpack(packed).buffer);
+  const lines = [];
+  for (let k = 0; k < numbers.length; k += 2) {
+    if (k % (2 * length) === 0) lines.push([]);
+    lines.at(-1).push([numbers[k] / 65535, numbers[k + 1] / 65535]);
+  }
+  return lines;
+}
+
 // Draws one mark of a scene. `place` turns a point of the unit square into pixels.
 function drawMark(parent, mark, place, zoom) {
   const trace = (points) => (points.length ? "M" + points.map(place).join("L") : "");
@@ -58,7 +74,7 @@ function drawMark(parent, mark, place, zoom) {
     if (mark.kind === "cross") stroke(node, { ...mark, width: 2.2 }, zoom);
     else node.style.fill = colour(mark.colour);
   } else {
-    node.setAttribute("d", mark.points.map(trace).join(""));
+    node.setAttribute("d", (mark.points ?? linesOf(mark)).map(trace).join(""));
     stroke(node, mark, zoom);
   }
 }
