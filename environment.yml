@@ -13,7 +13,7 @@ dependencies:
   - numba>=0.61
   - numpy>=2.0
   - pillow>=10.0
-  - scipy>=1.14
+  - scipy>=1.15
   - tqdm>=4.66
   - voila>=0.5.8
   - nbval>=0.11

@@ -44,7 +44,7 @@ def read(text: str, draft: Draft) -> None:
         if sparse
         else f"array real {symmetry}\n{n} {n}"
     )
-    matrix = mmread(io.BytesIO(f"%%MatrixMarket matrix {kind}\n{body}".encode()))
+    matrix = mmread(io.BytesIO(f"%%MatrixMarket matrix {kind}\n{body}".encode()), spmatrix=False)
     cells: Iterable[tuple[int, int, float]]
     if sparse:
         cells = zip(matrix.row.tolist(), matrix.col.tolist(), matrix.data.tolist(), strict=True)
