@@ -18,8 +18,8 @@ from ..instance import Instance
 from ..progress import Report
 from . import assets, controls, exports
 from .layout import layout
-from .lemma_scenes import ThresholdScene
-from .panel import Panel, Values
+from .lemma_scenes import scene_of
+from .panel import Panel, Values, require_controls
 from .picture import Picture
 from .scene import Scene
 
@@ -76,10 +76,7 @@ class Explorer(Panel):
             "delta": controls.delta_menu(delta),
             "seed": controls.SeedButton(seed),
         }
-        if unknown := set(show or ()) - everything.keys():
-            raise InputError(
-                f"There is no control {unknown.pop()!r}. Choose from {', '.join(everything)}."
-            )
+        require_controls(show or (), everything)
         self.player = Player(start=min(max(start, 0), 1))
         self.player.on_msg(self._asked)
         super().__init__(
@@ -90,8 +87,7 @@ class Explorer(Panel):
         return {}
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
-        cools = values["ell"] >= 2  # below that, a can be negative
-        return ThresholdScene(run, previous) if cools else Scene(run, previous)
+        return scene_of(run, previous)
 
     def length(self, g: Instance, values: Values) -> int | None:
         """The number of steps; None is t_end."""

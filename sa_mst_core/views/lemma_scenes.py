@@ -135,7 +135,7 @@ class CheapComponentsScene(ThresholdScene):
         return [upper, lower]
 
 
-def scene_of(run: Run) -> Scene:
+def scene_of(run: Run, previous: Run | None = None) -> Scene:
     """The scene that the explorer would show. Without cooling there are no thresholds."""
-    cools = 2 <= run.schedule.ell < math.inf
-    return ThresholdScene(run) if cools else Scene(run)
+    cools = 2 <= run.schedule.ell < math.inf  # below 2, a can be negative
+    return ThresholdScene(run, previous) if cools else Scene(run, previous)

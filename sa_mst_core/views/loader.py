@@ -69,7 +69,7 @@ class GraphLoader(Panel):
         self._undrawn: Run | None = None  # the run on a graph that is too large to draw
         self.explorer = Explorer(show=["ell", "t0", "delta", "seed"])
         self.report, self.verdicts = widgets.HTML(), widgets.HTML()
-        self.explorer.player.observe(self._judge, "scene")
+        self.explorer.player.observe(lambda _: self._judge(self.explorer.run), "scene")
 
         self.upload = Upload()
         self.upload.on_msg(self._uploaded)
@@ -134,10 +134,11 @@ class GraphLoader(Panel):
             self.explorer.set(graph=g)
         self.graph, self._undrawn, self.report.value = g, undrawn, say(report)
         self.explorer.layout.display = "none" if undrawn else None
-        self._judge()
+        if undrawn:  # the explorer's runs are judged as they appear
+            self._judge(undrawn)
 
-    def _judge(self, change: Any = None) -> None:
-        self.verdicts.value = say(_verdicts(self.explorer.run if change else self.run))
+    def _judge(self, run: Run) -> None:
+        self.verdicts.value = say(_verdicts(run))
 
     def still(self) -> Picture:
         picture = figures.ranks(self.run) if self._undrawn else self.explorer.still()

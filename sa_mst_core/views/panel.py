@@ -3,7 +3,7 @@
 import html
 import threading
 from base64 import b64encode
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from time import monotonic
@@ -32,6 +32,13 @@ def say(text: str, error: bool = False, share: float | None = None) -> str:
 
 def explain(error: Exception) -> str:
     return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+
+
+def require_controls(names: Iterable[str], controls: Values) -> None:
+    if unknown := set(names) - controls.keys():
+        raise InputError(
+            f"There is no control {unknown.pop()!r}. Choose from {', '.join(controls)}."
+        )
 
 
 def dispose(widget: widgets.Widget) -> None:
@@ -121,10 +128,7 @@ class Panel(Shown):
 
     def set(self, **values: Any) -> None:
         """Move controls from Python, to any value, and return when the picture is ready."""
-        if unknown := values.keys() - self.controls.keys():
-            raise InputError(
-                f"There is no control {unknown.pop()!r}. Choose from {', '.join(self.controls)}."
-            )
+        require_controls(values, self.controls)
         self._ticket += 1
         with self._busy:
             self.update({**self.values, **values}, True)  # bad values stop here, and change nothing
