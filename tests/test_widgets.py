@@ -252,3 +252,10 @@ def test_a_graph_too_large_to_draw_still_gets_its_verdicts(tmp_path):
         "a picture can show 5,000" in loader.report.value
         and "entered late" in loader.verdicts.value
     )
+
+
+def test_closing_the_loader_judges_no_run_again():
+    loader = sa.GraphLoader()
+    loader.verdicts.value = "untouched"
+    loader.close()
+    assert loader.verdicts.value == "untouched" and loader.explorer.player.scene == ""

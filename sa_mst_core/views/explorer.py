@@ -33,6 +33,7 @@ class Player(anywidget.AnyWidget):
     start = traitlets.Float(1).tag(sync=True)  # the share of the run at which it opens
 
     def close(self) -> None:
+        self.unobserve_all("scene")  # what follows is no new run
         # The page keeps a closed widget's last two states, so make both of them small.
         self.scene = "null"
         self.scene = ""
