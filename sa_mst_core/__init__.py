@@ -49,17 +49,20 @@ if TYPE_CHECKING:
     from .views.puzzle import TreePuzzle
 
 # These names load on first use, so that a script or a cluster worker never imports a widget.
-_VIEWS = {
-    "CheapComponentsExplorer": "chapter_explorers",
-    "Explorer": "explorer",
-    "GraphLoader": "loader",
-    "HeavyEdgeExplorer": "chapter_explorers",
-    "SideBySide": "chapter_explorers",
-    "StepExplorer": "chapter_explorers",
-    "TreePuzzle": "puzzle",
-    "export": "exports",
-    "figures": "figures",
-    "labs": "labs",
+_LAZY = {
+    "CheapComponentsExplorer": "views.chapter_explorers",
+    "Explorer": "views.explorer",
+    "GraphEditor": "views.editor",
+    "GraphLoader": "views.loader",
+    "HeavyEdgeExplorer": "views.chapter_explorers",
+    "SideBySide": "views.chapter_explorers",
+    "StepExplorer": "views.chapter_explorers",
+    "TreePuzzle": "views.puzzle",
+    "export": "views.exports",
+    "figures": "views.figures",
+    "labs": "views.labs",
+    "readings": "readers",
+    "watch": "views.watching",
 }
 
 __all__ = [
@@ -75,10 +78,10 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _VIEWS:
+    if name not in _LAZY:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = import_module(f".views.{_VIEWS[name]}", __name__)
-    return module if name == _VIEWS[name] else getattr(module, name)
+    module = import_module(f".{_LAZY[name]}", __name__)
+    return module if _LAZY[name].endswith(f".{name}") else getattr(module, name)
 
 
 def __dir__() -> list[str]:

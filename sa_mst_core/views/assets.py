@@ -7,7 +7,7 @@ from .style import COLOURS, PICTURE_WIDTH
 DARK_PAGES = 'body[data-jp-theme-light="false"], body.vscode-dark, body.theme-dark'
 
 
-def _read(*names: str) -> str:
+def read(*names: str) -> str:
     folder = files(__package__) / "static"
     return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
 
@@ -17,13 +17,13 @@ def palette(selector: str, dark: bool) -> str:
     return f"{selector} {{ {colours} }}\n"
 
 
-PLAYER_JS = _read("draw.js", "board.js", "chart.js", "player.js")
-PUZZLE_JS = _read("draw.js", "board.js", "puzzle.js")
-UPLOAD_JS = _read("draw.js", "upload.js")
+PLAYER_JS = read("draw.js", "board.js", "chart.js", "player.js")
+PUZZLE_JS = read("draw.js", "board.js", "puzzle.js")
+UPLOAD_JS = read("draw.js", "upload.js")
 # On a dark page, matplotlib's figures swap light and dark but keep their hues.
 _FIGURES = f'.sa-figure, .jp-RenderedImage img[width="{PICTURE_WIDTH}"]'
 _DARK_FIGURES = (
     f":is({DARK_PAGES}) :is({_FIGURES}) {{ filter: invert(0.93) hue-rotate(180deg); }}\n"
 )
 CSS = palette("body", False) + palette(DARK_PAGES, True) + _DARK_FIGURES
-CSS += _read("player.css", "panel.css")
+CSS += read("player.css", "panel.css")

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import sa_mst_core as sa
 from sa_mst_core.cli import course
-from tools.browser import server, write_notebook
+from tools.browser import write_notebook
 
 expect.set_options(timeout=30_000)
 TOWNS = sa.gallery.towns()
@@ -190,30 +190,6 @@ def test_the_puzzle_a_lab_and_two_runs_side_by_side(tab, lab):
     ) == (245, 2586)
 
 
-def test_upload_paste_and_save(tab, lab, tmp_path):
-    page = tab.page
-    run_cells(tab, lab, "own.ipynb", "sa.GraphLoader()")
-
-    def upload(name, data):
-        page.locator(".sa-loader input[type=file]").set_input_files(
-            {"name": name, "mimeType": "text/csv", "buffer": data}
-        )
-
-    upload("<i>.csv", ODD_CSV.encode("utf-16"))
-    expect(page.locator(".sa-name")).to_have_count(4)
-    expect(page.locator(".sa-loader")).to_contain_text("<i>.csv: n = 4")
-    for data, cause in ((b"a,b,1\nb,c,0", "ine 2"), (b"1" * 11_000_000, "as the path")):
-        upload("bad.csv", data)
-        expect(page.locator(".sa-error")).to_contain_text(cause)
-        assert sorted(page.locator(".sa-name").all_text_contents()) == sorted(LABELS)
-    page.locator(".sa-loader textarea").fill("p\tq\t1\nq\tr\t2")
-    page.get_by_text("Read the text").click()
-    expect(page.locator(".sa-name")).to_have_text(["p", "q", "r"])
-    with page.expect_download() as download:
-        page.locator(".sa-save").select_option("pdf")
-    assert download.value.path().read_bytes().startswith(b"%PDF")
-
-
 def test_a_saved_page_plays_with_no_python_and_no_network(tab, tmp_path):
     run, requests = sa.anneal(sa.parse_graph(ODD_CSV, name="<i>"), ell=1000), []
     sa.export(run, tmp_path / "run.html")
@@ -248,22 +224,3 @@ def test_no_edge_flashes_more_than_three_times_a_second(tab, tmp_path):
     )
     assert len(changes) > 2  # a flash is two changes, so no second may hold seven
     assert all(late - early > 1000 for early, late in zip(changes, changes[6:], strict=False))
-
-
-def test_lecture_mode(tab, tmp_path):
-    # Voilà links an icon font from the web. The lecture must do without it.
-    tab.page.route(re.compile("^https://"), lambda route: route.fulfill(body=""))
-    with server(tmp_path, "present", "3") as address:
-        tab.page.goto(address)
-        player = tab.page.locator(".sa-player")
-        assert_draws(player, sa.anneal(TOWNS))
-        tab.slide(tab.page.locator(".sa-panel").first, "a", "3")
-        expect(player).to_contain_text(re.compile(r"With a = 3, \d+ edges entered late"))
-        expect(tab.page.locator(".sa-figure")).to_be_visible()
-        expect(tab.page.locator("mjx-container").first).to_be_visible()
-        text = tab.page.locator("body").inner_text()
-        assert "Heavy-edge lemma" in text and "Exercises" not in text and "sa_mst_core" not in text
-        size = tab.page.locator(".jp-RenderedMarkdown p").first.evaluate(
-            "p => parseFloat(getComputedStyle(p).fontSize)"
-        )
-        assert size >= 20

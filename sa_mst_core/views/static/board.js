@@ -19,6 +19,8 @@ class Board {
       width / 2 + (x - (left + right) / 2) * scale,
       height / 2 - (y - (bottom + top) / 2) * scale,
     ];
+    this.place = place;
+    this.locate = ([x, y]) => [(x - width / 2) / scale + (left + right) / 2, (height / 2 - y) / scale + (bottom + top) / 2];
     this.board = board;
     this.zoom = zoom * board.thickness;
     this.curves = board.curves.map((curve) => curve.map(place));

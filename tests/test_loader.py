@@ -1,0 +1,48 @@
+from test_widgets import assert_sound
+
+import sa_mst_core as sa
+
+
+def upload(loader, name, data, size=None):
+    loader.upload._handle_custom_msg({"name": name, "size": size or len(data)}, [memoryview(data)])
+    loader.wait()
+
+
+def test_a_failed_upload_leaves_the_graph_and_an_option_reads_it_again():
+    loader = sa.GraphLoader()
+    upload(loader, "<i>.csv", b"a,b,1\nb,c,2\na,c,3\n")
+    assert (loader.graph.m, loader.run.graph) == (3, loader.graph)
+    assert "&lt;i&gt;.csv" in loader.report.value
+    for data, size, cause in [
+        (b"", 10**8, "path"),
+        (b"a,b,-1", None, "ine 1"),
+        (b"a,b,1\nc,d,1\nd,e,1", None, "2 components"),
+    ]:
+        upload(loader, "bad.csv", data, size)
+        assert cause in loader.error and loader.graph.name == loader.run.graph.name == "<i>.csv"
+    assert "tick “largest component”" in loader.error
+    loader.controls["largest_component"].value = True
+    assert_sound(loader)
+    assert loader.graph.vertices == ("c", "d", "e")
+
+
+def test_a_graph_too_large_to_draw_still_gets_its_verdicts(tmp_path):
+    g = sa.gallery.random_graph(200, 5001)
+    (tmp_path / "big.txt").write_text(
+        "\n".join(f"{u} {v} {w}" for (u, v), w in zip(g.ends, g.weights, strict=True))
+    )
+    loader = sa.GraphLoader()
+    loader.path.value = str(tmp_path / "big.txt")
+    assert_sound(loader)
+    assert loader.run.graph.m == 5001 and loader.explorer.layout.display == "none"
+    assert (
+        "a picture can show 5,000" in loader.report.value
+        and "entered late" in loader.verdicts.value
+    )
+
+
+def test_closing_the_loader_judges_no_run_again():
+    loader = sa.GraphLoader()
+    loader.verdicts.value = "untouched"
+    loader.close()
+    assert loader.verdicts.value == "untouched" and loader.explorer.player.scene == ""
