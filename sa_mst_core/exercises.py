@@ -7,7 +7,6 @@ from itertools import count, pairwise
 from numbers import Real
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from .errors import InputError
@@ -48,7 +47,7 @@ def _flipped(x: np.ndarray, flips: list[int]) -> np.ndarray:
 
 
 def _pieces(g: Instance, edges: np.ndarray) -> int:
-    return int(nx.number_connected_components(g.to_networkx(edges)))
+    return g.n - int(g.forest(np.flatnonzero(edges)).sum())
 
 
 def _smallest_factor(weights: list[float]) -> float:
@@ -106,7 +105,7 @@ EXERCISES = {
                 g, g.weights < limit
             ),
             "A vertex with no cheap edge is a component of its own.": lambda g, limit: (
-                nx.number_connected_components(nx.Graph(g.ends[g.weights <= limit].tolist()))
+                _pieces(g, g.weights <= limit) - g.n + len(np.unique(g.ends[g.weights <= limit]))
             ),
             "An edge that closes a cycle joins nothing new.": lambda g, limit: (
                 g.n - (g.weights <= limit).sum()

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import math
 import textwrap
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .errors import InputError, between
 
+if TYPE_CHECKING:
+    import networkx as nx
+
 Bits = NDArray[np.bool_]  # an edge set x: bit i says whether edge i is in it
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+SMALL = 200  # up to this many edges, recent values of f are remembered
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -85,7 +88,7 @@ class Instance:
                     f"Edge {u}–{v} has no attribute {weight!r}. "
                     "Give every edge a weight, or name the right attribute with weight=."
                 )
-        pos = nx.get_node_attributes(G, "pos")
+        pos = {v: data["pos"] for v, data in G.nodes.items() if "pos" in data}
         drawn = len(pos) == len(G) and all(np.shape(p) == (2,) for p in pos.values())
         return cls.from_edges(
             edges, vertices=G, positions=pos if drawn else None, name=G.name or "your graph"
@@ -93,8 +96,9 @@ class Instance:
 
     def to_networkx(self, x: ArrayLike | None = None) -> nx.Graph:
         """The graph, or its edge set x; a MultiGraph if the graph has parallel edges."""
-        parallel = len(np.unique(np.sort(self.ends), axis=0)) < self.m
-        G = (nx.MultiGraph if parallel else nx.Graph)(name=self.name)
+        import networkx as nx
+
+        G = (nx.Graph if self.is_simple else nx.MultiGraph)(name=self.name)
         G.add_nodes_from(self.vertices)
         if self.positions is not None:
             for v, xy in zip(self.vertices, self.positions.tolist(), strict=True):
@@ -119,6 +123,11 @@ class Instance:
     def w_max(self) -> float:
         return float(self.weights.max())
 
+    @cached_property
+    def is_simple(self) -> bool:
+        """No two edges have the same ends."""
+        return len(np.unique(np.sort(self.ends) @ [self.n, 1])) == self.m
+
     def edge_name(self, i: int) -> str:
         return "–".join(str(self.vertices[v]) for v in self.ends[i])
 
@@ -132,29 +141,24 @@ class Instance:
     def bits(self, x: ArrayLike) -> Bits:
         """x as a Boolean array, provided that it is m zeros and ones."""
         array = np.asarray(x)
-        if array.shape != (self.m,) or not ((array == 0) | (array == 1)).all():
-            raise InputError(f"x is not a bit string. Give {self.m} zeros and ones, one per edge.")
-        return array.astype(bool)
+        if array.shape == self.weights.shape and array.dtype.kind not in "SUV":
+            bits = array.astype(bool)
+            if array.dtype.kind == "b" or not np.count_nonzero(array != bits):
+                return bits
+        raise InputError(f"x is not a bit string. Give {self.m} zeros and ones, one per edge.")
 
     def forest(self, edges: Iterable[int]) -> Bits:
         """Go through these edges in order, and keep each one that closes no cycle."""
-        leader = list(range(self.n))
-        kept = np.zeros(self.m, bool)
-        for i in edges:
-            u, v = self.ends[i].tolist()
-            while leader[u] != u:
-                leader[u] = u = leader[leader[u]]
-            while leader[v] != v:
-                leader[v] = v = leader[leader[v]]
-            leader[u], kept[i] = v, u != v
+        order, kept = np.fromiter(edges, np.int64), np.zeros(self.m, bool)
+        kept[order] = list(_joins(self.n, zip(*self.ends[order].T.tolist(), strict=True)))
         return kept
 
     def is_connected(self, x: ArrayLike) -> bool:
-        return int(self.forest(np.flatnonzero(self.bits(x))).sum()) == self.n - 1
+        return self.objective(x) < math.inf
 
     def objective(self, x: ArrayLike) -> float:
         """f(x): the total weight of the edge set x, or ∞ if it does not connect the graph."""
-        return math.fsum(self.weights[self.bits(x)]) if self.is_connected(x) else math.inf
+        return (_remembered_f if self.m <= SMALL else _f)(self, self.bits(x).tobytes())
 
     @cached_property
     def mst(self) -> Bits:
@@ -175,6 +179,28 @@ class Instance:
     def __repr__(self) -> str:
         head = f"{self.name}: n = {self.n:,}, m = {self.m:,}, MST weight {self.mst_weight:.10g}."
         return "\n".join([head, *textwrap.wrap(self.about, 100, break_long_words=False)])
+
+
+def _joins(n: int, pairs: Iterable[Sequence[int]]) -> Iterator[bool]:
+    """For each pair of vertices in turn: does an edge between them join two components?"""
+    leader = list(range(n))
+    for u, v in pairs:
+        while leader[u] != u:
+            leader[u] = u = leader[leader[u]]
+        while leader[v] != v:
+            leader[v] = v = leader[leader[v]]
+        leader[u] = v
+        yield u != v
+
+
+def _f(g: Instance, x: bytes) -> float:
+    chosen, needed = np.frombuffer(x, bool), g.n - 1
+    if x.count(1) < needed or sum(_joins(g.n, g.ends.compress(chosen, 0).tolist())) < needed:
+        return math.inf
+    return math.fsum(g.weights[chosen].tolist())
+
+
+_remembered_f = lru_cache(maxsize=4096)(_f)  # a search asks about the same few states again
 
 
 def _coordinates(positions: Mapping[Any, Sequence[float]], vertices: Iterable[Hashable]) -> Floats:

@@ -1,4 +1,5 @@
 import math
+from itertools import product
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ from pytest import approx
 
 import sa_mst_core as sa
 from sa_mst_core.theory import drift
+from sa_mst_core.theory.bounds import broken_assumptions
 
 
 @pytest.mark.parametrize(
@@ -75,6 +77,33 @@ def test_theorem_4_needs_a_further_factor_for_a_small_delta():
     assert sa.Bounds(n, m, mended, 1 / m).leading_term == approx(1.5)
 
 
+def test_the_drift_rate_is_what_makes_the_window_long_enough():
+    b = sa.Bounds(12, 30, 1e6)
+    rough, sharp = (
+        2 * b.m * sa.drift_time(start, b.drift_rate, failure=b.delta / (2 * b.m))
+        for start in (b.m, b.m - b.n + 1)
+    )
+    assert sharp <= b.window() == approx(rough, abs=2 * b.m)
+
+
+def test_the_papers_a_keeps_cheap_edges_lighter_than_heavy_ones_but_a_free_a_does_not():
+    for ell, delta in product(np.geomspace(5, 1e300, 60).tolist(), (0.001, 0.999)):
+        assert sa.Bounds(2, 1, ell, delta).ratio > 1
+    b = sa.Bounds(3, 2, 1e9)
+    assert b.ratio_for(100) * 2 / b.a == approx(0.434, abs=5e-4)
+
+
+def test_each_assumption_ends_where_the_paper_says():
+    assert broken_assumptions(ell=3, a=2, t0=5, w_max=5) == ()
+    for ell, a, t0, words in [
+        (3, 2.01, 5, "a ≤"),
+        (3, 1, 5, "1 < a"),
+        (3, 2, 4.9, "T₀"),
+        (2, 1, 5, "ℓ > 2"),
+    ]:
+        assert words in broken_assumptions(ell, a, t0, w_max=5)[0]
+
+
 def test_heavy_edge_failure():
     assert sa.heavy_edge_failure(101, 10) == approx(20 * math.exp(-10))
     b = sa.Bounds(12, 30, 1e4, delta=0.2)
@@ -108,6 +137,11 @@ def test_drift_bounds_hold_for_tokens_and_are_nearly_tight():
     assert 0.02 < survival[sa.drift_time(start, p, 0.05)] <= 0.05
     paths = drift.token_paths(start, p, steps=40, runs=4000)
     assert paths.mean(axis=0) == approx(drift.drift_curve(start, p, 40), abs=0.3)
+
+
+def test_the_drift_bounds_measure_the_start_in_units_of_s_min():
+    assert sa.drift_mean(2 * math.e, 0.5, s_min=2) == approx(4)
+    assert sa.drift_time(20, 0.01, failure=0.1, s_min=2) == math.ceil(100 * math.log(100))
 
 
 def test_the_drift_tail_bound_needs_its_ceiling():

@@ -38,7 +38,9 @@ def test_bad_networkx_graphs_are_refused():
             sa.Instance.from_networkx(graph)
 
 
-@pytest.mark.parametrize("x", [[1, 1], [1, 2, 0], "110", [[1, 1, 0]]])
+@pytest.mark.parametrize(
+    "x", [[1, 1], [1, 2, 0], "110", list("110"), [[1, 1, 0]], [1, None, 1], [1, 0.5, 1]]
+)
 def test_objective_refuses_what_is_no_bit_string(x):
     with pytest.raises(sa.InputError, match="3 zeros and ones"):
         sa.Instance.from_edges(TRIANGLE).objective(x)
@@ -71,3 +73,17 @@ def test_an_edge_is_found_by_its_ends():
     assert g.edge("c", "a") == g.edge("a", "c") == 2
     with pytest.raises(sa.InputError, match="no edge a–z"):
         g.edge("a", "z")
+
+
+@pytest.mark.parametrize("m", [20, 300])
+def test_the_objective_agrees_with_networkx_when_asked_twice_and_on_a_twin(m):
+    g, rng = sa.gallery.random_graph(int(2 * m**0.5), m), np.random.default_rng(0)
+    twin = sa.Instance(g.vertices, g.ends, 2 * g.weights)
+    x, seen = np.zeros(m, bool), set()
+    for share in np.linspace(0, 1, 60):
+        x[:] = rng.random(m) < share
+        graph = g.to_networkx(x)
+        f = graph.size("weight") if nx.is_connected(graph) else math.inf
+        assert g.objective(x) == g.objective(x.astype(int).tolist()) == twin.objective(x) / 2 == f
+        seen.add(g.is_connected(x))
+    assert seen == {False, True}

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from itertools import combinations
 
 import networkx as nx
@@ -6,6 +7,7 @@ import numpy as np
 import pytest
 
 import sa_mst_core as sa
+from sa_mst_core.theory.lemmas import verdicts
 
 TOWNS, CLUSTERS = sa.gallery.towns(), sa.gallery.clusters()
 
@@ -121,11 +123,101 @@ def test_ranks_hold_at_t_end():
 def test_ranks_fail_at_the_printed_stopping_time():
     g = sa.gallery.two_chords()
     checks = [sa.check_ranks(sa.anneal(g, ell=6122, steps=49_999, seed=seed)) for seed in range(20)]
-    assert {check.holds for check in checks} == {True, False, None}
+    assert {check.holds for check in checks} == {True, False}
     assert all("t_end" in check.broken[0] for check in checks)
 
 
 def test_the_state_at_t_end_need_not_be_a_tree():
     run = sa.anneal(sa.Instance.from_edges((u, v, 1) for u, v in combinations(range(30), 2)), 100)
     assert run.steps == 211 and not run.is_tree and "not a tree" in repr(run)
-    assert sa.check_ranks(run).holds is None
+    check = sa.check_ranks(run)
+    assert check.holds is None and "No guarantee" in check.verdict and "not a tree" in check.verdict
+
+
+def ending_in(run, x):
+    return replace(run, x=np.array(x, bool))
+
+
+@pytest.mark.parametrize("rank", range(3))
+@pytest.mark.parametrize("factor", [0.999, 1, 1.001])
+def test_each_rank_is_held_to_exactly_the_ratio(rank, factor):
+    ratio, light = sa.Bounds(4, 4, 1e4).ratio, [2**20, 2**10, 1]
+    rival = (rank, rank + 1, light[rank] * ratio * factor)
+    g = sa.Instance.from_edges([*((k, k + 1, w) for k, w in enumerate(light)), rival])
+    check = sa.check_ranks(ending_in(sa.anneal(g), np.arange(4) != rank))
+    assert check.holds is (factor < 1) and check.ratio == ratio
+    assert check.verdict.startswith("Holds" if factor < 1 else "Fails")
+    assert f"off by a factor of {ratio * factor:.3g}" in check.verdict
+
+
+def test_ranks_judge_the_heaviest_edges_of_a_solution_that_is_no_tree():
+    run = sa.anneal(sa.gallery.two_chords(), ell=6122)
+    spare = sa.check_ranks(ending_in(run, run.graph.weights <= 100))
+    assert spare.holds is False and "only 3 of its 4 edges" in spare.verdict
+    ring = sa.Instance.from_edges((k, (k + 1) % 4, 1) for k in range(4))
+    full = sa.check_ranks(ending_in(sa.anneal(ring), [1, 1, 1, 1]))
+    assert full.holds is True and "not a tree" in full.verdict
+    assert "not a tree" not in sa.check_ranks(run).verdict
+
+
+def test_cheap_components_are_counted_at_the_end_of_the_window():
+    run = sa.anneal(CLUSTERS, ell=1e5)
+    assert sa.check_cheap_components(ending_in(run, [1] * 24), w=60).holds
+    # So cold that cheap edges enter only now and then: the surplus goes, but after the window.
+    runs = (sa.anneal(CLUSTERS, 1e7, 0.2, steps=2_000_000, seed=seed) for seed in range(20))
+    checks = [sa.check_cheap_components(run, w=60, gamma=3) for run in runs]
+    assert any(check.holds is False and check.phi[-1] == 0 for check in checks)
+    for check in checks:
+        assert check.holds == (check.run.state_at(check.window[1])[check.heavy].sum() <= 2)
+
+
+def test_the_window_may_end_with_the_run():
+    end = sa.check_cheap_components(sa.anneal(CLUSTERS, 1e5), w=60).window[1]
+    runs = [sa.anneal(CLUSTERS, 1e5, steps=steps) for steps in (end - 1, end)]
+    assert [sa.check_cheap_components(run, w=60).holds for run in runs] == [None, True]
+
+
+def test_gamma_sets_the_window_the_ratio_and_the_cheap_edges():
+    run, b = sa.anneal(CLUSTERS, ell=1e5), sa.Bounds(12, 24, 1e5)
+    check = sa.check_cheap_components(run, w=60, gamma=2)
+    assert check.gamma == 2 and check.window[1] - check.window[0] == math.ceil(2 * b.t_base)
+    assert check.ratio == pytest.approx(b.a * math.exp(2 * b.t_base / 99_999) / math.log(2))
+    assert np.array_equal(check.cheap, CLUSTERS.weights <= 2) and check.n_w > 3
+
+
+def test_an_edge_on_the_limit_is_cheap():
+    ratio = sa.Bounds(3, 2, 1e4).ratio
+    g = sa.Instance.from_edges([(0, 1, 1), (1, 2, ratio)])
+    assert sa.check_cheap_components(sa.anneal(g), w=ratio).components == [[0, 1], [2]]
+
+
+def test_an_entry_is_late_from_its_deadline_on():
+    run = sa.anneal(CLUSTERS, ell=1e5)
+    t_w = sa.check_heavy_edges(run).t_w.astype(int)
+    for shift, late in ((-1, False), (0, True)):
+        moved = replace(run, last_entry=np.where(CLUSTERS.weights == 60, t_w + shift, -1))
+        assert sa.check_heavy_edges(moved).holds is not late
+        assert sa.check_cheap_components(moved, w=60).assumptions_hold is not late
+
+
+def test_the_heavy_edge_check_uses_the_runs_delta_and_the_given_a():
+    run = sa.anneal(TOWNS, ell=1000, delta=0.01)
+    assert sa.check_heavy_edges(run).a == pytest.approx(math.log(4 * 999 / 0.01))
+    assert sa.check_heavy_edges(run, 10).failure_bound == pytest.approx(199.8 * math.exp(-10))
+
+
+def test_parallel_edges_break_the_exchange_argument_but_not_the_heavy_edge_lemma():
+    run = sa.anneal(sa.Instance.from_edges([(0, 1, 1), (1, 2, 1), (0, 2, 90), (1, 0, 100)]))
+    assert sa.check_heavy_edges(run).assumptions_hold
+    for check in (sa.check_cheap_components(run, w=90), sa.check_ranks(run)):
+        assert check.holds and "parallel edges" in repr(check) and len(check.broken) == 1
+
+
+def test_the_verdicts_choose_a_weight_at_which_the_lemma_speaks():
+    lines = verdicts(sa.anneal(CLUSTERS, ell=1e5)).splitlines()
+    assert [line.split(":")[0] for line in lines] == [
+        "Heavy-edge lemma. With a = 15.2, no edge entered late.",
+        "Cheap-components lemma, w = 60. Holds",
+        "Rank by rank. Holds",
+    ]
+    assert "w = 100. Holds" in verdicts(sa.anneal(TOWNS, ell=1e5))

@@ -69,3 +69,29 @@ def test_restarts_double_ell_and_keep_to_the_budget(monkeypatch):
     assert sum(run.steps for run in runs) == result.steps == 20_000
     assert result.weight == min(run.weight for run in runs)
     assert rivals.restarts(g, steps=0).x.all()
+
+
+@pytest.mark.parametrize("search", [rivals.rls, rivals.one_plus_one_ea])
+def test_an_offspring_of_equal_weight_is_kept(search):
+    ring = sa.Instance.from_edges((k, (k + 1) % 3, 1) for k in range(3))
+    assert len({search(ring, steps).x.tobytes() for steps in range(100, 200, 5)}) == 3
+
+
+def test_the_hitting_time_of_restarts_counts_the_earlier_runs(monkeypatch):
+    g, runs = sa.gallery.complete(5), []
+    monkeypatch.setattr(
+        rivals, "anneal", lambda *a, **k: runs.append(sa.anneal(*a, **k)) or runs[-1]
+    )
+    result = rivals.restarts(g, steps=20_000, t0=50, delta=0.2)
+    optimal = (g.is_optimal(step.x) for run in runs for step in run.replay())
+    assert result.first_optimal == next(t for t, hit in enumerate(optimal, 1) if hit)
+    assert runs[0].first_optimal is None and runs[-2].first_optimal is not None
+    assert {(run.schedule.t0, run.delta) for run in runs} == {(50, 0.2)}
+    assert len({run.seed for run in runs}) == len(runs)
+
+
+def test_metropolis_follows_its_seed():
+    g = sa.gallery.towns()
+    assert np.array_equal(
+        rivals.metropolis(g, 50, 99, 7).x, sa.anneal(g, math.inf, 50, 0.1, 99, 7).x
+    )

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, Literal
 
-import networkx as nx
 import numpy as np
 
 from ..annealing import MAX_STEPS, plan
@@ -198,6 +197,8 @@ def triangle_laws(
     same holds for the 2-connected blocks of any graph, and they are what this returns.
     The blocks share the steps, so they are nearly but not exactly independent.
     """
+    import networkx as nx
+
     schedule, steps = plan(g, ell, t0, delta, steps)
     blocks = nx.biconnected_component_edges(nx.Graph(g.ends.tolist()))
     block_of = {frozenset(pair): k for k, block in enumerate(blocks) for pair in block}

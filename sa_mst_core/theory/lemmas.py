@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -44,6 +43,12 @@ def bounds_of(run: Run) -> Bounds:
 
 def _broken(run: Run, a: float) -> tuple[str, ...]:
     return broken_assumptions(run.schedule.ell, a, run.schedule.t0, run.graph.w_max)
+
+
+def _broken_for_exchanges(run: Run, a: float) -> tuple[str, ...]:
+    """The exchange argument also needs every cycle to have three edges or more."""
+    parallel = () if run.graph.is_simple else ("a simple graph, but this one has parallel edges",)
+    return _broken(run, a) + parallel
 
 
 def _edges(count: int, kind: str = "") -> str:
@@ -93,6 +98,8 @@ class Role(IntEnum):
 
 def _on_cycles(g: Instance, x: Bits, spare: Bits) -> Bits:
     """The edges of x that lie on a cycle of x, or would with one of the `spare` edges added."""
+    import networkx as nx
+
     tree = g.forest(np.flatnonzero(x))
     graph = nx.Graph((*g.ends[i].tolist(), {"edge": i}) for i in np.flatnonzero(tree))
     up, depth = {}, {0: 0}
@@ -155,6 +162,8 @@ def above_widest_gap(g: Instance) -> float:
 
 def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> CheapComponents:
     """The cheap-components lemma: at t_w + γ·T_base, at most n_w−1 edges of weight ≥ w are left."""
+    import networkx as nx
+
     g, bounds, w = run.graph, bounds_of(run), between("The weight w", w, 0)
     ratio = bounds.ratio if gamma is None else bounds.ratio_for(gamma)
     cheap, heavy = g.weights <= w / ratio, g.weights >= w
@@ -164,7 +173,7 @@ def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> Ch
     start = run.schedule.t_w(w, bounds.a)
     end, allowed = start + bounds.window(gamma), len(components) - 1
 
-    broken = _broken(run, bounds.a)
+    broken = _broken_for_exchanges(run, bounds.a)
     if (run.last_entry[heavy] >= start).any():
         broken += ("that no heavy edge enters from t_w on, but one did",)
     holds = None
@@ -196,20 +205,35 @@ class Ranks(Check):
 
 
 def check_ranks(run: Run) -> Ranks:
-    """The rank-by-rank lemma: the k-th heaviest edge weighs less than 1+κ times the MST's."""
+    """The rank-by-rank lemma: the k-th heaviest edge weighs less than 1+κ times the MST's.
+
+    It speaks of the n−1 heaviest edges of any solution, but bounds the total only of a tree.
+    """
     g, bounds = run.graph, bounds_of(run)
     found, optimal = (np.sort(g.weights[x])[::-1] for x in (run.x, g.mst))
-    broken, t_end = _broken(run, bounds.a), bounds.t_end(run.schedule.t0, g.w_min)
+    broken, t_end = _broken_for_exchanges(run, bounds.a), bounds.t_end(run.schedule.t0, g.w_min)
     if run.steps < t_end:
         broken += (f"that the run reaches t_end = {t_end:,}, but it stops at {run.steps:,}",)
     worst = float((found[: g.n - 1] / optimal).max())
     gap = f"the worst rank is off by a factor of {worst:.3g}" if worst > 1 else "all ranks match"
     holds = None
-    if not run.is_tree:
-        verdict = f"Says nothing: the result has {_edges(len(found))} and is not a tree."
-    elif bounds.ratio == math.inf:
+    if bounds.ratio == math.inf:
         verdict = f"No guarantee at this ℓ; {gap}."
     else:
         holds = worst < bounds.ratio
         verdict = f"{'Holds' if holds else 'Fails'}: {gap}, and 1+κ = {bounds.ratio:.3g}."
+    if not run.is_tree:
+        verdict += f" The result is not a tree: only {g.n - 1:,} of its {len(found):,} edges count."
     return Ranks(holds, verdict, broken, found, optimal, bounds.ratio)
+
+
+def verdicts(run: Run) -> str:
+    """What each of the three lemmas makes of a run."""
+    cheap = check_cheap_components(run, above_widest_gap(run.graph))
+    if not cheap.cheap.any():  # the largest w has the best chance that some edge is cheap
+        cheap = check_cheap_components(run, run.graph.w_max)
+    return (
+        f"Heavy-edge lemma. {check_heavy_edges(run)}\n"
+        f"Cheap-components lemma, w = {cheap.w:g}. {cheap}\n"
+        f"Rank by rank. {check_ranks(run)}"
+    )

@@ -4,7 +4,6 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from ..errors import InputError
@@ -21,6 +20,8 @@ def _positions(g: Instance) -> Floats:
         return g.positions
     table_of_distances = g.n > 12 and g.m > g.n**2 / 4
     if g.n <= 120 and not table_of_distances:
+        import networkx as nx
+
         graph = nx.empty_graph(g.n)
         graph.add_edges_from(g.ends.tolist())
         xy = np.array(list(nx.kamada_kawai_layout(graph).values()))
