@@ -5,9 +5,11 @@ from __future__ import annotations
 import csv
 import math
 import os
-from collections.abc import Callable, Iterable
+import pickle
+from collections.abc import Callable, Iterable, Iterator
+from concurrent import futures
 from concurrent.futures import FIRST_EXCEPTION, CancelledError, Executor, ThreadPoolExecutor, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from threading import Event
 from typing import Any, NamedTuple
@@ -15,14 +17,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import rivals
+from . import rivals, searches
 from .annealing import Outcome, anneal, plan
 from .errors import InputError, between, whole
 from .instance import Bits, Floats, Instance, Ints
-from .progress import Progress, reporting
+from .progress import Progress, Report, reporting
+from .searches import Algorithm
 
 ALGORITHMS = ("sa", "metropolis", "ea", "rls", "restarts")
 BATCH_STEPS = 2_000_000  # short runs travel to a worker in batches of about this many steps
+Row = tuple[float, bool, float, float]  # of one run: ratio, optimal, first hit, measure
 
 
 class Rate(NamedTuple):
@@ -59,11 +63,11 @@ class Setting(NamedTuple):
 class Sweep:
     """One row per setting and one column per run."""
 
-    algorithm: str
+    algorithm: str  # one of ALGORITHMS, or the name of a reader's own
     parameter: str  # "ℓ" or "T₀"
     settings: list[Setting]
-    seeds: Ints  # anneal(g, …, seed=seeds[i, j]) repeats a run
-    ratios: Floats
+    seeds: Ints  # anneal(g, …, seed=seeds[i, j]) repeats a run; so does default_rng(seeds[i, j])
+    ratios: Floats  # ∞ if a reader's search ends disconnected
     optimal: Bits  # the final state is an MST
     first_optimal: Floats  # the first hitting time of an MST; ∞ if there was none
     measured: Floats  # what `measure` returned; NaN without one
@@ -116,6 +120,8 @@ class Sweep:
                 f"{self.values[i]:>10,.7g} {self.settings[i].steps:>13,} "
                 f"{self.ratios[i].mean():>11.3f}   {p:.1%} ({low:.1%} to {high:.1%})"
             )
+        if cut := np.isinf(self.ratios).sum():
+            lines.append(f"{cut:,} of {self.ratios.size:,} runs ended disconnected, with f = ∞.")
         return "\n".join(lines)
 
 
@@ -123,35 +129,122 @@ def _cores() -> int | None:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
 
-def _batch(
-    g: Instance,
-    algorithm: str,
-    setting: Setting,
-    seeds: list[int],
-    measure: Callable[[Any], float] | None,
-    cancelled: Event | None,
-) -> list[tuple[float, bool, float, float]]:
+class Race(NamedTuple):
+    """What all runs of a sweep have in common."""
+
+    g: Instance
+    algorithm: str | Algorithm
+    measure: Callable[[Any], float] | None
+
+    def run(self, setting: Setting, seed: int, report: Report) -> Outcome:
+        g, algorithm, (ell, t0, delta, steps) = self.g, self.algorithm, setting
+        if callable(algorithm):
+            try:
+                return searches.finish(
+                    g, searches.start(algorithm, g, ell, t0, seed), steps, report
+                )
+            except InputError as error:
+                call = f"{searches.name_of(algorithm)}(g, {ell!r}, {t0!r}, default_rng({seed}))"
+                raise InputError(f"{error} The run was {call}.") from error.__cause__
+        if algorithm in ("sa", "metropolis"):
+            ell = math.inf if algorithm == "metropolis" else ell
+            return anneal(g, ell, t0, delta, steps, seed, frames=1, progress=report)
+        if algorithm == "restarts":
+            return rivals.restarts(g, steps, seed, t0, delta, progress=report)
+        search = rivals.one_plus_one_ea if algorithm == "ea" else rivals.rls
+        return search(g, steps, seed, progress=report)
+
+    def row(self, setting: Setting, seed: int, report: Report) -> Row:
+        report(0)
+        run = self.run(setting, seed, report)
+        hit = math.inf if run.first_optimal is None else run.first_optimal
+        optimal = hit < math.inf and run.is_optimal
+        return run.ratio, optimal, hit, self.measure(run) if self.measure else math.nan
+
+
+def _batch(race: Race, setting: Setting, seeds: list[int], cancelled: Event | None) -> list[Row]:
     def check(share: float) -> None:
         if cancelled and cancelled.is_set():
             raise CancelledError
 
-    ell, t0, delta, steps = setting
-    ell = math.inf if algorithm == "metropolis" else ell
-    rows = []
-    for seed in seeds:
-        check(0)
-        run: Outcome
-        if algorithm in ("sa", "metropolis"):
-            run = anneal(g, ell, t0, delta, steps, seed, frames=1, progress=check)
-        elif algorithm == "restarts":
-            run = rivals.restarts(g, steps, seed, t0, delta, progress=check)
-        else:
-            search = rivals.one_plus_one_ea if algorithm == "ea" else rivals.rls
-            run = search(g, steps, seed, progress=check)
-        hit = math.inf if run.first_optimal is None else run.first_optimal
-        optimal = hit < math.inf and run.is_optimal
-        rows.append((run.ratio, optimal, hit, measure(run) if measure else math.nan))
-    return rows
+    return [race.row(setting, seed, check) for seed in seeds]
+
+
+def _in_turn(race: Race, settings: list[Setting], seeds: Ints, report: Report) -> Floats:
+    """All runs on this thread. Python code gains nothing from more, and here Interrupt stops it."""
+    table = np.empty((*seeds.shape, 4))
+    done, total = 0, seeds.shape[1] * sum(setting.steps + 1 for setting in settings)
+    for (i, j), seed in np.ndenumerate(seeds):
+        cost = settings[i].steps + 1
+
+        def within(share: float, done: int = done, cost: int = cost) -> None:
+            report((done + share * cost) / total)
+
+        table[i, j] = race.row(settings[i], int(seed), within)
+        done += cost
+    report(1)
+    return table
+
+
+def _in_parallel(
+    race: Race, settings: list[Setting], seeds: Ints, report: Report, executor: Executor | None
+) -> Floats:
+    table, runs = np.empty((*seeds.shape, 4)), seeds.shape[1]
+    with ExitStack() as stack:
+        if executor is None:  # threads are enough: the compiled loops release the GIL
+            executor = stack.enter_context(ThreadPoolExecutor(_cores()))
+        cancelled = None
+        if isinstance(executor, ThreadPoolExecutor):
+            cancelled = Event()
+            stack.callback(cancelled.set)
+        elif callable(race.algorithm) and isinstance(executor, futures.ProcessPoolExecutor):
+            stack.enter_context(_sent_by_name(race.algorithm))
+        jobs, batch = {}, BATCH_STEPS // (100 if callable(race.algorithm) else 1)
+        for i, setting in enumerate(settings):
+            size = max(min(batch // (setting.steps + batch // 200), runs // 8), 1)
+            for j in range(0, runs, size):
+                part = seeds[i, j : j + size].tolist()
+                job = executor.submit(_batch, race, setting, part, cancelled)
+                jobs[job] = (i, j, len(part) * (setting.steps + 1))
+                stack.callback(job.cancel)
+        done, total, pending = 0, sum(cost for *_, cost in jobs.values()), set(jobs)
+        while pending:
+            finished, pending = wait(pending, 0.2, FIRST_EXCEPTION)
+            for job in finished:
+                (i, j, cost), rows = jobs[job], job.result()
+                table[i, j : j + len(rows)] = rows
+                done += cost
+            report(done / total)
+    return table
+
+
+@contextmanager
+def _sent_by_name(algorithm: Algorithm) -> Iterator[None]:
+    """A process pool sends only a function's name, which its workers may not know."""
+    unknown = InputError(
+        f"The pool's processes could not run {searches.name_of(algorithm)}. Define it at the top "
+        "level of a .py file and import it, or use Dask's executor, or leave executor out."
+    )
+    try:
+        pickle.dumps(algorithm)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise unknown from error
+    try:
+        yield
+    except futures.BrokenExecutor as error:
+        raise unknown from error
+
+
+def _name(algorithm: str | Algorithm) -> str:
+    if callable(algorithm):  # it must pass neither for one of ours nor for a spreadsheet's formula
+        name = searches.name_of(algorithm)
+        return name if name.isidentifier() and name not in ALGORITHMS else f"your {name}"
+    if algorithm not in ALGORITHMS:
+        raise InputError(
+            f"algorithm is {algorithm!r}. Choose one of {', '.join(ALGORITHMS)}, or give your own "
+            "function without calling it, as in algorithm=my_annealing."
+        )
+    return algorithm
 
 
 def sweep(
@@ -166,7 +259,7 @@ def sweep(
     t0: float | None = None,
     delta: float = 0.1,
     steps: int | None = None,
-    algorithm: str = "sa",
+    algorithm: str | Algorithm = "sa",
     measure: Callable[[Any], float] | None = None,
     progress: Progress = True,
 ) -> Sweep:
@@ -176,12 +269,14 @@ def sweep(
     finished run to one more number. Without an `executor`, all cores are used; the result never
     depends on who does the work.
 
+    `algorithm` may be your own generator function (g, ell, t0, rng), which yields x, T after each
+    step. It runs on one core, unless you give an executor with processes.
+
     >>> from sa_mst_core import gallery
     >>> sweep(gallery.triangle(), ells=[1e2, 1e3], runs=50).ratios.shape
     (2, 50)
     """
-    if algorithm not in ALGORITHMS:
-        raise InputError(f"algorithm is {algorithm!r}. Choose one of {', '.join(ALGORITHMS)}.")
+    name = _name(algorithm)
     if ells is not None and t0s is not None:
         raise InputError(
             "Both ells and t0s are given. Sweep one, and fix the other with ell= or t0=."
@@ -200,29 +295,12 @@ def sweep(
     keys = np.array([setting[:2] for setting in settings]).view(np.uint64).tolist()
     seeds = np.array([np.random.default_rng([seed, *k]).integers(2**48, size=runs) for k in keys])
 
-    table = np.empty((len(settings), runs, 4))
-    with ExitStack() as stack:
-        report = stack.enter_context(reporting(progress, "Sweeping"))
-        cancelled = None
-        if executor is None:  # threads are enough: the compiled loops release the GIL
-            executor, cancelled = stack.enter_context(ThreadPoolExecutor(_cores())), Event()
-            stack.callback(cancelled.set)
-        jobs = {}
-        for i, setting in enumerate(settings):
-            size = max(min(BATCH_STEPS // (setting.steps + 10_000), runs // 8), 1)
-            for j in range(0, runs, size):
-                part = seeds[i, j : j + size].tolist()
-                job = executor.submit(_batch, g, algorithm, setting, part, measure, cancelled)
-                jobs[job] = (i, j, len(part) * (setting.steps + 1))
-                stack.callback(job.cancel)
-        done, total, pending = 0, sum(cost for *_, cost in jobs.values()), set(jobs)
-        while pending:
-            finished, pending = wait(pending, 0.2, FIRST_EXCEPTION)
-            for job in finished:
-                (i, j, cost), rows = jobs[job], job.result()
-                table[i, j : j + len(rows)] = rows
-                done += cost
-            report(done / total)
+    race = Race(g, algorithm, measure)
+    with reporting(progress, "Sweeping") as report:
+        if callable(algorithm) and executor is None:
+            table = _in_turn(race, settings, seeds, report)
+        else:
+            table = _in_parallel(race, settings, seeds, report, executor)
     ratios, optimal, hits, measured = np.moveaxis(table, -1, 0)
     parameter = "ℓ" if t0s is None else "T₀"
-    return Sweep(algorithm, parameter, settings, seeds, ratios, optimal > 0, hits, measured)
+    return Sweep(name, parameter, settings, seeds, ratios, optimal > 0, hits, measured)

@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ..annealing import Run
-from ..experiments import Sweep
+from ..experiments import ALGORITHMS, Sweep
 from ..instance import Floats, Instance
 from ..theory.bounds import Bounds
 from ..theory.drift import drift_curve
@@ -27,19 +28,35 @@ from .style import CHEAP, Look, light, number
 OBSERVED: dict[str, Any] = {"color": light("solution")}
 PROVED: dict[str, Any] = {"color": light("ink"), "ls": "--"}
 EXACT: dict[str, Any] = {"color": light("exact"), "lw": 2.2}
-_SERIES = (("o", "-"), ("s", "--"), ("^", ":"), ("D", "-."), ("v", (0, (6, 1, 1, 1, 1, 1))))
+_DASHES = ("-", "--", ":", "-.", (0, (6, 1, 1, 1, 1, 1)))
+_MARKERS = "os^DvPX*"
+# For readers' own searches, in turn. No built-in algorithm has one of these.
+_OWN = ("#d55e00", "#009e73", "#6a3d9a", "#e69f00", "#cc79a7", "#8c510a", "#1c2430", "#b3001b")
 
 
-def _series(sweeps: Mapping[str, Sweep]) -> list[tuple[Sweep, dict[str, Any]]]:
+def _series(sweeps: Mapping[str, Sweep]) -> list[tuple[str, Sweep, dict[str, Any]]]:
     """Each algorithm has its colour, and each series its own marker and dashes."""
     styles, alike = [], len(sweeps) > 1 and {r.algorithm for r in sweeps.values()} == {"sa"}
+    own, markers, dashes = cycle(_OWN), cycle(_MARKERS), cycle(_DASHES)
     for k, (label, result) in enumerate(sweeps.items()):
-        colour: Any = light("solution" if result.algorithm == "sa" else result.algorithm)
         if alike:  # several settings of SA: from light to dark blue
-            colour = colormaps["Blues"](0.42 + 0.58 * k / (len(sweeps) - 1))
-        marker, dashes = _SERIES[k % len(_SERIES)]
-        styles.append((result, {"label": label, "color": colour, "marker": marker, "ls": dashes}))
+            colour: Any = colormaps["Blues"](0.42 + 0.58 * k / (len(sweeps) - 1))
+        elif result.algorithm in ALGORITHMS:
+            colour = light("solution" if result.algorithm == "sa" else result.algorithm)
+        else:
+            colour = next(own)
+        style = {"color": colour, "marker": next(markers), "ls": next(dashes)}
+        styles.append((label, result, {"label": str(label).replace("$", r"\$"), **style}))
     return styles
+
+
+def _ratio(value: float) -> str:
+    return f"{value:.2f}" if value < math.inf else "∞"
+
+
+def _disconnected(*ratios: Floats) -> str:
+    cut, runs = sum(np.isinf(part).sum() for part in ratios), sum(part.size for part in ratios)
+    return f" {cut:,} of {runs:,} runs ended disconnected, with ratio ∞." if cut else ""
 
 
 def edge_set(g: Instance, x: ArrayLike, text: str = "") -> Picture:
@@ -69,14 +86,14 @@ def histogram(ratios: ArrayLike) -> Picture:
     """How the final ratios of many runs are spread."""
     values = np.ravel(ratios)
     (ax,) = chart(("final ratio f(x)/OPT", "number of runs"))
-    ax.hist(
-        values, bins=30, range=(1, max(values.max(), 1.1)), rwidth=0.9, label="observed", **OBSERVED
-    )
+    finite = values[np.isfinite(values)]
+    span = (1, max([1.1, *finite]))
+    ax.hist(finite, bins=30, range=span, rwidth=0.9, label="observed", **OBSERVED)
     ax.axvline(1, color=light("mst"), lw=7, zorder=0.9, label="MST")
     return finish(
         ax,
-        f"The final ratios of {values.size:,} runs go from {values.min():.2f} to "
-        f"{values.max():.2f}, with mean {values.mean():.2f}.",
+        f"The final ratios of {values.size:,} runs go from {_ratio(values.min())} to "
+        f"{_ratio(values.max())}, with mean {_ratio(values.mean())}.{_disconnected(values)}",
     )
 
 
@@ -87,20 +104,25 @@ def sweeps(results: Mapping[str, Sweep]) -> Picture:
     ]
     left, right = chart((name, "mean final ratio"), (name, "share ending in an MST"))
     facts = []
-    for result, style in _series(results):
+    for label, result, style in _series(results):
         x, means, (p, low, high) = result.values, result.ratios.mean(axis=1), result.p_optimal
         left.semilogx(x, means, **style)
+        for value in x[np.isinf(means)]:  # off the scale: marked on the top edge
+            place = {"transform": left.get_xaxis_transform(), "color": style["color"]}
+            left.plot(value, 1, marker=style["marker"], mfc="none", clip_on=False, **place)
+            left.text(value, 0.975, "∞", ha="center", va="top", fontsize=13, **place)
         right.semilogx(x, p, **style)
         right.vlines(x, low, high, color=style["color"], lw=1)
-        facts.append(
-            f"{means[0]:.2f} to {means[-1]:.2f}" + f" ({style['label']})" * (len(results) > 1)
-        )
-    left.set_ylim(bottom=1 - 0.04 * (left.get_ylim()[1] - 1))
+        span = " to ".join(_ratio(mean) for mean in (means[[0, -1]] if len(x) > 1 else means))
+        facts.append(span + f" ({label})" * (len(results) > 1))
+    top = left.get_ylim()[1] if left.get_ylim()[1] > 1 else 2
+    left.set(xlim=right.get_xlim(), ylim=(1 - 0.04 * (top - 1), top))
+    trend = "From left to right, the mean ratio goes from" if len(x) > 1 else "The mean ratio is"
     right.set_ylim(-0.04, 1.04)
     return finish(
         left,
         f"Observed in {result.ratios.shape[1]:,} runs per point; bars are 95% intervals. "
-        f"From left to right, the mean ratio goes from {', '.join(facts)}.",
+        f"{trend} {', '.join(facts)}.{_disconnected(*(r.ratios for r in results.values()))}",
     )
 
 
@@ -238,12 +260,12 @@ def race(results: Mapping[str, Sweep], where: str = "this graph") -> Picture:
     (ax,) = chart(("step t", "share that has hit an MST"))
     facts = []
     hits = np.concatenate([result.first_optimal[0] for result in results.values()])
-    for result, style in _series(results):
+    for label, result, style in _series(results):
         steps, own = result.settings[0].steps, np.sort(result.first_optimal[0])
-        t = np.geomspace(max(min(hits.min(), steps / 10) / 2, 1), steps, 400)
+        t = np.geomspace(max(min(hits.min(), steps / 10) / 2, 1), max(steps, 2), 400)
         share = np.searchsorted(own, t, side="right") / len(own)
         ax.semilogx(t, share, lw=2, markevery=40, **style)
-        facts.append(f"{style['label']} {np.isfinite(own).mean():.0%}")
+        facts.append(f"{label} {np.isfinite(own).mean():.0%}")
     ax.set_ylim(-0.04, 1.04)
     return finish(
         ax,
