@@ -1,6 +1,7 @@
 """Checks for the notebooks' coding exercises."""
 
 import copy
+import inspect
 import math
 from collections.abc import Callable
 from itertools import count, pairwise
@@ -11,6 +12,7 @@ import numpy as np
 
 from .errors import InputError
 from .instance import Instance
+from .marking import mark
 from .schedule import Schedule
 from .theory.bounds import heavy_edge_failure
 
@@ -74,8 +76,8 @@ EXERCISES = {
             "If the start is cold enough already, the answer is 0.": lambda t0, target, ell: (
                 math.ceil(math.log(target / t0) / math.log(1 - 1 / ell))
             ),
-            "Round up: one step earlier it is still too warm.": lambda *case: (
-                Schedule(case[0], case[2]).time_to(case[1]) - 1
+            "Round up: one step earlier it is still too warm.": lambda t0, target, ell: (
+                Schedule(t0, ell).time_to(target) - 1
             ),
             "Use the exact rate −ln(1−1/ℓ), and round up.": lambda t0, target, ell: (
                 ell * math.log(t0 / target)
@@ -174,10 +176,18 @@ def _shown(value: Any) -> str:
 
 
 def check(function: Callable[..., Any]) -> Feedback:
-    """Try the reader's function on a few cases, and say what is wrong with the first miss."""
+    """Try the reader's function on a few cases, and say what is wrong with the first miss.
+
+    `my_annealing`, or a generator function of any other name, is held against Algorithm 1.
+    """
+    if not callable(function):
+        raise InputError("That is no function. Give its name without calling it: check(name).")
     name = getattr(function, "__name__", repr(function))
     if name not in EXERCISES:
-        raise InputError(f"No exercise is called {name}. Keep the name: {', '.join(EXERCISES)}.")
+        if name == "my_annealing" or inspect.isgeneratorfunction(function):
+            return Feedback(*mark(function))
+        names = ", ".join(["my_annealing", *EXERCISES])
+        raise InputError(f"No exercise is called {name}. Keep the name: {names}.")
     exercise = EXERCISES[name]
     for k, case in enumerate(exercise.cases):
         call = f"{name}({', '.join(map(_shown, case))})"

@@ -74,7 +74,8 @@ def _pairs(g: Instance, search: Search, steps: int) -> Iterator[tuple[Bits, floa
             ) from None
         except Exception as error:
             remedy = _REMEDIES.get(type(error), "Correct that, and run it again.")
-            raise InputError(f"In step {t:,} the search {_raised(error)} {remedy}") from error
+            remedy = "" if isinstance(error, InputError) else f" {remedy}"  # ours has its own
+            raise InputError(f"In step {t:,} the search {_raised(error)}{remedy}") from error
         try:
             x, temperature = pair
             x = g.bits(x)

@@ -84,6 +84,7 @@ def test_the_drift_rate_is_what_makes_the_window_long_enough():
         for start in (b.m, b.m - b.n + 1)
     )
     assert sharp <= b.window() == approx(rough, abs=2 * b.m)
+    assert b.window(gamma=2) == 29_701
 
 
 def test_the_papers_a_keeps_cheap_edges_lighter_than_heavy_ones_but_a_free_a_does_not():

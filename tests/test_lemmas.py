@@ -171,6 +171,17 @@ def test_cheap_components_are_counted_at_the_end_of_the_window():
         assert check.holds == (check.run.state_at(check.window[1])[check.heavy].sum() <= 2)
 
 
+def test_a_surplus_at_the_deadline_is_cleared_within_the_window():
+    run = sa.anneal(CLUSTERS, ell=1e5, t0=3, steps=10**5)
+    check = sa.check_cheap_components(run, w=60)
+    assert check.window[0] == 0 and check.phi[0] == 10 and check.holds
+
+
+def test_ranks_want_the_whole_run():
+    run = sa.anneal(TOWNS, ell=1000)
+    assert "t_end" in sa.check_ranks(sa.anneal(TOWNS, ell=1000, steps=run.steps - 1)).broken[0]
+
+
 def test_the_window_may_end_with_the_run():
     end = sa.check_cheap_components(sa.anneal(CLUSTERS, 1e5), w=60).window[1]
     runs = [sa.anneal(CLUSTERS, 1e5, steps=steps) for steps in (end - 1, end)]

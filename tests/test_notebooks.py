@@ -42,7 +42,7 @@ def test_a_chapter_has_all_its_parts(path):
     assert "## Recap" in sources[-1] and course()[course().index(path) + 1].name in sources[-1]
     text = "\n".join(sources)
     assert all(part in text for part in ("**Predict", "1. Warm-up", "2. Code", "3. Open-ended"))
-    assert len(re.findall("<summary><b>(?:One s|S)olution", text)) == 3
+    assert len(re.findall("<summary><b>(?:One s|S)olution</b>", text)) == 3
     assert len(cells(path, "quiz")) >= 2
     for quiz in cells(path, "quiz"):
         assert len(re.findall(r"✓ Right.\*\* .{30}", quiz.source)) == 1
@@ -71,6 +71,23 @@ def test_the_solution_on_the_page_passes_and_wrong_answers_do_not(path):
         assert not feedback and hint in feedback.message
     assert "raised ZeroDivisionError" in sa.check(named(lambda *case: 1 / 0)).message
     assert "should return" in sa.check(named(lambda *case: [1, 2])).message
+
+
+def test_the_annealing_on_the_page_passes_and_races():
+    skeleton, solution = cells(course()[2], "workshop")
+    names = {"sa": sa, "g": sa.gallery.towns()}
+    exec(skeleton.source, names)
+    assert "Not solved yet" in repr(sa.check(names["my_annealing"]))
+    for block in re.findall(r"```python\n(.*?)```", solution.source, re.S):
+        exec(block, names)
+    assert "✓ In 97,000 steps" in repr(sa.check(names["my_annealing"]))
+    mine, ours = names["mine"].ratios, names["ours"].ratios
+    error = ((mine.var(axis=1) + ours.var(axis=1)) / mine.shape[1]) ** 0.5
+    assert (abs(mine.mean(axis=1) - ours.mean(axis=1)) < 3 * error).all()
+
+    code = [cell.source for cell in cells(course()[2]) if cell.cell_type == "code"]
+    later = "".join(code[code.index(skeleton.source) + 1 :])
+    assert "sa.simulated_annealing" in later and "my_annealing" not in later
 
 
 def test_a_renamed_function_is_told_the_names():

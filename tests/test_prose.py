@@ -122,6 +122,28 @@ def test_cheap_components():
     assert sa.Bounds(12, 23, 1e4).ratio > 100 / 6 and 4.2 < 4 / (1 - math.exp(-3)) < 4.21
 
 
+def test_the_cheap_components_lemma_needs_a_ratio_above_1():
+    says(4, "Suppose that $1+\\kappa > 1$", "$1+\\kappa = 0.434$", "holds for every $\\gamma$")
+    b = sa.Bounds(3, 2, 1e9)
+    assert 2 * math.exp(100 / b.b) / math.log(100) == approx(0.434, abs=5e-4)
+    assert all(b.ratio_for(gamma) > 1 for gamma in np.geomspace(1.01, 1e20, 100))
+
+
+def test_the_full_edge_set_is_not_the_hardest_start():
+    says(4, "about 4.5 epochs on average to reach 0, against 3.7", "each heavy edge is on a cycle")
+    g, heavy = CLUSTERS, CLUSTERS.weights >= 60
+    schedule = sa.Schedule(60 / sa.Bounds(12, 24, 1e5).a, 1e5)
+
+    def epochs(x, seed):
+        steps = sa.simulated_annealing(g, schedule, np.random.default_rng(seed), x)
+        return next(s.t for s in steps if s.accepted and s.x[heavy].sum() <= 2) // 48 + 1
+
+    starts = g.forest(np.argsort(-g.weights)), np.ones(24, bool)
+    means = [np.mean([epochs(x, seed) for seed in range(400)]) for x in starts]
+    assert means == approx([4.5, 3.7], abs=0.2)  # the standard error is 0.09
+    assert all(g.is_connected(np.arange(24) != i) for i in np.flatnonzero(heavy))
+
+
 def test_the_guarantee():
     says(
         5,
@@ -130,6 +152,8 @@ def test_the_guarantee():
         "stays far within",
         "`t0=1e6` has the same effect",
     )
+    says(5, "far too small for any guarantee")
+    assert sa.Bounds(30, 435, 100).ratio == math.inf
     assert sa.Schedule(1e6, 6122).temperature(49_999) == approx(280, abs=5)
     assert len(sa.exact_law(sa.gallery.two_chords(), 10).states) == 14
     b = sa.Bounds(12, 23, 1e4)

@@ -131,7 +131,8 @@ class Bounds:
 
 def acceptance(w: ArrayLike, temperature: float) -> Floats:
     """e^(−w/T): the chance that a proposal to add an edge of weight w is accepted."""
-    return np.exp(-np.asarray(w, float) / between("The temperature", temperature, 0))
+    chances: Floats = np.exp(-np.asarray(w, float) / between("The temperature", temperature, 0))
+    return chances
 
 
 def heavy_edge_failure(ell: float, a: float) -> float:

@@ -37,10 +37,8 @@ class Distribution:
     @property
     def ratios(self) -> Floats:
         """f(x)/OPT for each state."""
-        return (
-            np.array([math.fsum(self.graph.weights[x]) for x in self.states])
-            / self.graph.mst_weight
-        )
+        g = self.graph
+        return np.array([math.fsum(g.weights[x]) / g.mst_weight for x in self.states])
 
     @property
     def p_optimal(self) -> Any:
