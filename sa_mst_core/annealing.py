@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 
 from . import kernel
-from .compiled import compile_notice
 from .errors import InputError, between, whole
 from .instance import Bits, Floats, Instance, Ints
 from .progress import Progress, reporting
@@ -31,6 +31,14 @@ class Step(NamedTuple):
     chance: float
     accepted: bool
     x: Bits
+
+
+class Change(NamedTuple):
+    """Step t was accepted: `edge` entered, or left."""
+
+    t: int
+    edge: int
+    entered: bool
 
 
 def draw(rng: np.random.Generator, m: int) -> tuple[int, float]:
@@ -122,12 +130,22 @@ class Run(Outcome):
         rng.bit_generator.state = {**rng.bit_generator.state, "state": {"state": words}}
         return islice(simulated_annealing(self.graph, self.schedule, rng, x, start), stop - start)
 
+    def changes(self, start: int = 0, stop: int | None = None) -> Iterator[Change]:
+        """The accepted ones among steps start, …, stop−1, found by the compiled loop as needed."""
+        (x, rng), start = self._resume(start), int(start)
+        stop = self.steps if stop is None else whole("stop", stop, start, self.steps)
+        log = kernel.new_log(np.array([start, stop]), len(x), rng, kernel.TRAIL)
+        pieces = kernel.drive(self.graph, self.schedule, x, rng, log)
+        rows = (log.trail[: log.trail_length[0]].T.tolist() for _ in pieces)
+        return (Change(t, i, bit == 1) for row in rows for t, i, bit in zip(*row, strict=True))
+
     def _resume(self, t: int) -> tuple[Bits, kernel.Words]:
         t = whole("The step t", t, 0, self.steps)
         k = int(np.searchsorted(self.times, t, side="right")) - 1
         x, rng = self.states[k].copy(), self.generators[k].copy()
         if t > self.times[k]:
-            _drive(self.graph, self.schedule, x, rng, np.array([self.times[k], t]), False)
+            log = kernel.new_log(np.array([self.times[k], t]), len(x), rng)
+            deque(kernel.drive(self.graph, self.schedule, x, rng, log), 0)
         return x, rng
 
 
@@ -176,41 +194,16 @@ def anneal(
     frames = min(whole("frames", frames, 1), max(CELLS // g.m, 1), steps)
     times = np.array([0] + [steps * (k + 1) // frames for k in range(frames)])
     x = np.ones(g.m, bool)
-    log = _drive(g, schedule, x, rng, times, progress)
+    log = kernel.new_log(times, g.m, rng)
+    with reporting(progress, "Annealing", steps) as report:
+        for t in kernel.drive(g, schedule, x, rng, log):
+            if t < steps:
+                report(t / steps)
     hit = None if log.first_optimal[0] == kernel.NEVER else int(log.first_optimal[0])
-    shares = log.dwell / np.diff(times)[:, None]
-    return Run(
-        g,
-        x,
-        steps,
-        hit,
-        schedule,
-        delta,
-        seed,
-        times,
-        log.states,
-        log.generators,
-        shares,
-        *log.last,
-    )
+    record = (times, log.states, log.generators, log.dwell / np.diff(times)[:, None], *log.last)
+    return Run(g, x, steps, hit, schedule, delta, seed, *record)
 
 
 def generator(seed: int) -> np.random.Generator:
     """The random numbers of the run with this seed."""
     return np.random.Generator(np.random.SFC64(seed))
-
-
-def _drive(
-    g: Instance, schedule: Schedule, x: Bits, rng: kernel.Words, times: Ints, progress: Progress
-) -> kernel.Log:
-    """Have the compiled loop carry x and rng from the first of `times` to the last."""
-    t, stop = int(times[0]), int(times[-1])
-    graph, log = kernel.prepare(g), kernel.new_log(times, g.m, rng)
-    # The generator's sums wrap around on purpose; without numba, numpy would warn of it.
-    with reporting(progress, "Annealing") as report, np.errstate(over="ignore"):
-        while True:
-            with compile_notice(kernel.advance):
-                t = kernel.advance(graph, schedule.t0, schedule.rate, x, rng, t, log)
-            if t == stop:
-                return log
-            report(t / stop)

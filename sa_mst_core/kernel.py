@@ -18,20 +18,22 @@ Everything compiled for the loop lives in this file, because numba's cache watch
 """
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .compiled import jit
+from .compiled import compile_notice, jit
 from .instance import Bits, Floats, Instance, Ints
-from .schedule import COLDEST
+from .schedule import COLDEST, Schedule
 
 TABLE_VERTICES = 2048  # the table is used up to this many vertices
 TABLE_WORDS = 2**22  # and up to this size
 WORK = 2**22  # a call returns after about this much work, so that Interrupt is heard
 BATCH = 1024  # random numbers are drawn this many at a time
+TRAIL = 16 * BATCH  # a call that lists its changes returns before it has this many
 NEVER = -1
 ONE = np.int64(1)
 U = np.uint64
@@ -60,6 +62,8 @@ class Log(NamedTuple):
     dwell: Ints  # per frame and edge: after how many of the frame's steps the edge was in x
     last: Ints  # per edge: the step of its last entry (row 0) and of its last exit (row 1)
     first_optimal: Ints  # one number
+    trail: Ints  # if it has rows: the step, the edge and the new bit of each change in this call
+    trail_length: Ints  # one number
 
 
 @lru_cache(maxsize=4)
@@ -78,10 +82,24 @@ def prepare(g: Instance) -> Graph:
     )
 
 
-def new_log(times: Ints, m: int, rng: Words) -> Log:
+def new_log(times: Ints, m: int, rng: Words, trail: int = 0) -> Log:
     states, dwell = np.ones((len(times), m), bool), np.zeros((len(times) - 1, m), np.int64)
     generators = np.tile(rng, (len(times), 1))
-    return Log(times, states, generators, dwell, np.full((2, m), NEVER), np.full(1, NEVER))
+    last, hit = np.full((2, m), NEVER), np.full(1, NEVER)
+    room, used = np.empty((trail, 3), np.int64), np.zeros(1, np.int64)
+    return Log(times, states, generators, dwell, last, hit, room, used)
+
+
+def drive(g: Instance, schedule: Schedule, x: Bits, rng: Words, log: Log) -> Iterator[int]:
+    """Carry x and rng through log.times, piece by piece. Yields the step reached."""
+    graph, t = prepare(g), int(log.times[0])
+    while True:
+        # The generator's sums wrap around on purpose; without numba, numpy would warn of it.
+        with compile_notice(advance), np.errstate(over="ignore"):
+            t = advance(graph, schedule.t0, schedule.rate, x, rng, t, log)
+        yield t
+        if t == log.times[-1]:
+            return
 
 
 @jit
@@ -198,7 +216,8 @@ def advance(g: Graph, t0: float, rate: float, x: Bits, rng: Words, t: int, log: 
     block = max(64 * m, int(0.03 / max(-rate, 1e-8)))  # long enough to repay its 2m calls of exp
     edges, lucks = np.zeros(BATCH, np.uint32), np.zeros(BATCH)
     block_end, frame, work = t, 0, 0
-    while t < times[-1] and work < WORK + 16 * m:
+    trail, noted, room = log.trail, 0, len(log.trail)
+    while t < times[-1] and work < WORK + 16 * m and (not room or noted + BATCH <= room):
         while times[frame + 1] <= t:
             frame += 1
         frame_end = times[frame + 1]
@@ -237,6 +256,9 @@ def advance(g: Graph, t0: float, rate: float, x: Bits, rng: Words, t: int, log: 
                     for word in range(words):
                         locked[word] = 0
                 x[i], gate[i], last[0, i] = True, 1.0, step
+                if room:
+                    trail[noted, 0], trail[noted, 1], trail[noted, 2] = step, i, 1
+                    noted += 1
                 row[i] += frame_end - step
                 surplus[level[i]] += 1
                 excess += surplus[level[i]] > 0
@@ -269,6 +291,9 @@ def advance(g: Graph, t0: float, rate: float, x: Bits, rng: Words, t: int, log: 
                 for word in range(words):
                     table[word, U(spare)] = table[word, U(columns)]
             x[i], gate[i], last[1, i] = False, high[i], step
+            if room:
+                trail[noted, 0], trail[noted, 1], trail[noted, 2] = step, i, 0
+                noted += 1
             row[i] -= frame_end - step
             excess -= surplus[level[i]] > 0
             surplus[level[i]] -= 1
@@ -281,4 +306,5 @@ def advance(g: Graph, t0: float, rate: float, x: Bits, rng: Words, t: int, log: 
                 log.generators[frame + 1, k] = rng[k]
             for i in range(m):
                 states[frame + 1, i] = x[i]
+    log.trail_length[0] = noted
     return t

@@ -11,15 +11,17 @@ Progress = bool | Report  # True: a text bar, once the work has taken a second
 
 
 @contextmanager
-def reporting(progress: Progress, title: str) -> Iterator[Report]:
-    """The function to call with the share done."""
+def reporting(progress: Progress, title: str, steps: int = 0) -> Iterator[Report]:
+    """The function to call with the share done. The text bar also counts `steps`, if given."""
     if callable(progress):
         yield progress
     elif not progress:
         yield lambda share: None
     else:
-        shape = "{desc} {percentage:3.0f}% |{bar:30}| {elapsed} gone, {remaining} to go"
-        with tqdm(
-            total=1000, desc=title, bar_format=shape, delay=1, leave=False, file=sys.stdout
-        ) as bar:
-            yield lambda share: bar.update(int(1000 * share) - bar.n)
+        count = f" {{n:,.0f}} of {steps:,} steps," if steps else ""
+        shape = (
+            "{desc} {percentage:3.0f}% |{bar:20}|" + count + " {elapsed} gone, {remaining} to go"
+        )
+        total, options = steps or 1, {"delay": 1, "miniters": 0, "leave": False}
+        with tqdm(total=total, desc=title, bar_format=shape, file=sys.stdout, **options) as bar:
+            yield lambda share: bar.update(total * min(share, 1 - 1e-12) - bar.n)

@@ -17,7 +17,11 @@ def palette(selector: str, dark: bool) -> str:
     return f"{selector} {{ {colours} }}\n"
 
 
-PLAYER_JS = read("draw.js", "board.js", "chart.js", "player.js")
+PLAYER_JS = read(
+    "draw.js", "board.js", "chart.js", "lanes.js", "playback.js", "stepper.js", "transport.js",
+    "player.js",
+)  # fmt: skip
+CROWD_JS = read("draw.js", "crowd.js", "crowd-widget.js")
 PUZZLE_JS = read("draw.js", "board.js", "puzzle.js")
 UPLOAD_JS = read("draw.js", "upload.js")
 # On a dark page, matplotlib's figures swap light and dark but keep their hues.

@@ -33,6 +33,7 @@ class HeavyEdgeExplorer(Explorer):
     """The heavy-edge lemma, with a slider for a. It starts at the paper's a, unless given one."""
 
     default_controls = ("ell", "t0", "a", "seed")
+    crowded = False
 
     def __init__(self, *args: Any, a: float | None = None, **more: Any) -> None:
         self._a = a
@@ -56,6 +57,7 @@ class CheapComponentsExplorer(Explorer):
     """The cheap-components lemma, with sliders for w and γ."""
 
     default_controls = ("w", "ell", "t0", "gamma", "seed")
+    crowded = compares = False
     BEST = 1.0  # the slider's first stop: no γ is 1
 
     def __init__(
@@ -102,19 +104,27 @@ class _RatioScene(Scene):
 
 
 class _Half(StepExplorer):
+    compares = False
+
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
         return _RatioScene(run)
 
 
 class SideBySide(Shown):
-    """Two runs on one graph, each with its own ℓ and T₀. Either player drives both."""
+    """Two runs on one graph, each with its own ℓ and T₀. Either player drives both.
 
-    def __init__(self, g: Instance, left: Values, right: Values) -> None:
-        self.left, self.right = _Half(g, **left), _Half(g, **right)
+    `start` is the share of the runs at which they open. Before the end, the verdicts are kept back.
+    """
+
+    def __init__(self, g: Instance, left: Values, right: Values, start: float = 1.0) -> None:
+        self.left, self.right = (_Half(g, **{"start": start, **side}) for side in (left, right))
         super().__init__([widgets.HBox([self.left, self.right]).add_class("sa-pair")])
 
     def still(self) -> Picture:
-        figure, scenes = blank(11, 6), [self.left.scene.json(), self.right.scene.json()]
-        for half, scene in enumerate(scenes):
-            ScenePainter(scene, figure=figure, half=half).show(scene["reel"], -1)
-        return Picture(figure, "\n".join(map(describe, scenes)))
+        figure, texts = blank(11, 6), []
+        for half, side in enumerate((self.left, self.right)):
+            scene, start = side.scene.json(), side.player.start
+            painter = ScenePainter(scene, figure=figure, half=half, secret=start < 1)
+            painter.show(scene["reel"], round(start * (len(side.run.times) - 1)))
+            texts.append(describe(scene, start < 1))
+        return Picture(figure, "\n".join(texts))

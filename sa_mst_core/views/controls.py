@@ -34,6 +34,10 @@ class Slider(widgets.SelectionSlider):
     def stops(self) -> list[float]:
         return [value for _, value in self.options]
 
+    def neighbours(self, value: float) -> list[float]:
+        stops = self.stops
+        return [v for v in stops if v > value][:1] + [v for v in stops if v < value][-1:]
+
     def offer(self, values: Iterable[float], value: float) -> None:
         """Change the stops and the value together."""
         with self.hold_sync():
@@ -80,6 +84,9 @@ class SeedButton(widgets.Button):
         self.value = whole("The seed", seed)
         self._relabel()
         self.on_click(lambda button: setattr(button, "value", button.value + 1))
+
+    def neighbours(self, value: int) -> list[int]:
+        return [value + 1]
 
     @traitlets.observe("value")
     def _relabel(self, _: Any = None) -> None:

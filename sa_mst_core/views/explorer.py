@@ -1,52 +1,41 @@
 """The explorer: controls in Python, and a player in the browser."""
 
-import json
 import os
-from base64 import b64encode
 from collections.abc import Sequence
-from itertools import count
 from typing import Any
 
-import anywidget
 import ipywidgets as widgets
-import traitlets
 
 from .. import gallery
 from ..annealing import Run, anneal, plan
 from ..errors import InputError
 from ..instance import Instance
 from ..progress import Report
-from . import assets, controls, exports
+from . import controls, exports
+from .crowd import Setting
+from .frames import Framed
 from .layout import layout
 from .lemma_scenes import scene_of
-from .panel import Panel, Values, require_controls
+from .panel import Values, require_controls
 from .picture import Picture
+from .player import Player
 from .scene import Scene
 
-_scene_ids = count()
+
+def _arguments(run: Run) -> tuple[Any, ...]:
+    return run.graph, run.schedule.ell, run.schedule.t0, run.delta, run.steps, run.seed
 
 
-class Player(anywidget.AnyWidget):
-    _esm = assets.PLAYER_JS + "\nexport default { render };"
-    _css = assets.CSS
-    scene = traitlets.Unicode().tag(sync=True)  # JSON
-    start = traitlets.Float(1).tag(sync=True)  # the share of the run at which it opens
-
-    def close(self) -> None:
-        self.unobserve_all("scene")  # what follows is no new run
-        # The page keeps a closed widget's last two states, so make both of them small.
-        self.scene = "null"
-        self.scene = ""
-        super().close()
-
-
-class Explorer(Panel):
+class Explorer(Framed):
     """Move ℓ and the starting temperature T₀, and watch the edges enter, leave and freeze.
 
     `.run` is the run on show, `.set(ell=…)` moves controls, and `.save(path)` exports.
     `show` names the controls to offer, and `start` is the share of the run at which it opens.
+    If it opens before the end, it keeps its verdict back until the reader plays to it or asks.
     """
 
+    crowded = True  # a strip shows the final ratios of other seeds
+    compares = True  # the plots show the previous run too
     default_controls: Sequence[str] = ("graph", "ell", "t0", "delta", "seed")
 
     def __init__(
@@ -64,7 +53,6 @@ class Explorer(Panel):
         plan(g, ell, t0, delta, 0)  # refuses bad input before any widget exists
         layout(g)
         self._graphs = {g.name: g}
-        self._setting: tuple[Any, ...] = ()  # the arguments of the run on show
         self._scene: Scene | None = None
         self._previous: Run | None = None
         everything = {
@@ -79,10 +67,11 @@ class Explorer(Panel):
         }
         require_controls(show or (), everything)
         self.player = Player(start=min(max(start, 0), 1))
-        self.player.on_msg(self._asked)
-        super().__init__(
-            everything, [self.player], list(self.default_controls if show is None else show)
-        )
+        self.player.on_msg(lambda _, request, buffers: self.player.answer(request, self))
+        visible = list(self.default_controls if show is None else show)
+        crowd = self._setting if self.crowded and "seed" in visible else None
+        super().__init__(everything, [self.player], visible, crowd)
+        self.add_class("sa-explorer")
 
     def more_controls(self, g: Instance, ell: float, delta: float) -> dict[str, Any]:
         return {}
@@ -112,24 +101,34 @@ class Explorer(Panel):
             self._graphs[name] = gallery.GRAPHS[name]()
         return self._graphs[name]
 
-    def update(self, values: Values, progress: Report | bool) -> None:
+    def key(self, values: Values) -> tuple[Any, ...]:
+        return super().key(values | {"graph": self.graph_named(values["graph"])})
+
+    def _setting(self, values: Values) -> Setting:
         g = self.graph_named(values["graph"])
-        steps = self.length(g, values)
-        setting = (g, values["ell"], values["t0"], values["delta"], steps, values["seed"])
-        if setting == self._setting:
-            run, previous = self.run, self._previous
-        else:
-            run, previous = anneal(*setting, progress=progress), self.run if self._scene else None
-        scene, scene_id = self.make_scene(run, previous, values), next(_scene_ids)
-        text = json.dumps({**scene.json(), "id": scene_id}, separators=(",", ":"), allow_nan=False)
-        self._scene, self._scene_id, self._setting, self._previous = (
-            scene,
-            scene_id,
-            setting,
-            previous,
+        schedule, steps = plan(
+            g, values["ell"], values["t0"], values["delta"], self.length(g, values)
         )
-        self.player.scene = text
-        self.controls["graph"].tooltip = g.about
+        return Setting(g, schedule.ell, schedule.t0, values["delta"], steps)
+
+    def frame(self, values: Values, progress: Report | bool) -> Scene:
+        arguments = (*self._setting(values), values["seed"])
+        run = self._scene and self.run  # a control such as a or w leaves the run as it is
+        if not run or arguments != _arguments(run):
+            run = anneal(*arguments, progress=progress)
+        if callable(progress):
+            progress(1)
+        scene = self.make_scene(run, None, values)
+        scene.facts  # noqa: B018
+        return scene
+
+    def present(self, frame: Scene) -> None:
+        previous = self._previous
+        if self._scene and self.compares and _arguments(self.run) != _arguments(frame.run):
+            previous = self.run
+        self._scene, self._previous = frame.after(previous), previous
+        self.player.show(self._scene)
+        self.controls["graph"].tooltip = frame.g.about
 
     def ranges(self, g: Instance) -> dict[str, tuple[list[float], float]]:
         """For each slider that depends on the weights: its stops, and its value on a new graph."""
@@ -140,13 +139,18 @@ class Explorer(Panel):
         choice = (self.values | values)["graph"]
         g = choice if isinstance(choice, Instance) else self.graph_named(choice)
         layout(g)
-        self._graphs[g.name], ranges = g, {}
+        known, ranges = self._graphs, {}
         if "graph" in values:
             ranges = self.ranges(g)
             values = {name: value for name, (_, value) in ranges.items()} | values
         if values.get("t0", 0) is None:
             values["t0"] = g.w_max
-        super().set(**values | {"graph": g.name})
+        self._graphs = known | {g.name: g}
+        try:
+            super().set(**values | {"graph": g.name})
+        except BaseException:
+            self._graphs = known
+            raise
         with self.muted():
             for name, (stops, _) in ranges.items():
                 self.controls[name].offer(stops, values[name])
@@ -158,28 +162,10 @@ class Explorer(Panel):
                     self.controls[name].offer(stops, value)
         super()._moved(change)
 
-    def _asked(self, _: Any, request: Values, buffers: Any) -> None:
-        scene, answer = self.scene, {"viewer": request["viewer"]}
-
-        def send_steps(report: Report) -> None:
-            if request["scene"] == self._scene_id:
-                reel = self.scene.steps_around(request["steps"])
-                self.player.send({**answer, "scene": request["scene"], "reel": reel})
-
-        def send_file(report: Report) -> None:
-            kind = request["save"]
-            data = exports.encode(
-                scene, kind, min(request["t"], scene.run.steps), request["view"], report
-            )
-            self.player.send(
-                {**answer, "name": f"annealing.{kind}", "file": b64encode(data).decode()}
-            )
-
-        self.in_background(send_file if "save" in request else send_steps, "Drawing")
-
     def still(self) -> Picture:
         times = self.run.times
-        return exports.still(self.scene, int(times[round(self.player.start * (len(times) - 1))]))
+        t = int(times[round(self.player.start * (len(times) - 1))])
+        return exports.still(self.scene, t, secret=self.player.start < 1)
 
     def save(self, path: str | os.PathLike[str], t: int | None = None) -> None:
         """Save what is on show as .html, .gif, .png, .svg or .pdf."""

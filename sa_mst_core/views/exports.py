@@ -3,46 +3,74 @@
 import html
 import json
 import os
+from collections.abc import Iterator
 from io import BytesIO
 
 import numpy as np
+from PIL import Image
 
 from ..annealing import Run
 from ..errors import InputError, whole
 from ..progress import Progress, reporting
 from . import assets
 from .lemma_scenes import scene_of
+from .marks import Json
 from .paint import ScenePainter, describe
 from .picture import STILLS, Picture, kind_of, write
 from .scene import Scene
+from .story import BEAT
 
 KINDS = (*STILLS, "gif", "html")
-GIF_FRAMES = 60
-GIF_BEAT = 200  # milliseconds per picture: as in the player, at most 2.5 flashes a second
 
 
-def still(scene: Scene, t: int | None = None, view: int = 0) -> Picture:
-    """The scene after exactly t steps; by default, at the end."""
+def still(scene: Scene, t: int | None = None, view: int = 0, secret: bool = False) -> Picture:
+    """The scene after exactly t steps; by default, at the end. A `secret` one has no verdict."""
     steps, data = scene.run.steps, scene.json()
     t = steps if t is None else whole("The step t", t, 0, steps)
-    reel = data["reel"] if t in data["reel"]["t"] else scene.steps_around(t)
-    painter = ScenePainter(data, view)
+    reels = (data["story"], data["reel"]) if t < steps else (data["reel"],)
+    reel = next((reel for reel in reels if t in reel["t"]), None) or scene.steps_around(t)
+    painter = ScenePainter(data, view, secret=secret)
     painter.show(reel, reel["t"].index(t))
-    return Picture(painter.figure, describe(data))
+    return Picture(painter.figure, describe(data, secret))
+
+
+def _shots(data: Json) -> Iterator[tuple[Json, int, int | None, int]]:
+    """The pictures of Play: a reel, its row, the row since which it is shaded, and a duration."""
+    reel, before = data["reel"], 0
+    yield reel, 0, None, 3 * BEAT
+    for start, stop, milliseconds, row in data["play"]:
+        if row is not None:
+            yield data["story"], row, None, milliseconds
+            continue
+        count = max(milliseconds // (2 * BEAT), 1)
+        for t in np.linspace(start, stop, count + 1)[1:]:
+            k = int(np.searchsorted(reel["t"], t, side="right")) - 1
+            if reel["t"][k] > start and before < k < len(reel["t"]) - 1:
+                since = max(before, int(np.searchsorted(reel["t"], start)) - 1)
+                yield reel, k, since, max(milliseconds // count, BEAT)
+                before = k
+    yield reel, len(reel["t"]) - 1, None, 2500
 
 
 def gif(scene: Scene, view: int = 0, progress: Progress = True) -> bytes:
-    data = scene.json()
-    painter, reel = ScenePainter(data, view), data["reel"]
-    rows = np.unique(np.linspace(0, len(reel["t"]) - 1, GIF_FRAMES).round().astype(int)).tolist()
+    """What Play shows, at its pace."""
+    painter, shots = ScenePainter(scene.json(), view), list(_shots(scene.json()))
     images = []
     with reporting(progress, "Drawing the GIF") as report:
-        for j, k in enumerate(rows):
-            painter.show(reel, k, rows[j - 1] if 0 < k < rows[-1] else None)
-            images.append(Picture(painter.figure, "").paletted(100))
-            report((j + 1) / len(rows))
-    buffer, pauses = BytesIO(), [GIF_BEAT] * (len(rows) - 1) + [2500]
-    images[0].save(buffer, "GIF", save_all=True, append_images=images[1:], duration=pauses, loop=0)
+        for reel, k, since, _ in shots:
+            painter.show(reel, k, since)
+            images.append(Picture(painter.figure, "").pixels(100))
+            report(len(images) / len(shots))
+    # With one palette for all, a picture need only store where it differs from the one before.
+    samples = images[:: max(len(images) // 5, 1)]
+    palette = Image.fromarray(np.vstack([np.asarray(image) for image in samples])).quantize(
+        255, Image.Quantize.MAXCOVERAGE
+    )
+    first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
+    buffer, pauses = BytesIO(), [shot[-1] for shot in shots]
+    first.save(
+        buffer, "GIF", save_all=True, append_images=rest, duration=pauses, loop=0, optimize=True
+    )
     return buffer.getvalue()
 
 

@@ -16,9 +16,11 @@ from ..theory.exact import exact_law, triangle_laws
 from ..theory.lemmas import coldest_entry
 from . import figures
 from .controls import SeedButton, Slider, ell_slider, epsilon_slider, log_stops
+from .crowd import Setting
 from .figures import EXACT, OBSERVED, PROVED
+from .frames import Lab
 from .paint import board_picture
-from .panel import Lab
+from .panel import Values
 from .picture import Picture, chart, finish
 from .scene import board
 from .style import Look, ladder, light, number
@@ -148,7 +150,10 @@ def ranks(g: Instance, ell: float = 1e5) -> Lab:
     def draw(ell: float, seed: int) -> Picture:
         return figures.ranks(anneal(g, ell, seed=seed, frames=1, progress=False))
 
-    return Lab(draw, ell=ell_slider(ell, 10, 4e6), seed=SeedButton(0))
+    def crowd(values: Values) -> Setting:
+        return Setting(g, values["ell"], g.w_max, 0.1, plan(g, values["ell"], None, 0.1, None)[1])
+
+    return Lab(draw, crowd, ell=ell_slider(ell, 10, 4e6), seed=SeedButton(0))
 
 
 def best_gamma(n: int, m: int) -> Lab:

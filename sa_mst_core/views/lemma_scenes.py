@@ -1,14 +1,18 @@
 """The scenes that hold the temperature against each edge's threshold w/a."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from ..annealing import Run
 from ..instance import Bits, Ints
+from ..theory.exchanges import Move, moves_near
 from ..theory.lemmas import Role, bounds_of, check_cheap_components, check_heavy_edges
+from .lanes import LanePlot
 from .marks import Json, Plot
 from .scene import Scene, board
+from .story import Words
 from .style import CHEAP, Look, number
 
 ROLE_LOOKS = {
@@ -16,16 +20,30 @@ ROLE_LOOKS = {
     Role.REPLACEABLE: Look.REPLACEABLE,
     Role.ESSENTIAL: Look.ESSENTIAL,
 }
+CLASSES = {
+    Role.ON_CYCLE: "on a cycle",
+    Role.REPLACEABLE: "replaceable",
+    Role.ESSENTIAL: "essential",
+}
+HEAVY_EXITS = 4  # before the late exchanges, Play shows the last exits of so many heavy edges
 
 
 def with_roles(looks: Ints, roles: Ints) -> Ints:
     return np.select([roles == role for role in ROLE_LOOKS], list(ROLE_LOOKS.values()), looks)
 
 
+def against_thresholds(scene: Scene, a: float, reach: tuple[float, ...], spread: bool) -> LanePlot:
+    """The lanes at w/a, with frost wherever the temperature is below them."""
+    plot, (t, heat) = scene.cooling(scene.g.weights / a, reach, spread), scene.heat()
+    plot.area(np.r_[t, t[-1], 0], np.r_[heat, plot.high, plot.high], "frost")
+    which = "each" if len(plot.shown) == scene.g.m else f"{len(plot.shown)} edges'"
+    plot.view(f"T(t) and {which} w/a", "show a·T")
+    plot.view(f"a·T(t) and {which} w", "show T", a)
+    return plot
+
+
 class ThresholdScene(Scene):
     """T(t) falls through one line per edge at w/a."""
-
-    legend = (*Scene.legend, Look.FROZEN)
 
     def __init__(self, run: Run, previous: Run | None = None, a: float | None = None) -> None:
         super().__init__(run, previous)
@@ -33,9 +51,10 @@ class ThresholdScene(Scene):
         self.a, self.t_w, self.broken = self.heavy.a, self.heavy.t_w, self.heavy.broken
 
     def status(self) -> str:
-        return f"{super().status()}  ·  a = {number(self.a)}" + "  ·  T₀ ≥ w_max ✓" * (
-            not self.broken
-        )
+        return f"{super().status()}  ·  a = {number(self.a)}"
+
+    def teaser(self) -> str:
+        return f"{super().teaser()}  ·  a = {number(self.a)}"
 
     def tip(self, i: int) -> str:
         threshold = number(self.g.weights[i] / self.a)
@@ -43,19 +62,15 @@ class ThresholdScene(Scene):
 
     def readout(self, t: int, x: Bits, ratio: float) -> list[str]:
         *head, tail = super().readout(t, x, ratio)
-        return [*head, f"a·T = {number(self.a * self.run.schedule.temperature(t))}", tail]
+        return [*head, f"a·T = {number(self.a * self.temperature(t))}", tail]
 
-    def plots(self) -> list[Plot]:
-        return [self.thresholds(), self.quality()]
+    def lane_plot(self, spread: bool = True) -> LanePlot:
+        return self.thresholds(spread=spread)
 
-    def thresholds(self, reach: tuple[float, ...] = ()) -> Plot:
-        levels, shown = self.g.weights / self.a, self.shown_lanes()
-        plot = self.cooling(levels, reach)
-        reached = shown[self.t_w[shown] <= self.run.steps]
-        plot.dots(self.t_w[reached], levels[reached], "ink", "diamond", "t_w")
-        which = "each" if len(shown) == self.g.m else f"{len(shown)} edges'"
-        plot.view(f"T(t) and {which} w/a", "show a·T")
-        plot.view(f"a·T(t) and {which} w", "show T", self.a)
+    def thresholds(self, reach: tuple[float, ...] = (), spread: bool = True) -> LanePlot:
+        plot = against_thresholds(self, self.a, reach, spread)
+        reached = plot.shown[self.t_w[plot.shown] <= self.run.steps]
+        plot.on_lanes(self.t_w[reached], reached, "ink", "diamond", "t_w")
         return plot
 
 
@@ -69,17 +84,21 @@ class HeavyEdgeScene(ThresholdScene):
         return f"{self.heavy.verdict}\nThe lemma promises {promise}. {paper}"
 
     def plots(self) -> list[Plot]:
-        plot, last, late = self.thresholds(), self.heavy.last_entry, self.heavy.late
-        early = np.intersect1d(np.flatnonzero((last >= 0) & ~late), self.shown_lanes())
-        plot.dots(last[early], self.g.weights[early] / self.a, "entered", "circle", "last entry")
-        plot.dots(last[late], self.g.weights[late] / self.a, "alarm", "cross", "late")
-        return [plot]
+        return [self.lane_plot()]
+
+    def lane_plot(self, spread: bool = True) -> LanePlot:
+        plot, last = super().lane_plot(spread), self.heavy.last_entry
+        late = np.flatnonzero(self.heavy.late)
+        early = np.setdiff1d(plot.shown[last[plot.shown] >= 0], late)
+        plot.on_lanes(last[early], early, "entered", "circle", "last entry", when="past")
+        plot.on_lanes(last[late], late, "alarm", "cross", "late", when="past")
+        return plot
 
 
 class CheapComponentsScene(ThresholdScene):
     """Shades the cheap components, classes the heavy edges, and counts them down."""
 
-    legend = (Look.IN, *ROLE_LOOKS.values())
+    open_readout = 3
 
     def __init__(self, run: Run, w: float, gamma: float | None = None) -> None:
         super().__init__(run)
@@ -92,6 +111,45 @@ class CheapComponentsScene(ThresholdScene):
             f"γ = {number(c.gamma)}, 1+κ = {number(c.ratio)}, cheap ≤ {number(c.w / c.ratio)}, "
             f"n_w = {c.n_w}\n{c.verdict}"
         )
+
+    def teaser(self) -> str:
+        return self.status().splitlines()[0]
+
+    @property
+    def decided(self) -> int:
+        return min(self.check.window[1], self.run.steps)
+
+    def remark(self, move: Move) -> Words:
+        """The class of the edge that moved, and what that does to Φ."""
+        c, (i,) = self.check, move.entered or [gone.edge for gone in move.left]
+        heavy = int(move.x[c.heavy].sum())
+        phi = c.potential(heavy)
+        before = c.potential(heavy + c.heavy[i] * (1 if move.left else -1))
+        effect = f"{'falls' if phi < before else 'rises'} to" if phi != before else "stays"
+        kind = "heavy" if c.heavy[i] else "cheap" if c.cheap[i] else "neither cheap nor heavy"
+        if c.heavy[i] and move.left:
+            kind = "heavy, and was on a cycle"
+            for gone in move.exchanges:  # its class without the edge that put it on a cycle
+                x = move.x.copy()
+                x[i], x[gone.partner] = True, False
+                kind = f"heavy, and was {CLASSES[c.roles(x)[i]]}"
+        edge = (self.g.edge_name(i), "left" if move.left else "entered")
+        return [(" ", ""), edge, (f" is {kind}: Φ {effect} {phi}.", "")]
+
+    def late_moves(self) -> tuple[list[Move], list[bool]]:
+        """The run's last exchanges are among cheap edges, so first show heavy ones leaving."""
+        (moves, skips), run = super().late_moves(), self.run
+        exits = np.sort(run.last_exit[self.check.heavy & ~run.x])[-HEAVY_EXITS:].tolist()
+        earlier: dict[int, Move] = {}
+        for t in exits:
+            if t < moves[0].t:
+                near = moves_near(run, t + 1, 20)
+                pair = (near[-1].left[0].since, t)
+                earlier |= {move.t: move for move in near if move.t in pair}
+        times = sorted(earlier)
+        following = [0] + [t + 1 for t in times]
+        gaps = [next(run.changes(start)).t < t for start, t in zip(following, times, strict=False)]
+        return [earlier[t] for t in times] + moves, gaps + skips
 
     def board(self) -> Json:
         return {**board(self.g, list(self.legend), self.check.cheap, CHEAP), "halos": True}
@@ -107,32 +165,41 @@ class CheapComponentsScene(ThresholdScene):
     def looks(self, times: Ints, states: Bits, entered: Bits, left: Bits) -> Ints:
         distinct, index = np.unique(np.packbits(states, axis=1), axis=0, return_inverse=True)
         roles = np.array([self.check.roles(np.unpackbits(x, count=self.g.m)) for x in distinct])
-        quiet = np.zeros_like(states)
-        return with_roles(super().looks(times, states, quiet, quiet), roles[index.ravel()])
+        roles = roles.reshape(-1, self.g.m)[index.ravel()] * ~entered
+        return with_roles(super().looks(times, states, entered, left), roles)
+
+    def lane_plot(self, spread: bool = True) -> LanePlot:
+        c, steps = self.check, self.run.steps
+        top, bottom = c.w / self.a, max(c.w / c.ratio / self.a, math.ulp(0))
+        plot, across = self.thresholds((top,), spread), [0, steps, steps, 0]
+        self._shade_window(plot, "window")
+        top *= 1 - 1e-6  # just below the lanes of weight w
+        plot.lines([0, steps], top, "ink", 1, dash=(6, 3))
+        plot.text(0, top, ("↑ heavy",) * 2, below=True)
+        plot.area(across, [bottom, bottom, top, top], "band", opacity=0.9)
+        if bottom > plot.low:
+            plot.area(across, [plot.low, plot.low, bottom, bottom], "cheap", label="cheap")
+        return plot
+
+    def _shade_window(self, plot: Plot, label: str | None = None) -> None:
+        heights = [plot.low, plot.high, plot.high, plot.low]
+        plot.area(np.repeat(self.check.window, 2), heights, "cycle", opacity=0.2, label=label)
 
     def plots(self) -> list[Plot]:
         c, run = self.check, self.run
-        top, bottom = c.w / self.a, max(c.w / c.ratio / self.a, math.ulp(0))
-        upper = self.thresholds((top,))
-        across = [0, run.steps, run.steps, 0]
-        upper.lines([0, run.steps], top, "ink", 1.5, dash=(6, 3))
-        upper.text(0, top, ("↑ heavy: w/a", "↑ heavy: w"), below=True)
-        if bottom > upper.low:
-            upper.text(0, bottom, ("↓ cheap: w/(a(1+κ))", "↓ cheap: w/(1+κ)"))
-
         most, allowed = max(int(c.heavy.sum()), c.n_w - 1, 1), c.n_w - 1
-        lower = Plot(run.steps, -0.06 * most, 1.1 * most, log=False)
+        plot = Plot(run.steps, -0.06 * most, 1.1 * most, log=False)
         above = np.r_[c.phi + allowed, allowed, allowed]
-        lower.area(np.r_[run.times, run.steps, 0], above, "solution", opacity=0.25, label="Φ")
-        lower.lines([0, run.steps], allowed, "ink", 1.5, dash=(6, 3), label=f"n_w−1 = {allowed}")
-        lower.lines(run.times, c.heavy_counts, "solution", 1.6)
-        lower.view("heavy edges in x")
-        for plot, label in ((upper, None), (lower, "window")):
-            heights = [plot.low, plot.high, plot.high, plot.low]
-            plot.area(np.repeat(c.window, 2), heights, "window", label=label)
-        upper.area(across, [bottom, bottom, top, top], "band")
-        upper.area(across, [upper.low, upper.low, bottom, bottom], "cheap")
-        return [upper, lower]
+        secret: dict[str, Any] = {"when": "verdict"}
+        plot.area(
+            np.r_[run.times, run.steps, 0], above, "solution", opacity=0.25, label="Φ", **secret
+        )
+        label = f"n_w−1 = {allowed}"
+        plot.lines([0, run.steps], allowed, "ink", 1.5, dash=(6, 3), label=label, **secret)
+        plot.lines(run.times, c.heavy_counts, "solution", 1.6, when="past")
+        plot.view("heavy edges in x")
+        self._shade_window(plot)
+        return [self.lane_plot(), plot]
 
 
 def scene_of(run: Run, previous: Run | None = None) -> Scene:

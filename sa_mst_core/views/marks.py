@@ -30,7 +30,11 @@ def points_of(mark: Json) -> Any:
 
 @dataclass
 class Plot:
-    """Steps 0…steps across, and values low…high up."""
+    """Steps 0…steps across, and values low…high up.
+
+    While a prediction is open, a mark with `when="past"` shows only up to the cursor, and one
+    with `when="verdict"` not at all.
+    """
 
     steps: int
     low: float
@@ -58,11 +62,16 @@ class Plot:
 
     def view(self, title: str, button: str = "", factor: float = 1) -> None:
         """Label the axis with `factor` times the values."""
-        ticks: list[float] = list(whole_ticks(int(self.high), 3))
+        ticks = self.ticks(factor)
+        pairs = zip(
+            self.y(np.divide(ticks, factor)).round(4).tolist(), map(number, ticks), strict=True
+        )
+        self.views.append({"title": title, "button": button, "ticks": list(pairs)})
+
+    def ticks(self, factor: float) -> list[float]:
         if self.log:
-            ticks = log_ticks(self.low * factor, self.high * factor, 6 if self.lanes else 3)
-        pairs = [(round(float(self.y(v / factor)), 4), number(v)) for v in ticks]
-        self.views.append({"title": title, "button": button, "ticks": pairs})
+            return log_ticks(self.low * factor, self.high * factor, 3)
+        return list(whole_ticks(int(self.high), 3))
 
     def lines(
         self, t: ArrayLike, values: ArrayLike, colour: str, width: float, **more: Any
@@ -73,9 +82,12 @@ class Plot:
         packed = {"packed": pack(np.round(points * FULL), "<u2"), "length": max(points.shape[1], 1)}
         self.marks.append({"kind": "lines", **packed, "colour": colour, "width": width, **more})
 
-    def dots(self, t: ArrayLike, values: ArrayLike, colour: str, shape: str, label: str) -> None:
+    def dots(
+        self, t: ArrayLike, values: ArrayLike, colour: str, shape: str, label: str, **more: Any
+    ) -> None:
         if points := self._points(t, values):
-            self.marks.append({"kind": shape, "points": points, "colour": colour, "label": label})
+            mark = {"kind": shape, "points": points, "colour": colour, "label": label}
+            self.marks.append({**mark, **more})
 
     def area(self, t: ArrayLike, values: ArrayLike, colour: str, **more: Any) -> None:
         """A filled polygon, behind all other marks."""

@@ -8,41 +8,23 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.offsetbox import AnchoredOffsetbox, HPacker, TextArea
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 
 from .layout import along
-from .marks import Json, points_of, unpack
-from .picture import Picture, blank, tidy, words
+from .marks import Json, unpack
+from .paint_plot import PlotPainter
+from .pens import POINT, dashes, legend
+from .picture import Picture, blank, words
 from .style import Look, light
+from .subscripts import VERBATIM
 
-POINT = 0.8  # printer's points per pixel of the player
-MARKERS = {"diamond": "D", "circle": "o", "cross": "x"}
 HALO = {"boxstyle": "round,pad=0.12", "facecolor": light("paper"), "linewidth": 0, "alpha": 0.9}
 
 
-def _dashes(style: Json) -> Any:
-    """matplotlib counts dashes in line widths."""
-    return (0, tuple(d / style["width"] for d in style["dash"])) if style.get("dash") else "solid"
-
-
-def _key(style: Json) -> Any:
-    colour, kind = to_rgba(light(style["colour"]), style.get("opacity", 1)), style.get("kind")
-    if kind == "area":
-        return Patch(facecolor=colour)
-    if kind in MARKERS:
-        return Line2D([], [], color=colour, marker=MARKERS[kind], ls="", ms=5)
-    width = min(style["width"], 10) * POINT
-    return Line2D([], [], color=colour, lw=width, ls=_dashes(style), solid_capstyle="butt")
-
-
-def legend(parent: Axes | Figure, keys: list[Json], **place: Any) -> None:
-    if keys:
-        parent.legend(
-            [_key(key) for key in keys], [key["label"] for key in keys], ncols=len(keys),
-            frameon=False, fontsize=9.5, labelcolor=light("muted"), handlelength=1.6,
-            handletextpad=0.4, columnspacing=1, borderaxespad=0, borderpad=0.2, **place,
-        )  # fmt: skip
+def keys_in_use(board: Json, looks: Any) -> list[Json]:
+    return [key for key in board["legend"] if "look" not in key or key["look"] in looks]
 
 
 class BoardPainter:
@@ -53,7 +35,9 @@ class BoardPainter:
         xy, (left, bottom, right, top) = np.array(board["xy"]), board["box"]
         ax.set(xlim=(left - 0.06, right + 0.06), ylim=(bottom - 0.06, top + 0.07), aspect="equal")
         ax.set_axis_off()
-        curves = np.array(board["curves"])
+        self.ax = ax
+        self.marks: list[Any] = []
+        curves = self.curves = np.array(board["curves"])
         lines = np.stack(
             [along(curves, t) for t in np.linspace(0, 1, 2 if board["dense"] else 9)], 1
         )
@@ -69,6 +53,7 @@ class BoardPainter:
         ax.add_collection(self.ins)
 
         text: Json = {"ha": "center", "va": "center", "color": light("ink"), "parse_math": False}
+        text["label"] = VERBATIM
         for (x, y), weight in zip(board["spots"], board["weights"], strict=True):
             ax.text(x, y, weight, fontsize=9.5, bbox=HALO, zorder=6, **text)
         inside = board["namesInside"]
@@ -95,7 +80,7 @@ class BoardPainter:
         outs, ins = [], []
         for i, look in enumerate(looks):
             style = strokes[look]
-            blurred = shares is not None and 0 < shares[i] < 1 and not style["news"]
+            blurred = shares is not None and 0 < shares[i] < 1
             under = strokes[Look.OUT] if style["inside"] else style
             outs.append((under, 0.3 * (not style["frozen"]) if dense else 1))
             over = style if style["inside"] and not blurred else strokes[Look.IN]
@@ -103,117 +88,143 @@ class BoardPainter:
         for lines, styles, scale in ((self.outs, outs, 1), (self.ins, ins, thin)):
             lines.set_color([to_rgba(light(style["colour"]), alpha) for style, alpha in styles])
             lines.set_linewidth([style["width"] * self.scale * scale for style, _ in styles])
-            lines.set_linestyle([_dashes(style) for style, _ in styles])
+            lines.set_linestyle([dashes(style) for style, _ in styles])
 
-
-def _paint_plot(ax: Axes, plot: Json, view: int) -> None:
-    view %= len(plot["views"])
-    labels = plot["views"][view]
-    tidy(ax).set(xlim=(0, 1), ylim=(0, 1))
-    ax.set_yticks([y for y, _ in labels["ticks"]], [text for _, text in labels["ticks"]])
-    ax.grid(axis="x" if plot["lanes"] else "both", color=light("grid"))
-    ax.annotate(
-        labels["title"],
-        (0, 1),
-        (-36, 6),
-        "axes fraction",
-        "offset points",
-        fontsize=10.5,
-        weight="bold",
-        color=light("ink"),
-    )
-    for z, mark in enumerate(plot["marks"], 1):
-        points, kind = points_of(mark), mark["kind"]
-        style = {"color": light(mark["colour"]), "alpha": mark.get("opacity", 1), "zorder": z}
-        if kind == "area":
-            ax.fill(*points.T, lw=0, **style)
-        elif kind in MARKERS:
-            ax.plot(
-                *points.T,
-                MARKERS[kind],
-                ms=3.6 if kind == "diamond" else 5.5,
-                mew=1.6 if kind == "cross" else 0.5,
-                clip_on=False,
-                **style,
-            )
-        elif kind == "lines" and points.size:
-            ax.add_collection(
-                LineCollection(list(points), lw=mark["width"] * POINT, ls=_dashes(mark), **style)
-            )
-        elif kind == "text":
-            ax.annotate(
-                mark["text"][view],
-                tuple(points),
-                (4, 8 * mark["side"]),
-                textcoords="offset points",
-                va="center",
-                fontsize=9.5,
-                **style,
-            )
-    keys = [mark for mark in plot["marks"] if mark.get("label")]
-    legend(ax, keys, loc="lower right", bbox_to_anchor=(1, 1.005))
+    def mark(self, event: Json | None) -> None:
+        """Point out a move: light its cycle, and tag the edges that came and went."""
+        while self.marks:
+            self.marks.pop().remove()
+        if event and event["cycle"]:
+            legs = [self.curves[~i, ::-1] if i < 0 else self.curves[i] for i in event["cycle"]]
+            points = [legs[0][0], *(point for leg in legs for point in leg[1:])]
+            path = Path(points, [Path.MOVETO] + [Path.CURVE3] * 2 * len(legs))
+            rim = {"ec": light("cycle"), "lw": self.board["cycle"]["width"] * self.scale}
+            self.marks += [
+                self.ax.add_patch(PathPatch(path, fc=light("lit"), lw=0, zorder=-1)),
+                self.ax.add_patch(
+                    PathPatch(
+                        path,
+                        fill=False,
+                        alpha=0.6,
+                        capstyle="round",
+                        joinstyle="round",
+                        zorder=0.5,
+                        **rim,
+                    )
+                ),
+            ]
+        spots = self.board["spots"] or along(self.curves, 0.5)
+        for kind, word in (("entered", "in"), ("left", "out")):
+            box = {
+                "boxstyle": "round,pad=0.3,rounding_size=0.7",
+                "fc": light(f"{kind}-text"),
+                "ec": "w",
+            }
+            style: Json = {
+                "ha": "center",
+                "va": "center",
+                "weight": "bold",
+                "color": "w",
+                "zorder": 7,
+            }
+            self.marks += [
+                self.ax.text(
+                    spots[i][0], spots[i][1], f"{word} {text}", fontsize=9.5, bbox=box, **style
+                )
+                for i, text in (event[kind][:3] if event else ())
+            ]
 
 
 class ScenePainter:
     """A whole scene, on a figure or on its left (0) or right (1) half. `show` picks the moment."""
 
     def __init__(
-        self, scene: Json, view: int = 0, figure: Figure | None = None, half: int | None = None
+        self,
+        scene: Json,
+        view: int = 0,
+        figure: Figure | None = None,
+        half: int | None = None,
+        secret: bool = False,
     ) -> None:
-        self.scene, self.figure = scene, figure or blank(11, 5.6)
-        left = 0.5 * (half or 0)
+        self.scene, self.figure, self.secret = scene, figure or blank(11, 6.2), secret
+        self.left = left = 0.5 * (half or 0) + 0.015
+        title, *lines = describe(scene, secret).splitlines()
         width = 135 if half is None else 64
-        head = "\n".join(textwrap.fill(line, width) for line in describe(scene).splitlines())
-        words(self.figure, left + 0.015, 0.98, head, va="top", fontsize=10.5)
-        top = 0.925 - 0.033 * (head.count("\n") + 1)
-        boxes = [(0.515, 0.17, 0.47, top - 0.17)]
+        title, head = textwrap.fill(title, width), [textwrap.fill(line, width) for line in lines]
+        words(self.figure, left, 0.985, title, va="top", fontsize=10.5, label=VERBATIM)
+        top = 0.985 - 0.031 * (title.count("\n") + 1)
+        words(self.figure, left, top, "\n".join(head), va="top", fontsize=10.5)
+        top -= 0.031 * ("\n".join(head).count("\n") + 1) + 0.05
+        boxes = [(0.525, 0.16, 0.42, top - 0.16)]
         if half is not None:
-            boxes = [(left + 0.07, 0.17, 0.41, 0.15)]
+            boxes = [(left + 0.07, 0.16, 0.37, 0.13)]
         elif len(scene["plots"]) == 2:
-            boxes = [(0.515, 0.42, 0.47, top - 0.42), (0.515, 0.17, 0.47, 0.18)]
-        place = (0.01, 0.11, 0.44, top - 0.07) if half is None else (left, 0.38, 0.5, top - 0.33)
+            boxes = [(0.525, 0.275, 0.42, top - 0.275), (0.525, 0.16, 0.42, 0.095)]
+        place = (0.005, 0.16, 0.42, top - 0.16) if half is None else (left, 0.31, 0.47, top - 0.31)
         self.board = BoardPainter(self.figure.add_axes(place), scene["board"])
-        self.cursors = []
+        self.plots = []
         for box, plot in zip(boxes, scene["plots"], strict=True):
             ax = self.figure.add_axes(box)
-            _paint_plot(ax, plot, view)
-            ax.set_xticks([x for x, _ in scene["ticks"]], [text for _, text in scene["ticks"]])
+            plot = plot.get("whole", plot) if view & 2 else plot
+            self.plots.append(PlotPainter(ax, plot, scene, view & 1, secret))
             ax.tick_params(labelbottom=box is boxes[-1])
-            veil = ax.axvspan(1, 2, color=light("paper"), alpha=0.45, lw=0, zorder=99)
-            self.cursors.append((veil, ax.axvline(1, color=light("ink"), lw=1, zorder=100)))
-        ax.set_xlabel("step t", fontsize=10.5, color=light("muted"), labelpad=1)
-        if half is None:
-            legend(
-                self.figure,
-                scene["board"]["legend"],
-                loc="lower left",
-                bbox_to_anchor=(0.012, 0.052),
-            )
-        self.readout = words(self.figure, left + 0.015, 0.017, "", fontsize=10.5)
+        ax.set_xlabel("step t", fontsize=10.5, color=light("muted"), labelpad=0)
+        self.readout = words(self.figure, left, top + 0.013, "", fontsize=10)
+        self.listed = half is None
+        self.passing: list[Any] = []  # what belongs to the moment on show
 
     def show(self, reel: Json, k: int, since: int | None = None) -> None:
         """Paint row k of a reel: exactly, or blurred over the rows after `since`."""
-        looks, shares = (
-            unpack(reel[name]).reshape(len(reel["t"]), -1) for name in ("look", "share")
-        )
-        self.board.paint(
-            looks[k], None if since is None else shares[since + 1 : k + 1].mean(axis=0) / 255
-        )
-        share = reel["t"][k] / max(self.scene["reel"]["t"][-1], 1)
-        for veil, cursor in self.cursors:
-            veil.set_x(share or 1)
-            cursor.set_xdata([share, share])
-        self.readout.set_text("      ".join(reel["readout"][k]))
+        scene, rows = self.scene, len(reel["t"])
+        looks, shares = unpack(reel["look"]).reshape(rows, -1)[k], None
+        if since is not None:
+            shares = unpack(reel["share"]).reshape(rows, -1)[since + 1 : k + 1].mean(axis=0) / 255
+        event = reel["events"][k] if "events" in reel else None
+        self.board.paint(looks, shares)
+        self.board.mark(event)
+        share = reel["t"][k] / max(scene["reel"]["t"][-1], 1)
+        for plot in self.plots:
+            plot.show(share, looks if since is None else None, reel["cold"][k], event)
+        shown = scene["teaser"]["readout"] if self.secret else None
+        self.readout.set_text("     ".join(reel["readout"][k][:shown]))
+
+        while self.passing:
+            self.passing.pop().remove()
+        if self.listed:
+            keys = keys_in_use(scene["board"], looks)
+            keys += [scene["board"]["cycle"]] * bool(event and event["cycle"])
+            place: Json = {"loc": "upper center", "bbox_to_anchor": (0.215, 0.165)}
+            self.passing.append(legend(self.figure, keys, 4 if len(keys) != 5 else 3, **place))
+        if "words" in reel:
+            self._say(reel["words"][k])
+        elif "why" in reel:
+            self._say([(reel["why"][k], "")])
+
+    def _say(self, pieces: list[tuple[str, str]]) -> None:
+        """A sentence under the picture, in which the edges have their colours."""
+        size, areas = min(12, 1300 / sum(len(text) for text, _ in pieces)), []
+        for text, role in pieces:
+            style: Json = {"fontsize": size, "label": VERBATIM, "color": light("ink")}
+            if role:
+                style |= {"color": light(f"{role}-text"), "weight": "bold"}
+            areas.append(TextArea(text, textprops={"parse_math": False, **style}))
+        row = HPacker(children=[*areas], align="baseline", pad=0, sep=0)
+        box = AnchoredOffsetbox(
+            "lower left", child=row, pad=0, borderpad=0, frameon=False,
+            bbox_to_anchor=(self.left, 0.045), bbox_transform=self.figure.transFigure,
+        )  # fmt: skip
+        self.passing.append(self.figure.add_artist(box))
 
 
-def describe(scene: Json) -> str:
-    return "\n".join(scene[k] for k in ("title", "status", "notice") if scene.get(k))
+def describe(scene: Json, secret: bool = False) -> str:
+    lines = [scene["teaser"]["status"]] if secret else [scene["status"], scene["notice"]]
+    return "\n".join(line for line in (scene["title"], *lines) if line)
 
 
 def board_picture(board: Json, looks: Any, text: str) -> Picture:
     """The graph panel alone, with words under it."""
     figure = blank(9.6, 4.5)
     BoardPainter(figure.add_axes((0.02, 0.19, 0.96, 0.8)), board).paint(looks)
-    legend(figure, board["legend"], loc="center", bbox_to_anchor=(0.5, 0.155))
+    legend(figure, keys_in_use(board, looks), loc="center", bbox_to_anchor=(0.5, 0.155))
     words(figure, 0.5, 0.11, textwrap.fill(text, 112), va="top", ha="center", fontsize=10.5)
     return Picture(figure, text)

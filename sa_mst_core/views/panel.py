@@ -2,25 +2,28 @@
 
 import html
 import threading
-from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
+from importlib import import_module
 from time import monotonic
 from typing import Any
 
 import anywidget
 import ipywidgets as widgets
 from IPython.core.getipython import get_ipython
+from tqdm import tqdm
 
 from ..errors import InputError
 from ..progress import Report
 from . import assets
+from .ahead import AHEAD
 from .controls import Slider
 from .picture import Picture, words
 from .style import light
 
 Values = dict[str, Any]
+STILL_HINT = "A still: run the cell to bring it to life"
 _by_cell: dict[str, tuple[str, list["Shown"]]] = {}  # cell: its latest execution, and its widgets
 
 
@@ -57,9 +60,9 @@ def dispose(widget: widgets.Widget) -> None:
 
 
 class Styles(anywidget.AnyWidget):
-    """Brings the CSS to a page that has no player."""
+    """A panel's presence in the page. It brings the CSS, and notices a busy kernel."""
 
-    _esm = "export default { render({ el }) { el.style.display = 'none'; } }"
+    _esm = assets.read("draw.js", "presence.js") + "\nexport default { render };"
     _css = assets.CSS
 
 
@@ -88,9 +91,7 @@ class Shown(widgets.VBox):
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         picture = self.still()
         hint = {"ha": "right", "fontsize": 9.5, "style": "italic", "color": light("solution")}
-        label = words(
-            picture.figure, 0.99, 0.014, "A still: run the cell to bring it to life", **hint
-        )
+        label = words(picture.figure, 0.99, 0.012, STILL_HINT, **hint)
         data, metadata = picture._repr_mimebundle_()
         label.remove()
         return {**super()._repr_mimebundle_(**kwargs), **data}, metadata
@@ -111,7 +112,9 @@ class Panel(Shown):
             if visible is not None and name not in visible:
                 control.layout.display = "none"
         row = widgets.HBox(list(controls.values())).add_class("sa-controls")
-        super().__init__([row, self.message, *body])
+        self._presence = Styles().add_class("sa-presence")
+        self._presence.on_msg(self._heard)
+        super().__init__([row, self.message, *body, self._presence])
         self.add_class("sa-panel")
         try:
             self.update(self.values, True)
@@ -122,6 +125,15 @@ class Panel(Shown):
     def update(self, values: Values, progress: Report | bool) -> None:
         raise NotImplementedError
 
+    def seen(self) -> None:
+        """A browser has the panel on its screen."""
+
+    def _heard(self, _: Any, message: Values, buffers: Any) -> None:
+        if "seen" in message:
+            self.seen()
+        else:
+            self._presence.send({"pong": True})
+
     @property
     def values(self) -> Values:
         return {name: control.value for name, control in self.controls.items()}
@@ -130,7 +142,7 @@ class Panel(Shown):
         """Move controls from Python, to any value, and return when the picture is ready."""
         require_controls(values, self.controls)
         self._ticket += 1
-        with self._busy:
+        with AHEAD.aside(), self._busy:
             self.update({**self.values, **values}, True)  # bad values stop here, and change nothing
             self.move_quietly(values)
             self.message.value = self.error = ""
@@ -161,6 +173,7 @@ class Panel(Shown):
 
     def close(self) -> None:
         self._ticket = -1
+        AHEAD.plan(self, [])
         super().close()
 
     def _moved(self, change: Any) -> None:
@@ -170,24 +183,30 @@ class Panel(Shown):
                 lambda report: self.update(self.values, report), "Computing", self._ticket
             )
 
+    def early_job(self) -> object:
+        """The job that would make, ahead of time, what the controls now ask for."""
+        return None
+
     def in_background(
         self, work: Callable[[Report], None], title: str, ticket: int | None = None
     ) -> None:
         """Do work on a thread, one job at a time. A newer ticket cancels it."""
-        shown_at = monotonic()
+        begun = shown_at = monotonic()
 
         def report(share: float) -> None:
             nonlocal shown_at
             if self._ticket < 0 or ticket not in (None, self._ticket):
                 raise CancelledError
             if monotonic() - shown_at > 0.2:
-                shown_at, self.message.value = (
-                    monotonic(),
-                    say(f"{title}… {share:.0%}", share=share),
+                shown_at = monotonic()
+                left = tqdm.format_interval((shown_at - begun) * (1 - share) / (share or 1))
+                text = f"{title}… {share:.0%}" + f", {left} to go" * (
+                    shown_at - begun > 1 > share > 0
                 )
+                self.message.value = say(text, share=share)
 
         def job() -> None:
-            with self._busy:
+            with AHEAD.aside(unless=self.early_job()), self._busy:
                 try:
                     report(0)
                     work(report)
@@ -204,19 +223,8 @@ class Panel(Shown):
         self._workers[-1].start()
 
 
-class Lab(Panel):
-    """Controls above a figure. `draw` takes the controls' values by name and returns a Picture."""
-
-    def __init__(self, draw: Callable[..., Picture], **controls: Any) -> None:
-        self.draw, self.image = draw, widgets.HTML()
-        super().__init__(controls, [self.image, Styles()])
-
-    def update(self, values: Values, progress: Report | bool) -> None:
-        self.picture = self.draw(**values)
-        source = "data:image/png;base64," + b64encode(self.picture.png).decode()
-        self.image.value = (
-            f'<img class="sa-figure" src="{source}" alt="{html.escape(self.picture.text)}">'
-        )
-
-    def still(self) -> Picture:
-        return self.picture
+def __getattr__(name: str) -> Any:
+    """`Lab` lives in `frames`, which builds on this module, and can be imported from here too."""
+    if name != "Lab":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module(".frames", __package__).Lab

@@ -2,8 +2,11 @@
 
 import os
 import textwrap
+import threading
 import warnings
 from base64 import b64encode
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from io import BytesIO
@@ -18,13 +21,37 @@ from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullLocat
 from PIL import Image
 
 from ..errors import InputError
+from ..progress import Progress
 from .style import PICTURE_WIDTH, light, log_ticks, number, scientific
+from .subscripts import set_subscripts
 
 STILLS = ("png", "svg", "pdf")
 SCREEN_DPI = 130
 
 # A vertex name in a script that matplotlib's font lacks shows as boxes; the player has it right.
 warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from font", module=__package__)
+
+_drawing = threading.local()
+
+
+@contextmanager
+def heeding(progress: Progress) -> Iterator[None]:
+    """Inside this block, the drawing on this thread reports to `progress`, which may cancel it."""
+    _drawing.progress = progress
+    try:
+        yield
+    finally:
+        del _drawing.progress
+
+
+def progress_now() -> Progress:
+    """What a simulation inside a `heeding` block should report to."""
+    return getattr(_drawing, "progress", False)
+
+
+def _heed() -> None:
+    if callable(report := progress_now()):
+        report(1)
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,6 +63,7 @@ class Picture:
 
     def encode(self, kind: str, dpi: int = 200) -> bytes:
         buffer = BytesIO()
+        set_subscripts(self.figure)
         self.figure.savefig(buffer, format=kind, dpi=dpi, facecolor=light("paper"))
         return buffer.getvalue()
 
@@ -43,13 +71,16 @@ class Picture:
     def png(self) -> bytes:
         return self.encode("png", SCREEN_DPI)
 
-    def paletted(self, dpi: int) -> Image.Image:
-        """The figure in 256 colours."""
+    def pixels(self, dpi: int) -> Image.Image:
         self.figure.set_dpi(dpi)
+        set_subscripts(self.figure)
         canvas = FigureCanvasAgg(self.figure)
         canvas.draw()
-        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        return image.quantize(256, Image.Quantize.MAXCOVERAGE)
+        return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+    def paletted(self, dpi: int) -> Image.Image:
+        """The figure in 256 colours."""
+        return self.pixels(dpi).quantize(256, Image.Quantize.MAXCOVERAGE)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a PNG, SVG or PDF file."""
@@ -87,6 +118,7 @@ def write(path: str | os.PathLike[str], data: bytes) -> None:
 
 
 def blank(width: float, height: float) -> Figure:
+    _heed()
     figure = Figure(figsize=(width, height), facecolor=light("paper"))
     FigureCanvasAgg(figure)
     return figure
@@ -126,6 +158,7 @@ def finish(ax: Axes, text: str) -> Picture:
     """Add the legend above the data and the description below it."""
     figure = ax.figure
     assert isinstance(figure, Figure)
+    _heed()
     keys = {}
     for axes in figure.axes:
         keys.update(

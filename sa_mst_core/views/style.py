@@ -2,6 +2,7 @@
 
 import math
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 # Meaning: (on a light page, on a dark page). The hues follow Okabe and Ito's colour-blind safe set.
@@ -17,6 +18,10 @@ COLOURS = {
     "mst": ("#f8e583", "#5a5116"),
     "temperature": ("#d55e00", "#ff8a3d"),
     "alarm": ("#b3001b", "#ff6b7a"),
+    "frost": ("#e4f1fa", "#17293a"),
+    "lit": ("#fff0cc", "#41330f"),  # the inside of a cycle
+    "entered-text": ("#00704f", "#2fd6a5"),
+    "left-text": ("#a8356f", "#e79bc5"),
     "cheap": ("#cdeee4", "#17433a"),
     "band": ("#e8ebf0", "#30353e"),
     "window": ("#fde9cf", "#46331a"),
@@ -64,7 +69,7 @@ STROKES = {
     Look.OUT: Stroke("out", "out", 1.3),
     Look.IN: Stroke("in", "solution", 4, inside=True),
     Look.ENTERED: Stroke("just entered", "entered", 6.5, inside=True, news=True),
-    Look.LEFT: Stroke("just left", "left", 3, (6, 5), news=True),
+    Look.LEFT: Stroke("just left", "left-text", 4, (6, 5), news=True),
     Look.FROZEN: Stroke("frozen out", "out", 1.2, (1.5, 4), frozen=True),
     Look.ON_CYCLE: Stroke("heavy, on a cycle", "cycle", 4.5, (7, 4), True),
     Look.REPLACEABLE: Stroke("heavy, replaceable", "replaceable", 4.5, (3, 3), True),
@@ -73,8 +78,11 @@ STROKES = {
     Look.REFUSED_EXIT: Stroke("refused", "alarm", 5, inside=True),
 }
 MST = Stroke("MST", "mst", 13)
+CYCLE = Stroke("its cycle", "cycle", 11)
 CHEAP = Stroke("cheap component", "cheap", 34)
 
+# The course's own symbols. Both painters set what follows the underscore as a subscript.
+SUBSCRIPTED = r"(?<![\w$])([tnwT])_(w|max|min|end|base)\b"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -99,12 +107,16 @@ def scientific(x: float, digits: int = 3) -> str:
     return power if float(mantissa) == 1 else f"{float(mantissa):g}·{power}"
 
 
+@lru_cache(maxsize=256)
+def _rungs(low: int, high: int, factors: tuple[float, ...]) -> list[float]:
+    return [float(f"{f}e{d}") for d in range(low, high + 1) for f in factors]
+
+
 def ladder(low: float, high: float, most: int, rungs: tuple[tuple[float, ...], ...]) -> list[float]:
     """Round numbers from low to high, about evenly spaced on a log scale: at most `most`."""
-    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    decades = math.floor(math.log10(low)), math.ceil(math.log10(high))
     for factors in (*rungs, (1,)):
-        values = [float(f"{f}e{d}") for d in decades for f in factors]
-        values = [v for v in values if low <= v <= high]
+        values = [v for v in _rungs(*decades, factors) if low <= v <= high]
         if len(values) <= most:
             return values
     stride = next(s for s in (2, 3, 4, 5, 10, 20, 50, 100, 1000) if len(values) <= most * s)

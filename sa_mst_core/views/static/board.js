@@ -1,5 +1,7 @@
 // The graph panel. Each edge is two lines: one for being out, and above it one for being in.
 
+const middleOf = ([a, control, b]) => [0, 1].map((k) => (a[k] + 2 * control[k] + b[k]) / 4);
+
 class Board {
   constructor(parent) {
     this.node = html(parent, "div", { class: "sa-board" });
@@ -29,13 +31,17 @@ class Board {
 
     this.svg.replaceChildren();
     this.svg.classList.toggle("sa-dense", board.dense);
+    this.face = svg(this.svg, "path", { class: "sa-face" });
     const dots = board.halos ? board.xy.map((point) => `M${place(point)}h0.1`) : [];
     const d = [...board.underlay.map((i) => this.paths[i]), ...dots].join("");
     stroke(svg(this.svg, "path", { d, class: "sa-under" }), board.under, this.zoom);
+    if (board.halos) this.svg.append(this.face); // the islands would cover it
+    this.rim = svg(this.svg, "path", { class: "sa-rim" });
     this.glow = svg(this.svg, "path", { class: "sa-glow", "stroke-width": 15 * this.zoom });
     const layer = (name) => this.paths.map((d) => svg(this.svg, "path", { d, class: name }));
     this.outs = layer("sa-out");
     this.ins = layer("sa-in");
+    this.ghosts = svg(this.svg, "g");
 
     board.xy.forEach((point, v) => {
       const [x, y] = place(point);
@@ -53,6 +59,44 @@ class Board {
       svg(this.svg, "rect", { x: x - w / 2, y: y - h / 2, width: w, height: h, rx: h / 3 });
       return svg(this.svg, "text", { x, y, class: "sa-weight" }, text);
     });
+    this.tags = svg(this.svg, "g");
+    this.event = null;
+  }
+
+  // Points out a move: lights its cycle, and tags the edges that came and went.
+  mark(event, animate) {
+    if (event === this.event) return;
+    this.event = event;
+    const legs = (event?.cycle ?? []).map((i) => (i < 0 ? this.curves[~i].toReversed() : this.curves[i]));
+    const d = legs.length ? `M${legs[0][0]}${legs.map(([, control, b]) => `Q${control} ${b}`).join("")}Z` : "";
+    this.face.setAttribute("d", d);
+    this.rim.setAttribute("d", d);
+    stroke(this.rim, this.board.cycle, this.zoom);
+    this.tags.replaceChildren();
+    this.ghosts.replaceChildren();
+    if (!event) return;
+    const fade = (node, frames) => animate && !stillPlease() && node.animate(frames, { duration: 380, easing: "ease-out" });
+    for (const [i] of event.left) {
+      const ghost = svg(this.ghosts, "path", { d: this.paths[i], opacity: 0 });
+      stroke(ghost, { colour: "solution", width: 7 }, this.zoom);
+      fade(ghost, [{ opacity: 1 }, { opacity: 0 }]);
+    }
+    for (const [i] of event.left.length ? [] : event.entered) fade(this.ins[i], [{ strokeWidth: 0, offset: 0 }]);
+    if (event.entered.length + event.left.length > 6) return;
+    for (const [i, text] of event.entered) this.tag(i, `in ${text}`, "entered");
+    for (const [i, text] of event.left) this.tag(i, `out ${text}`, "left");
+  }
+
+  tag(i, text, kind) {
+    const zoom = zoomOf(this.node);
+    const [x, y] = this.board.spots[i] ? this.place(this.board.spots[i]) : middleOf(this.curves[i]);
+    const [w, h] = [(7.2 * text.length + 9) * zoom, 18 * zoom];
+    // On a short edge the tag steps aside, or it would hide what it points out.
+    const [a, , b] = this.curves[i];
+    const aside = Math.abs(a[0] - b[0]) < 1.9 * w && Math.abs(a[1] - b[1]) < 2 * h ? (kind === "left" ? h : -h) : 0;
+    const tag = svg(this.tags, "g", { class: `sa-tag sa-${kind}`, "data-edge": i });
+    svg(tag, "rect", { x: x - w / 2, y: y + aside - h / 2, width: w, height: h, rx: h / 2 });
+    svg(tag, "text", { x, y: y + aside }, text);
   }
 
   // looks[i] is edge i's stroke number. With shares, an edge that keeps flipping is drawn
@@ -64,7 +108,7 @@ class Board {
     const thin = dense ? clamp(Math.round(8 * Math.sqrt(xy.length / count)) / 8, 0.3, 1) : 1;
     looks.forEach((look, i) => {
       const style = strokes[look];
-      const blurred = shares !== null && shares[i] > 0 && shares[i] < 1 && !style.news;
+      const blurred = shares !== null && shares[i] > 0 && shares[i] < 1;
       const opacity = blurred ? Math.round(20 * shares[i]) / 20 : Number(style.inside);
       const key = `${look} ${blurred} ${opacity} ${thin}`;
       if (this.drawn[i] === key) return;
@@ -92,7 +136,7 @@ class Board {
       return Math.hypot(x - ax - t * dx, y - ay - t * dy);
     };
     const distances = this.curves.map(([a, control, b], i) => {
-      const middle = [0, 1].map((k) => (a[k] + 2 * control[k] + b[k]) / 4);
+      const middle = middleOf([a, control, b]);
       const hidden = this.board.dense && this.ins[i].style.strokeOpacity === "0";
       return Math.min(toSegment(a, middle), toSegment(middle, b)) + (hidden ? 6 : 0);
     });

@@ -1,64 +1,70 @@
-// One plot against time. It is drawn once per run; playing only moves a veil over the future.
+// One plot against time. It is drawn once per run; playing only moves the cursor.
 
 class Chart {
-  constructor(parent, plot, ticks, view, onSwitch) {
+  constructor(parent, plot, scene, view) {
     this.plot = plot;
-    this.ticks = ticks; // of the time axis; the lowest chart labels them
+    this.ticks = scene.ticks; // of the time axis; the lowest chart labels them
     this.view = view % plot.views.length;
-    const { title, button: label } = plot.views[this.view];
     this.node = html(parent, "div", { class: plot.lanes.length ? "sa-chart sa-tall" : "sa-chart" });
-    const head = html(this.node, "div", { class: "sa-head" });
-    html(head, "b", {}, title);
-    drawLegend(html(head, "span", { class: "sa-keys" }), plot.marks.filter((mark) => mark.label));
-    if (label) button(head, "sa-switch", "Switch between T and a·T", label, onSwitch);
+    this.head = html(this.node, "div", { class: "sa-head" });
+    const { title } = plot.views[this.view];
+    html(this.head, "b", {}, title);
     this.field = html(this.node, "div", { class: "sa-field" });
-    this.svg = svg(this.field, "svg", { role: "img", "aria-label": `${title}, against the step` });
+    this.back = svg(this.field, "svg", { role: "img", "aria-label": `${title}, against the step` });
+    this.past = svg(this.field, "svg", { class: "sa-record", "aria-hidden": true }); // what the run did
     this.veil = html(html(this.field, "div", { class: "sa-window" }), "div", { class: "sa-veil" });
+    this.front = svg(this.field, "svg", { "aria-hidden": true });
+    drawLegend(html(this.field, "span", { class: "sa-keys" }), plot.marks.filter((mark) => mark.label));
   }
 
   draw(lowest) {
     const [width, height] = [this.field.clientWidth, this.field.clientHeight];
     const zoom = zoomOf(this.node);
     const place = ([x, y]) => [Math.round(4 * x * width) / 4, Math.round(4 * (1 - y) * height) / 4];
-    const text = (x, y, anchor, words) =>
-      svg(this.svg, "text", { x, y, "text-anchor": anchor, class: "sa-tick" }, words);
-    const rule = (from, to) =>
-      svg(this.svg, "path", { d: `M${place(from)}L${place(to)}`, class: "sa-rule" });
-    this.place = place;
-    this.svg.replaceChildren();
+    const text = (x, y, anchor, words) => svg(this.back, "text", { x, y, "text-anchor": anchor, class: "sa-tick" }, words);
+    const rule = (from, to) => svg(this.back, "path", { d: `M${place(from)}L${place(to)}`, class: "sa-rule" });
+    Object.assign(this, { place, width, height, zoom });
+    for (const layer of [this.back, this.past, this.front]) layer.replaceChildren();
 
-    for (const [y, label] of this.plot.views[this.view].ticks) {
-      rule([-0.008, y], [this.plot.lanes.length ? 0 : 1, y]);
-      text(-7 * zoom, (1 - y) * height, "end", label);
+    const { marks, views, lanes } = this.plot;
+    for (const mark of marks) if (mark.kind === "area") drawMark(this.back, mark, place, zoom);
+    let before = -Infinity;
+    for (const [y, label] of views[this.view].ticks) {
+      if (y * height - before < 11 * zoom) continue;
+      before = y * height;
+      rule([lanes.length ? 1 : 0, y], [1.008, y]);
+      text(width + 6 * zoom, (1 - y) * height, "start", label).classList.toggle("sa-warm", lanes.length > 0);
     }
     for (const [x, label] of this.ticks) {
-      rule([x, 0], [x, 1]);
-      if (lowest && x < 0.84) text(x * width, height + 11 * zoom, "middle", label);
+      rule([x, 0], [x, lanes.length ? 0.012 : 1]);
+      if (lowest && (1 - x) * width > (30 + 3.8 * label.length) * zoom) text(x * width, height + 11 * zoom, "middle", label);
     }
-    if (lowest) text(width, height + 11 * zoom, "end", "step t");
-    for (const mark of this.plot.marks) {
-      if (mark.kind !== "text") drawMark(this.svg, mark, place, zoom);
-    }
-    this.glow = svg(this.svg, "path", { class: "sa-glow", "stroke-width": 8 * zoom });
-    for (const mark of this.plot.marks) {
-      if (mark.kind !== "text") continue;
-      const [x, y] = place(mark.points);
-      svg(this.svg, "text", { x: x + 5, y: y - 10 * zoom * mark.side, class: "sa-note" }, mark.text[this.view]);
+    if (lowest) text(width + 12 * zoom, height + 11 * zoom, "end", "step t");
+    this.drawData();
+    for (const mark of marks) {
+      if (mark.kind === "text") {
+        const [x, y] = place(mark.points);
+        svg(this.front, "text", { x: x + 5, y: y - 8 * zoom * mark.side, class: "sa-note" }, mark.text[this.view]);
+      } else if (mark.kind !== "area") {
+        const layer = mark.when === "past" ? this.past : lanes.length ? this.front : this.back;
+        drawMark(layer, mark, place, zoom);
+      }
     }
   }
+
+  drawData() {}
 
   seek(share) {
     this.veil.style.transform = `translateX(calc(${100 * share}% - 1px))`;
+    this.past.style.setProperty("--sa-future", `${100 * (1 - share)}%`);
   }
 
-  highlight(i) {
-    const y = this.plot.lanes[i];
-    this.glow.setAttribute("d", y === undefined ? "" : `M${this.place([0, y])}L${this.place([1, y])}`);
-  }
+  paint() {}
 
-  edgeAt(event) {
-    const [, y] = pointerIn(this.field, event);
-    return nearest(this.plot.lanes.map((lane) => Math.abs(this.place([0, lane])[1] - y)), 6);
+  highlight() {}
+
+  edgeAt() {
+    return null;
   }
 
   shareAt(event) {

@@ -4,6 +4,8 @@ const SVG = "http://www.w3.org/2000/svg";
 const colour = (meaning) => `var(--sa-${meaning})`;
 const clamp = (x, low, high) => Math.min(Math.max(x, low), high);
 
+const stillPlease = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+
 function unpack(text) {
   const binary = atob(text);
   const bytes = new Uint8Array(binary.length);
@@ -27,7 +29,8 @@ const svg = (parent, tag, attributes = {}, text) =>
 // The course's own words, with t_w, n_w and the like as real subscripts. Not for users' labels.
 function formula(parent, text, attributes = {}) {
   const node = html(parent, "span", attributes);
-  text.split(/_(max|min|end|w)\b/).forEach((part, k) => html(node, k % 2 ? "sub" : "span", {}, part));
+  text.split(/(?<=\b[tnwT])_(max|min|end|base|w)\b/).forEach((part, k) => html(node, k % 2 ? "sub" : "span", {}, part));
+  return node;
 }
 
 function button(parent, name, label, text, action) {
@@ -72,23 +75,24 @@ function drawMark(parent, mark, place, zoom) {
     const shapes = mark.points.map((point) => SHAPES[mark.kind](...place(point), 3.6 * zoom));
     node.setAttribute("d", shapes.join(""));
     if (mark.kind === "cross") stroke(node, { ...mark, width: 2.2 }, zoom);
-    else node.style.fill = colour(mark.colour);
+    else Object.assign(node.style, { fill: colour(mark.colour), stroke: colour("paper"), strokeWidth: 2 * zoom, paintOrder: "stroke" });
   } else {
     node.setAttribute("d", (mark.points ?? linesOf(mark)).map(trace).join(""));
     stroke(node, mark, zoom);
   }
+  if (mark.when) node.classList.add(`sa-${mark.when}`);
 }
 
 function drawLegend(parent, keys) {
   parent.replaceChildren();
   for (const key of keys) {
-    const item = html(parent, "span", { class: "sa-key" });
+    const item = html(parent, "span", { class: key.when === "verdict" ? "sa-key sa-verdict" : "sa-key" });
     const narrow = key.kind in SHAPES || key.kind === "area";
-    const icon = svg(item, "svg", { viewBox: narrow ? "5 0 12 12" : "0 0 22 12" });
+    const icon = svg(item, "svg", { viewBox: narrow ? "5 0 12 12" : "0 0 22 12", "aria-hidden": true });
     let points = [[[0, 6], [22, 6]]];
     if (key.kind in SHAPES) points = [[11, 6]];
     if (key.kind === "area") points = [[5, 0], [17, 0], [17, 12], [5, 12]];
-    drawMark(icon, { ...key, points, width: Math.min(key.width, 10) }, (point) => point, 1);
+    drawMark(icon, { ...key, when: null, points, width: Math.min(key.width, 10) }, (point) => point, 1);
     formula(item, key.label);
   }
 }

@@ -1,165 +1,207 @@
-// Plays a scene that Python has computed. Only single steps and saving talk to the kernel.
+// Shows one moment of a scene that Python has computed: row k of one of its reels.
 
-// While time moves, the graph changes once per beat. A flash takes two changes, so nothing
-// flashes more than 2.5 times a second.
-const BEAT = 200;
-const DURATION = 20000; // of a whole run at normal speed, in milliseconds
-const FORMATS = { html: "web page that plays", gif: "animated GIF", png: "PNG still", svg: "SVG still", pdf: "PDF still" };
-const HINT = "Press ▶ to play, drag on a plot to scrub, or point at an edge.";
-
-const openReel = (reel) => ({ ...reel, look: unpack(reel.look), share: unpack(reel.share) });
+const HINT = "Press ▶ to play, go from change to change, drag on a plot, or point at an edge.";
+const SHADING = "While time flies, an edge is as faint as its share of the time in x.";
 
 class Player {
   // `ask` sends a request to the kernel; a saved page has none. `start` is a share of the run.
-  constructor(el, { ask = null, start = 1 } = {}) {
-    Object.assign(this, { ask, start, position: 0, view: 0, charts: [] });
-    Object.assign(this, { hovered: null, pinned: null, single: null, wanted: null, moving: null });
-    this.root = html(el, "div", { class: "sa-player", tabindex: 0, "data-lm-suppress-shortcuts": true });
-    this.root.setAttribute("aria-label", "Run player. Space plays, ← → take single steps, ↑ ↓ pick an edge.");
+  // A `secret` player keeps the verdict and the future back until the reader gets there or asks.
+  constructor(el, { ask = null, start = 1, secret = false } = {}) {
+    Object.assign(this, { ask, start, secret, view: 0, charts: [], hovered: null, pinned: null });
+    this.root = html(el, "div", { class: "sa-player", role: "group", tabindex: 0, "data-lm-suppress-shortcuts": true });
+    this.root.player = this;
     this.status = html(this.root, "div", { class: "sa-status", role: "status" });
     this.stage = html(this.root, "div", { class: "sa-stage" });
+    this.readout = html(this.stage, "div", { class: "sa-readout" });
     this.board = new Board(this.stage);
-    this.column = html(this.stage, "div", { class: "sa-charts" });
     this.legend = html(this.stage, "div", { class: "sa-keys sa-legend" });
-    this.buildTransport(html(this.root, "div", { class: "sa-transport" }));
-    this.why = html(this.root, "div", { class: "sa-why", "aria-live": "polite" });
-    this.root.onkeydown = (event) => this.key(event);
+    this.column = html(this.stage, "div", { class: "sa-charts" });
+    this.why = html(this.root, "div", { class: "sa-why" });
+    this.transport = new Transport(this);
+    this.playback = new Playback(this);
+    this.stepper = new Stepper(this);
     this.watch(this.board, this.board.node);
     this.board.node.onclick = (event) => this.pin(this.board.edgeAt(event));
-    this.observer = new ResizeObserver(() => this.draw());
+    this.observer = new ResizeObserver(() => this.size !== this.measure() && this.draw());
     this.observer.observe(this.stage);
-    // Two players side by side keep the same share of their runs.
-    this.root.addEventListener("sa-follow", ({ detail }) => this.seek(detail.share * this.last, detail.calm));
-  }
-
-  buildTransport(bar) {
-    this.playButton = button(bar, "sa-play", "Play or pause (space)", "▶", () => this.toggle());
-    const unit = this.ask ? "step" : "frame";
-    button(bar, "sa-back", `One ${unit} back (←)`, "−1", () => this.step(-1));
-    button(bar, "sa-forward", `One ${unit} forward (→)`, "+1", () => this.step(1));
-    this.scrubber = html(bar, "input", { type: "range", class: "sa-scrub", "aria-label": "Time" });
-    this.scrubber.onpointerdown = () => this.grab();
-    this.scrubber.oninput = () => this.scrub(Number(this.scrubber.value));
-    this.scrubber.onpointerup = this.scrubber.onpointercancel = () => this.rest();
-    this.speed = html(bar, "select", { class: "sa-speed", "aria-label": "Speed", title: "Speed" });
-    for (const value of [0.25, 0.5, 1, 2, 4]) html(this.speed, "option", { value }, `${value}×`);
-    this.speed.value = 1;
-    this.readout = html(bar, "span", { class: "sa-readout" });
-    if (this.ask) {
-      const save = html(bar, "select", { class: "sa-save", "aria-label": "Save this run" });
-      html(save, "option", { value: "" }, "Save…");
-      for (const [value, text] of Object.entries(FORMATS)) html(save, "option", { value }, text);
-      save.onchange = () => {
-        this.ask({ save: save.value, t: this.t, view: this.view });
-        save.value = "";
-      };
-    }
-    button(bar, "sa-full", "Full screen", "⤢", () => {
-      if (document.fullscreenElement) document.exitFullscreen();
-      else (this.root.closest(".sa-pair") ?? this.root.closest(".sa-panel") ?? this.root).requestFullscreen();
-    });
   }
 
   load(scene) {
-    const share = this.scene && this.last ? this.position / this.last : this.start;
+    const share = this.scene && this.steps ? this.t / this.steps : this.start;
+    const playing = this.playback.moving === "play";
     if (this.scene?.tips.length !== scene.tips.length) this.hovered = this.pinned = null;
-    this.scene = scene;
-    this.reel = openReel(scene.reel);
-    this.last = this.reel.t.length - 1;
-    this.steps = this.reel.t[this.last];
-    this.position = Math.round(share * this.last);
-    this.single = this.wanted = this.singles = this.beat = null;
-    this.scrubber.max = this.last;
-    this.status.replaceChildren();
-    formula(this.status, scene.status);
-    if (scene.notice) formula(this.status, scene.notice, { class: "sa-notice" });
-    drawLegend(this.legend, scene.board.legend);
+    this.playback.set(null);
+    this.stepper.reset();
+    this.scene = { ...scene, reel: openReel(scene.reel), story: openReel(scene.story) };
+    this.reel = this.scene.reel;
+    this.steps = this.reel.t.at(-1);
+    this.k = Math.round(share * (this.reel.t.length - 1));
+    this.writeStatus();
     this.buildCharts();
+    if (playing) this.playback.play();
   }
 
+  get t() {
+    return this.reel.t[this.k];
+  }
+
+  frameAt(t) {
+    return this.scene.reel.t.findLastIndex((time) => time <= t);
+  }
+
+  // Two players side by side play, pause and scrub together.
+  get team() {
+    const roots = this.root.closest(".sa-pair")?.querySelectorAll(".sa-player") ?? [this.root];
+    return [...roots].map((root) => root.player).filter((player) => player.scene);
+  }
+
+  writeStatus() {
+    const { status, teaser, notice } = this.scene;
+    this.root.classList.toggle("sa-secret", this.secret);
+    this.status.replaceChildren();
+    formula(this.status, this.secret ? teaser.status : status);
+    const reveal = () => {
+      this.root.focus({ preventScroll: true });
+      for (const player of this.team) player.reveal();
+    };
+    if (this.secret) button(this.status, "sa-reveal", "Show the verdict", "Show the verdict", reveal);
+    if (notice && !this.secret) formula(this.status, notice, { class: "sa-notice" });
+  }
+
+  reveal() {
+    this.secret = false;
+    this.writeStatus();
+    this.show({ graph: false });
+  }
+
+  // Bit 0 of the view relabels the axis with a·T. Bit 1 gives T's whole range its true scale.
   buildCharts() {
-    const flip = () => {
-      this.view = 1 - this.view;
+    const flip = (bit, name) => () => {
+      this.view ^= bit;
       this.buildCharts();
-      this.root.querySelector(".sa-switch").focus({ preventScroll: true });
+      this.root.querySelector(`.${name}`).focus({ preventScroll: true });
     };
     this.column.replaceChildren();
-    this.charts = this.scene.plots.map((plot) => new Chart(this.column, plot, this.scene.ticks, this.view, flip));
-    for (const chart of this.charts) {
-      const { field } = chart;
-      let downAt = null;
-      this.watch(chart, field);
-      field.onpointerdown = (event) => {
-        field.setPointerCapture(event.pointerId);
-        downAt = event.clientX;
-      };
-      field.addEventListener("pointermove", (event) => {
-        if (downAt === null || (this.moving !== "drag" && Math.abs(event.clientX - downAt) < 3)) return;
-        this.grab();
-        this.scrub(Math.round(chart.shareAt(event) * this.last));
-      });
-      field.onpointerup = field.onpointercancel = (event) => {
-        const edge = chart.edgeAt(event);
-        if (this.moving === "drag") this.rest();
-        else if (edge !== null) this.pin(edge);
-        else if (event.type === "pointerup") this.scrub(Math.round(chart.shareAt(event) * this.last));
-        downAt = null;
-      };
-    }
+    this.charts = this.scene.plots.map((plot) => {
+      if (!plot.whole) return new Chart(this.column, plot, this.scene, 0);
+      const chart = new Lanes(this.column, this.view & 2 ? plot.whole : plot, this.scene, this.view & 1);
+      const label = plot.views[chart.view].button;
+      if (label) button(chart.head, "sa-switch", label, label, flip(1, "sa-switch"));
+      const scale = this.view & 2 ? "spread lanes" : "true scale";
+      button(chart.head, "sa-scale", scale, scale, flip(2, "sa-scale"));
+      return chart;
+    });
+    for (const chart of this.charts) this.listen(chart);
     this.draw();
   }
 
+  listen(chart) {
+    const { field } = chart;
+    let [downAt, dragged] = [null, false];
+    this.watch(chart, field);
+    field.onpointerdown = (event) => {
+      field.setPointerCapture(event.pointerId);
+      [downAt, dragged] = [event.clientX, false];
+    };
+    field.addEventListener("pointermove", (event) => {
+      dragged = downAt !== null && (dragged || Math.abs(event.clientX - downAt) >= 3);
+      if (dragged) this.scrub(chart.shareAt(event), true);
+    });
+    field.onpointerup = field.onpointercancel = (event) => {
+      const onName = pointerIn(field, event)[0] < 0;
+      if (dragged) this.pause();
+      else if (onName) this.pin(chart.edgeAt(event));
+      else if (event.type === "pointerup") this.scrub(chart.shareAt(event));
+      downAt = null;
+    };
+  }
+
   watch(panel, node) {
-    node.onpointermove = (event) => this.point(this.moving === "drag" ? null : panel.edgeAt(event));
+    node.onpointermove = (event) => this.point(this.playback.moving === "drag" ? null : panel.edgeAt(event));
     node.onpointerleave = () => this.point(null);
+  }
+
+  measure() {
+    return `${this.stage.clientWidth} ${this.stage.clientHeight}`;
   }
 
   // Runs again whenever the size changes, also when the output comes back into view.
   draw() {
     if (!this.scene) return;
+    this.size = this.measure();
     this.board.draw(this.scene.board);
     this.charts.forEach((chart, k) => chart.draw(k === this.charts.length - 1));
+    this.listed = null;
     this.show();
     this.point(this.hovered);
   }
 
-  // Paints the exact state; or, if `since` is an earlier frame, the time between the two.
-  show(since = null) {
-    const m = this.scene.tips.length;
-    const reel = this.single === null ? this.reel : this.singles;
-    const k = this.single ?? Math.floor(this.position);
-    let shares = null;
-    if (since !== null) {
-      const first = clamp(since + 1, Math.max(k - 20, 0), k);
-      shares = Array.from({ length: m }, (_, i) => {
-        let sum = 0;
-        for (let frame = first; frame <= k; frame++) sum += reel.share[frame * m + i];
-        return sum / (255 * (k - first + 1));
-      });
-    }
-    this.board.paint(reel.look.subarray(k * m, (k + 1) * m), shares);
-    this.t = reel.t[k];
-    this.reason = reel.why?.[k];
-    Object.assign(this.root.dataset, { t: this.t, steps: this.steps, exact: since === null });
-    this.scrubber.setAttribute("aria-valuetext", reel.readout[k].join(", "));
+  go(reel, k, how) {
+    Object.assign(this, { reel, k });
+    if (this.secret && this.t >= this.scene.teaser.until) this.reveal();
+    this.show(how);
+  }
+
+  // Paints the exact state; or, if `since` is an earlier snapshot, the time between the two.
+  show({ since = null, graph = true, animate = false } = {}) {
+    const { reel, k, t } = this;
+    const share = t / (this.steps || 1);
+    const readout = reel.readout[k].slice(0, this.secret ? this.scene.teaser.readout : undefined);
+    Object.assign(this.root.dataset, { t, steps: this.steps });
     this.readout.replaceChildren();
-    for (const item of reel.readout[k]) html(this.readout, "span", {}, item);
-    this.moveCursor(since === null ? this.t / (this.steps || 1) : this.position / this.last);
+    for (const item of readout) html(this.readout, "span", {}, item);
+    this.transport.show(this.frameAt(t), this.scene.reel.t.length - 1, readout.join(", "));
+    for (const chart of this.charts) chart.seek(share);
+    if (!graph) return;
+
+    const m = this.scene.tips.length;
+    const looks = reel.look.subarray(k * m, (k + 1) * m);
+    const event = reel.events?.[k] ?? null;
+    const shares = since === null ? null : this.sharesSince(since);
+    this.root.dataset.exact = since === null;
+    this.board.paint(looks, shares);
+    this.board.mark(event, animate);
+    for (const chart of this.charts) chart.paint(shares ? null : looks, reel.cold[k], event, share);
+    this.list(looks, event);
+    this.words = reel.words?.[k] ?? (reel.why && [[reel.why[k], "plain"]]);
+    this.shaded = shares?.some((part) => part > 0 && part < 1);
     this.explain();
   }
 
-  moveCursor(share) {
-    for (const chart of this.charts) chart.seek(share);
-    this.scrubber.value = Math.round(this.position);
+  sharesSince(since) {
+    const { reel, k } = this;
+    const m = this.scene.tips.length;
+    const first = clamp(since + 1, Math.max(k - 20, 0), k);
+    return Array.from({ length: m }, (_, i) => {
+      let sum = 0;
+      for (let frame = first; frame <= k; frame++) sum += reel.share[frame * m + i];
+      return sum / (255 * (k - first + 1));
+    });
+  }
+
+  // The legend has the looks in use. During Play it only grows, so that it does not flicker.
+  list(looks, event) {
+    const { legend, cycle } = this.scene.board;
+    const used = legend.filter((key) => key.look === undefined || looks.includes(key.look));
+    const keys = new Set([...used, ...(event?.cycle.length ? [cycle] : []), ...((this.playback.moving && this.listed) || [])]);
+    this.listed = [...legend, cycle].filter((key) => keys.has(key));
+    drawLegend(this.legend, this.listed);
   }
 
   explain() {
-    const edge = this.hovered ?? this.pinned;
+    const edge = this.hovered ?? (this.words ? null : this.pinned);
     const tip = edge === null ? null : this.scene.tips[edge];
-    const calm = this.moving && "While time moves, an edge is as faint as its share of the time in x.";
-    const text = (this.hovered === null ? (this.reason ?? tip) : tip) ?? (calm || HINT);
-    if (this.why.textContent !== text) this.why.textContent = text;
-    this.why.classList.toggle("sa-hint", !tip && !this.reason);
+    const words = tip ? [[tip, "plain"]] : (this.words ?? [[this.shaded ? SHADING : HINT, "hint"]]);
+    if (this.said === String(words)) return;
+    this.said = String(words);
+    this.why.setAttribute("aria-live", this.playback.moving ? "off" : "polite");
+    this.why.replaceChildren();
+    for (const [text, role] of words) html(this.why, "span", role ? { class: `sa-${role}` } : {}, text);
+  }
+
+  tell(text) {
+    this.words = [[text, "plain"]];
+    this.explain();
   }
 
   point(edge) {
@@ -173,147 +215,57 @@ class Player {
     this.point(this.hovered);
   }
 
-  seek(position, calm) {
-    this.position = calm ? position : Math.floor(position + 1e-9);
-    this.single = this.wanted = null;
-    const now = performance.now();
-    if (!calm || !this.last) {
-      this.beat = null;
-      this.show();
-    } else if (this.beat && now - this.beat.at < BEAT) {
-      this.moveCursor(position / this.last);
-    } else {
-      this.show(this.beat?.frame ?? Math.floor(position));
-      this.beat = { at: now, frame: Math.floor(position) };
+  pick(by) {
+    const order = this.scene.byWeight;
+    const rank = this.pinned === null ? order.length : order.indexOf(this.pinned);
+    this.pinned = order[clamp(rank + by, 0, order.length - 1)];
+    this.words = null;
+    this.point(null);
+  }
+
+  scrub(share, dragging = false) {
+    for (const player of this.team) {
+      const k = Math.round(share * (player.scene.reel.t.length - 1));
+      player.stepper.queue.length = 0;
+      if (dragging) {
+        player.playback.drag(k);
+      } else {
+        player.playback.set(null);
+        player.go(player.scene.reel, k);
+      }
     }
   }
 
-  lead(position, calm) {
-    this.seek(position, calm);
-    const detail = { share: this.last ? this.position / this.last : 0, calm };
-    for (const twin of this.root.closest(".sa-pair")?.querySelectorAll(".sa-player") ?? []) {
-      if (twin !== this.root) twin.dispatchEvent(new CustomEvent("sa-follow", { detail }));
-    }
-  }
-
-  setMoving(moving) {
-    cancelAnimationFrame(this.timer);
-    clearTimeout(this.settle);
-    this.moving = moving;
-    this.playButton.textContent = moving === "play" ? "❚❚" : "▶";
-    this.root.classList.toggle("sa-playing", moving === "play");
-  }
-
-  grab() {
-    this.setMoving("drag");
-  }
-
-  scrub(frame) {
-    if (this.moving === "play") this.setMoving(null);
-    this.lead(frame, this.moving === "drag");
-    clearTimeout(this.settle); // a drag that holds still shows the exact state
-    if (this.moving) this.settle = setTimeout(() => this.lead(this.position, false), 2 * BEAT);
-  }
-
-  rest() {
-    this.setMoving(null);
-    this.lead(this.position, false);
+  pause() {
+    for (const { playback } of this.team) if (playback.moving) playback.stop();
   }
 
   toggle() {
-    if (this.moving) return this.rest();
-    if (this.position >= this.last) this.position = 0;
-    this.setMoving("play");
-    let before = performance.now();
-    const tick = () => {
-      const now = performance.now();
-      const perFrame = Math.min(DURATION / this.last, 500) / this.speed.value;
-      this.position = Math.min(this.position + Math.min(now - before, 250) / perFrame, this.last);
-      before = now;
-      if (this.position >= this.last) return this.rest();
-      this.lead(this.position, true);
-      this.timer = requestAnimationFrame(tick);
-    };
-    this.timer = requestAnimationFrame(tick);
+    const { team } = this;
+    if (team.some((player) => player.playback.moving)) return this.pause();
+    const unfinished = team.filter((player) => player.t < player.steps);
+    for (const player of unfinished.length ? unfinished : team) player.playback.play();
   }
 
-  step(by) {
-    if (this.moving) this.rest();
-    if (!this.ask) return this.lead(clamp(this.position + by, 0, this.last), false);
-    const waiting = this.wanted !== null;
-    this.wanted = clamp((this.wanted ?? this.t) + by, 0, this.steps);
-    if (this.wanted === 0) this.seek(0, false);
-    else if (!waiting) this.showWanted();
-  }
-
-  showWanted() {
-    const k = this.singles?.t.indexOf(this.wanted) ?? -1;
-    if (k < 0) return this.ask({ steps: this.wanted, scene: this.scene.id });
-    this.position = this.reel.t.findLastIndex((t) => t <= this.wanted);
-    this.single = k;
-    this.wanted = null;
-    this.show();
-  }
-
-  receive(answer) {
-    if (answer.file) {
-      const href = URL.createObjectURL(new Blob([unpack(answer.file)]));
-      Object.assign(document.createElement("a"), { href, download: answer.name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60000);
-    } else if (answer.scene === this.scene.id && this.wanted !== null) {
-      this.singles = openReel(answer.reel);
-      this.showWanted();
+  pace(choice) {
+    for (const { playback, root } of this.team) {
+      Object.assign(playback, choice);
+      root.querySelector(".sa-speed").value = playback.speed;
+      root.querySelector(".sa-pace").value = playback.even ? "even" : "action";
+      if (playback.moving === "play") playback.play();
     }
   }
 
-  key(event) {
-    const pick = (by) => {
-      const order = this.scene.byWeight;
-      const rank = this.pinned === null ? order.length : order.indexOf(this.pinned);
-      this.pinned = order[clamp(rank + by, 0, order.length - 1)];
-      this.point(null);
-    };
-    const action = {
-      " ": () => this.toggle(),
-      ArrowLeft: () => this.step(-1),
-      ArrowRight: () => this.step(1),
-      ArrowUp: () => pick(1),
-      ArrowDown: () => pick(-1),
-      Home: () => this.scrub(0),
-      End: () => this.scrub(this.last),
-      Escape: () => this.pin(null),
-    }[event.key];
-    const own = event.target.matches(event.key === " " ? "button, select" : "input, select");
-    if (!action || own) return;
-    event.preventDefault();
-    event.stopPropagation();
-    action();
+  step(kind, by) {
+    this.pause();
+    this.stepper.press(kind, by);
   }
 
   destroy() {
-    this.setMoving(null);
+    this.playback.set(null);
     this.observer.disconnect();
     // JupyterLab holds on to a closed widget, so leave it nothing large to hold.
     this.root.remove();
     for (const key of Object.keys(this)) delete this[key];
   }
-}
-
-function render({ model, el }) {
-  const viewer = Math.random(); // two views of one widget each get their own answers
-  const ask = (request) => model.send({ ...request, viewer });
-  const player = new Player(el, { ask, start: model.get("start") });
-  const load = () => {
-    const scene = JSON.parse(model.get("scene") || "null"); // there is none once the widget closes
-    if (scene) player.load(scene);
-  };
-  const receive = (answer) => answer.viewer === viewer && player.receive(answer);
-  model.on("change:scene", load);
-  model.on("msg:custom", receive);
-  load();
-  return () => {
-    model.off("change:scene", load);
-    model.off("msg:custom", receive);
-    player.destroy();
-  };
 }

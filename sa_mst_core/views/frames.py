@@ -1,0 +1,149 @@
+"""Panels that are functions from a setting to a frame: the explorers and the labs."""
+
+import html
+import threading
+from base64 import b64encode
+from collections import OrderedDict
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import ipywidgets as widgets
+
+from ..progress import Report
+from .ahead import AHEAD, Job
+from .controls import SeedButton, Slider
+from .crowd import Crowd, Setting, Strip
+from .panel import Panel, Values
+from .picture import Picture, heeding
+
+FRAMES = 12  # a panel keeps this many frames
+
+
+@dataclass(frozen=True)
+class _Early:
+    """The job of making a frame ahead. Two for the same frame are equal."""
+
+    panel: "Framed"
+    setting: tuple[Any, ...]
+
+    def __call__(self, report: Report) -> None:
+        self.panel.frame_for(dict(self.setting), report)
+
+
+class Framed(Panel):
+    """A panel that is a function from a setting to a frame.
+
+    While a browser shows it, the frames of the neighbouring stops are made ahead. The site
+    records the frames of many settings. With `crowd`, a strip shows how other seeds end.
+    """
+
+    def __init__(
+        self,
+        controls: dict[str, Any],
+        body: list[Any],
+        visible: list[str] | None = None,
+        crowd: Callable[[Values], Setting] | None = None,
+    ) -> None:
+        self._frames: OrderedDict[tuple[Any, ...], Any] = OrderedDict()
+        self._keeping, self._in_view = threading.Lock(), False
+        self._shown: Values = {}
+        self._setting_of, self._crowd = crowd, lru_cache(maxsize=FRAMES)(Crowd)
+        self.strip = Strip().add_class("sa-seeds") if crowd else None
+        if self.strip:
+            self.strip.on_msg(
+                lambda _, pick, buffers: controls["seed"].set_trait("value", pick["seed"])
+            )
+        super().__init__(controls, [self.strip, *body] if self.strip else body, visible)
+
+    def frame(self, values: Values, progress: Report | bool) -> Any:
+        """What this setting shows. It changes nothing, and any thread may call it."""
+        raise NotImplementedError
+
+    def present(self, frame: Any) -> None:
+        raise NotImplementedError
+
+    def key(self, values: Values) -> tuple[Any, ...]:
+        return tuple(values.items())
+
+    def frame_for(self, values: Values, progress: Report | bool) -> Any:
+        key = self.key(values)
+        if (frame := self._frames.get(key)) is None:
+            frame = self.frame(values, progress)
+        with self._keeping:
+            self._frames[key] = frame
+            self._frames.move_to_end(key)
+            if len(self._frames) > FRAMES:
+                self._frames.popitem(last=False)
+        return frame
+
+    def crowd(self, values: Values) -> Crowd | None:
+        return self._crowd(self._setting_of(values)) if self._setting_of else None
+
+    def update(self, values: Values, progress: Report | bool) -> None:
+        self.present(self.frame_for(values, progress))
+        moved = [name for name in self._shown if self._shown[name] != values[name]]
+        back, self._shown = self._shown, values
+        if self.strip and (crowd := self.crowd(values)):
+            self.strip.show(crowd, values["seed"])
+        if self._in_view:
+            self._plan(moved, back)
+
+    def seen(self) -> None:
+        self._in_view = True
+        self._plan([], {})
+
+    def _plan(self, moved: list[str], back: Values) -> None:
+        """First the next stop of the control that moved, then the strip, then the other stops."""
+        values, crowd = self._shown, self.crowd(self._shown)
+        onward: list[Job] = []
+        others: list[Job] = []
+        for name, control in self.controls.items():
+            if isinstance(control, Slider | SeedButton) and control.layout.display != "none":
+                for value in control.neighbours(values[name]):
+                    job = _Early(self, tuple((values | {name: value}).items()))
+                    (onward if name in moved and value != back[name] else others).append(job)
+
+        def fill_strip(report: Report) -> None:
+            if crowd and self.strip:
+                crowd.grow(values["seed"], report)
+                with self._busy:
+                    if self._shown is values:
+                        self.strip.show(crowd, values["seed"])
+
+        AHEAD.plan(self, [*onward, fill_strip, *others] if self._ticket >= 0 else [])
+
+    def early_job(self) -> object:
+        return _Early(self, tuple(self.values.items()))
+
+    def close(self) -> None:
+        self._frames.clear()
+        super().close()
+
+
+class Lab(Framed):
+    """Controls above a figure. `draw` takes the controls' values by name and returns a Picture."""
+
+    def __init__(
+        self,
+        draw: Callable[..., Picture],
+        crowd: Callable[[Values], Setting] | None = None,
+        **controls: Any,
+    ) -> None:
+        self.draw, self.image = draw, widgets.HTML()
+        super().__init__(controls, [self.image], crowd=crowd)
+
+    def frame(self, values: Values, progress: Report | bool) -> Picture:
+        with heeding(progress):
+            picture = self.draw(**values)
+            picture.png  # noqa: B018
+        return picture
+
+    def present(self, frame: Picture) -> None:
+        self.picture = frame
+        source = "data:image/png;base64," + b64encode(frame.png).decode()
+        self.image.value = f'<img class="sa-figure" src="{source}" alt="{html.escape(frame.text)}">'
+
+    def still(self) -> Picture:
+        return self.picture

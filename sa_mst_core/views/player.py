@@ -1,0 +1,53 @@
+"""The player's side in Python: it sends a scene, and answers requests for steps and files."""
+
+import json
+from base64 import b64encode
+from itertools import count
+
+import anywidget
+import traitlets
+
+from ..progress import Report
+from . import assets, exports
+from .panel import Panel, Values
+from .scene import Scene
+
+_scene_ids = count()
+
+
+class Player(anywidget.AnyWidget):
+    _esm = assets.PLAYER_JS + assets.read("player-widget.js") + "\nexport default { render };"
+    _css = assets.CSS
+    scene = traitlets.Unicode().tag(sync=True)  # JSON
+    start = traitlets.Float(1).tag(sync=True)  # the share of the run at which it opens
+
+    def show(self, scene: Scene) -> None:
+        data = {**scene.json(), "id": next(_scene_ids)}
+        self._on_show = scene, data["id"]
+        self.scene = json.dumps(data, separators=(",", ":"), allow_nan=False)
+
+    def answer(self, request: Values, panel: Panel) -> None:
+        """Have the panel's thread do what the page asks for."""
+        (scene, scene_id), viewer = self._on_show, {"viewer": request["viewer"]}
+
+        def send_reel(report: Report) -> None:
+            kind = "steps" if "steps" in request else "changes"
+            if request["scene"] == scene_id:
+                reel = (scene.steps_around if kind == "steps" else scene.moves_around)(
+                    request[kind]
+                )
+                self.send({**viewer, "scene": scene_id, "kind": kind, "reel": reel})
+
+        def send_file(report: Report) -> None:
+            kind, t = request["save"], min(request["t"], scene.run.steps)
+            data = exports.encode(scene, kind, t, request["view"], report)
+            self.send({**viewer, "name": f"annealing.{kind}", "file": b64encode(data).decode()})
+
+        panel.in_background(send_file if "save" in request else send_reel, "Drawing")
+
+    def close(self) -> None:
+        self.unobserve_all("scene")  # what follows is no new run
+        # The page keeps a closed widget's last two states, so make both of them small.
+        self.scene = "null"
+        self.scene = ""
+        super().close()

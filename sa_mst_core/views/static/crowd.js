@@ -1,0 +1,48 @@
+// One run among many: a bar for each seed, sorted by final ratio. A click opens that seed.
+
+class Crowd {
+  constructor(el, onPick) {
+    this.root = html(el, "div", { class: "sa-crowd", "data-lm-suppress-shortcuts": true });
+    this.caption = html(this.root, "span");
+    this.strip = html(this.root, "div", { class: "sa-strip", role: "listbox", tabindex: 0 });
+    this.strip.setAttribute("aria-label", "The final ratios of many seeds. ← and → choose one, and Enter opens it.");
+    const open = () => this.pointed !== null && onPick(this.bars[this.pointed].seed);
+    this.strip.onpointermove = this.strip.onpointerdown = (event) => {
+      const place = (pointerIn(this.strip, event)[0] / this.strip.clientWidth) * this.bars.length - 0.5;
+      this.point(nearest(this.bars.map((bar, k) => (bar.closed ? Infinity : Math.abs(k - place))), this.bars.length));
+    };
+    this.strip.onpointerleave = this.strip.onblur = () => this.point(null);
+    this.strip.onclick = open;
+    this.strip.onkeydown = (event) => {
+      const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+      if (!by && event.key !== "Enter") return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (!by) return open();
+      let k = (this.pointed ?? this.bars.findIndex((bar) => bar.own)) + by;
+      while (this.bars[k]?.closed) k += by;
+      if (this.bars[k]) this.point(k);
+    };
+    this.load(null);
+  }
+
+  // `offered` lists the seeds that can be opened, if not all can.
+  load(crowd, offered = null) {
+    this.crowd = crowd;
+    this.bars = (crowd?.bars ?? []).map((bar) => ({ ...bar, closed: offered !== null && !offered.includes(bar.seed) }));
+    this.root.style.visibility = crowd ? "" : "hidden";
+    this.strip.replaceChildren();
+    for (const { seed, height, optimal, own, text, closed } of this.bars) {
+      const attributes = { role: "option", "aria-label": text, "aria-selected": own, "aria-disabled": closed, "data-seed": seed };
+      const bar = html(this.strip, "div", { class: optimal ? "sa-best" : "", ...attributes });
+      bar.style.height = `${25 + 75 * height}%`;
+    }
+    this.point(null);
+  }
+
+  point(k) {
+    this.pointed = k;
+    [...this.strip.children].forEach((bar, j) => bar.classList.toggle("sa-pointed", j === k));
+    this.caption.textContent = k === null ? (this.crowd?.caption ?? "") : this.bars[k].text;
+  }
+}

@@ -1,0 +1,93 @@
+// The threshold plot: a named lane per edge, filled while the edge is in the solution.
+
+const SHADES = [0.3, 0.5, 0.75, 1]; // for up to one, two, three and four quarters of the time
+
+class Lanes extends Chart {
+  constructor(parent, plot, scene, view) {
+    super(parent, plot, scene, view);
+    this.scene = scene;
+  }
+
+  draw(lowest) {
+    // Names that would collide take turns in two columns.
+    const { rows, lanes } = this.plot;
+    const zoom = zoomOf(this.node);
+    const gaps = rows.slice(1).map((row, k) => lanes[rows[k].edge] - lanes[row.edge]);
+    this.pitch = Math.min(...gaps, 0.2) * this.field.clientHeight;
+    this.columns = !rows[0].name || this.pitch < 4.2 * zoom ? 0 : this.pitch < 9.4 * zoom ? 2 : 1;
+    this.type = clamp(this.pitch * (this.columns || 1) * 1.08, 9 * zoom, 13 * zoom);
+    const letters = (key, most) => Math.min(Math.max(...rows.map((row) => row[key].length)), most);
+    this.letters = letters("name", this.columns === 1 ? 17 : 9);
+    this.digits = letters("weight", 12);
+    this.labelWidth = (this.letters + this.digits + 2.2) * 0.61 * this.type;
+    this.gutter = Math.max(this.columns * this.labelWidth, 66 * zoom);
+    this.node.parentNode.style.setProperty("--sa-gutter", `${this.gutter}px`);
+    super.draw(lowest);
+  }
+
+  drawData() {
+    const { rows, lanes } = this.plot;
+    const { t, share } = this.scene.reel;
+    const [m, steps] = [lanes.length, t.at(-1) || 1];
+    this.ys = rows.map((row) => this.place([0, lanes[row.edge]])[1]);
+    const thickness = clamp(0.66 * this.pitch, 1.5 * this.zoom, 13 * this.zoom);
+    this.frost = svg(this.back, "rect", { class: "sa-frost", x: -this.gutter, width: this.gutter, height: 0 });
+    this.frostLabel = svg(this.back, "text", { class: "sa-frost-label", x: -this.gutter / 2, y: 7 * this.zoom }, "frozen out");
+    svg(this.back, "path", { class: "sa-track", d: this.ys.map((y) => `M0,${y}H${this.width}`).join("") });
+
+    const paths = SHADES.map(() => "");
+    rows.forEach(({ edge }, row) => {
+      const shade = (k) => Math.ceil((4 * share[k * m + edge]) / 255);
+      for (let k = 1, first = 0; k < t.length; k++) {
+        if (k + 1 < t.length && shade(k + 1) === shade(k)) continue;
+        const [from, to] = [first, k].map((j) => ((t[j] / steps) * this.width).toFixed(1));
+        if (shade(k)) paths[shade(k) - 1] += `M${from},${this.ys[row]}H${to}`;
+        first = k;
+      }
+    });
+    paths.forEach((d, k) => svg(this.past, "path", { d, class: "sa-bars", opacity: SHADES[k], "stroke-width": thickness }));
+
+    this.glow = svg(this.front, "path", { class: "sa-glow", "stroke-width": Math.max(this.pitch, 5) });
+    this.labels = rows.slice(0, this.columns && undefined).map(({ name, weight }, row) => {
+      const right = -4 * this.zoom - (row % this.columns) * this.labelWidth;
+      const label = svg(this.front, "g", { class: "sa-lane", "font-size": this.type, transform: `translate(${right},${this.ys[row]})` });
+      const short = name.length > this.letters ? `${name.slice(0, this.letters - 1)}…` : name;
+      svg(label, "text", { class: "sa-ringed" }, `${short} ${weight.padStart(this.columns === 1 ? this.digits : 0)}`);
+      return label;
+    });
+    this.pointers = svg(this.front, "g");
+  }
+
+  // The state at the cursor: which lanes are frozen out, which are in, and which just moved.
+  paint(looks, cold, event, share) {
+    const { rows } = this.plot;
+    const { strokes } = this.scene.board;
+    const edge = cold ? (this.ys[cold - 1] + (this.ys[cold] ?? this.height)) / 2 : 0;
+    this.frost.setAttribute("height", edge);
+    this.frostLabel.style.display = cold && this.ys[0] > 19 * this.zoom ? "" : "none";
+    const moved = new Map(["entered", "left"].flatMap((kind) => (event?.[kind] ?? []).map(([i]) => [i, kind])));
+    this.labels.forEach((label, row) => {
+      const i = rows[row].edge;
+      const state = moved.get(i) ?? (looks && strokes[looks[i]].inside ? "inside" : "outside");
+      label.setAttribute("class", `sa-lane sa-${state}${row < cold ? " sa-cold" : ""}`);
+    });
+    this.pointers.replaceChildren();
+    const x = share * this.width;
+    if (cold) svg(this.pointers, "path", { class: "sa-frost-line", d: `M${-this.gutter},${edge}H${x}` });
+    for (const [i, kind] of moved.size > 6 ? [] : moved) {
+      const y = this.place([0, this.plot.lanes[i]])[1];
+      svg(this.pointers, "circle", { cx: x, cy: y, r: 5.5 * this.zoom, class: `sa-pointer sa-${kind}` });
+    }
+  }
+
+  highlight(i) {
+    const y = this.plot.lanes[i];
+    this.glow.setAttribute("d", y === undefined ? "" : `M${-this.gutter},${this.place([0, y])[1]}H${this.width}`);
+  }
+
+  edgeAt(event) {
+    const [, y] = pointerIn(this.field, event);
+    const row = nearest(this.ys.map((lane) => Math.abs(lane - y)), 6);
+    return row === null ? null : this.plot.rows[row].edge;
+  }
+}
