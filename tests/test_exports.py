@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import matplotlib
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageSequence
 
 import sa_mst_core as sa
 
@@ -32,11 +32,12 @@ def test_labels_appear_as_typed_in_a_still(tmp_path):
 
 
 def test_a_gif_moves_and_does_not_strobe(tmp_path):
-    sa.Explorer(sa.gallery.triangle(), ell=10).save(tmp_path / "run.gif")
+    panel = sa.Explorer(sa.gallery.triangle(), ell=10)
+    panel.save(tmp_path / "run.gif")
     with Image.open(tmp_path / "run.gif") as gif:
         first = np.array(gif.convert("RGB"))
-        assert gif.n_frames == 20 and gif.info["duration"] >= 1000 / 6
-        gif.seek(19)
+        pauses = [frame.info["duration"] for frame in ImageSequence.Iterator(gif)]
+        assert len(pauses) > len(list(panel.run.changes())) and min(pauses) >= 1000 / 6
         assert (np.array(gif.convert("RGB")) != first).mean() > 0.005
 
 

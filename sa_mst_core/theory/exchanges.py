@@ -15,7 +15,9 @@ import numpy as np
 
 from ..annealing import Change, Run
 from ..instance import Bits, Instance
+from ..traces import Trace
 
+Record = Run | Trace
 WARM_UP = 40  # changes that are read before the first one of interest, to learn the edges' ages
 MOST = 2000  # the search for late exchanges reads no more changes than this
 
@@ -117,13 +119,20 @@ def interpret(g: Instance, x: Bits, changes: Iterable[Change]) -> Iterator[Move]
         yield Move(t, x, entered, left, cycle, pieces == forest.pieces == 1)
 
 
-def _stirring(run: Run) -> list[tuple[int, int]]:
+def known_from(run: Record) -> int:
+    """The step from which `run.changes` can be asked."""
+    return run.known_from if isinstance(run, Trace) else 0
+
+
+def _stirring(run: Record) -> list[tuple[int, int]]:
     """The stretches between two snapshots in which anything changed."""
     k = np.flatnonzero((run.shares != run.states[:-1]).any(axis=1))
-    return list(zip(run.times[k].tolist(), run.times[k + 1].tolist(), strict=True))
+    pairs = zip(run.times[k].tolist(), run.times[k + 1].tolist(), strict=True)
+    first = known_from(run)
+    return [(max(start, first), stop) for start, stop in pairs if stop > first]
 
 
-def moves_near(run: Run, t: int, before: int, after: int = 0) -> list[Move]:
+def moves_near(run: Record, t: int, before: int, after: int = 0) -> list[Move]:
     """The last `before` moves of steps below t and the next `after`, or as many as there are."""
     stretches, wanted = _stirring(run), before + WARM_UP
     steps: deque[list[Change]] = deque()
@@ -145,7 +154,7 @@ def moves_near(run: Run, t: int, before: int, after: int = 0) -> list[Move]:
     return moves[max(earlier - before, 0) :]
 
 
-def last_moves(run: Run, exchanges: int) -> list[Move]:
+def last_moves(run: Record, exchanges: int) -> list[Move]:
     """The run's last moves, from the entry that begins its last so many exchanges.
 
     If it has fewer, or if they lie too far back, these are at least twice as many moves.

@@ -66,8 +66,7 @@ class Explorer(Framed):
             "seed": controls.SeedButton(seed),
         }
         require_controls(show or (), everything)
-        self.player = Player(start=min(max(start, 0), 1))
-        self.player.on_msg(lambda _, request, buffers: self.player.answer(request, self))
+        self.player = Player.within(self, start)
         visible = list(self.default_controls if show is None else show)
         crowd = self._setting if self.crowded and "seed" in visible else None
         super().__init__(everything, [self.player], visible, crowd)
@@ -163,9 +162,7 @@ class Explorer(Framed):
         super()._moved(change)
 
     def still(self) -> Picture:
-        times = self.run.times
-        t = int(times[round(self.player.start * (len(times) - 1))])
-        return exports.still(self.scene, t, secret=self.player.start < 1)
+        return self.player.still()
 
     def save(self, path: str | os.PathLike[str], t: int | None = None) -> None:
         """Save what is on show as .html, .gif, .png, .svg or .pdf."""

@@ -12,6 +12,7 @@ from PIL import Image
 from ..annealing import Run
 from ..errors import InputError, whole
 from ..progress import Progress, reporting
+from ..traces import Trace
 from . import assets
 from .lemma_scenes import scene_of
 from .marks import Json
@@ -19,6 +20,7 @@ from .paint import ScenePainter, describe
 from .picture import STILLS, Picture, kind_of, write
 from .scene import Scene
 from .story import BEAT
+from .trace_scene import TraceScene
 
 KINDS = (*STILLS, "gif", "html")
 
@@ -110,11 +112,17 @@ def encode(
     return gif(scene, view, progress) if kind == "gif" else still(scene, t, view).encode(kind)
 
 
-def export(run: Run | Scene, path: str | os.PathLike[str], t: int | None = None) -> None:
+def export(run: Run | Trace | Scene, path: str | os.PathLike[str], t: int | None = None) -> None:
     """Save a run as .html, .gif, or a .png, .svg or .pdf still after t steps (default: all)."""
-    if not isinstance(run, Run | Scene):
+    if not isinstance(run, Run | Trace | Scene):
         raise InputError(
             f"Cannot export a {type(run).__name__}. Give a run of anneal, or explorer.run."
         )
-    scene = scene_of(run) if isinstance(run, Run) else run
+    scene = (
+        scene_of(run)
+        if isinstance(run, Run)
+        else TraceScene(run)
+        if isinstance(run, Trace)
+        else run
+    )
     write(path, encode(scene, kind_of(path, KINDS), t))

@@ -146,7 +146,13 @@ class PlotPainter:
             if self.ys[0] < 0.93:
                 label: Json = {"ha": "center", "va": "top", "fontsize": 8, "weight": "bold"}
                 self.pointers.append(
-                    ax.text(left / 2, 0.99, "frozen out", color=light("solution"), **label)
+                    ax.text(
+                        left / 2,
+                        0.99,
+                        self.scene["board"]["frost"],
+                        color=light("solution"),
+                        **label,
+                    )
                 )
         for i, kind in list(moved.items())[:6]:
             tint = light(f"{kind}-text")

@@ -7,9 +7,11 @@ from itertools import count
 import anywidget
 import traitlets
 
+from ..errors import InputError
 from ..progress import Report
 from . import assets, exports
 from .panel import Panel, Values
+from .picture import Picture
 from .scene import Scene
 
 _scene_ids = count()
@@ -21,22 +23,36 @@ class Player(anywidget.AnyWidget):
     scene = traitlets.Unicode().tag(sync=True)  # JSON
     start = traitlets.Float(1).tag(sync=True)  # the share of the run at which it opens
 
+    @classmethod
+    def within(cls, panel: Panel, start: float) -> "Player":
+        """A player whose requests are answered on the panel's thread."""
+        player = cls(start=min(max(start, 0), 1))
+        player.on_msg(lambda _, request, buffers: player._answer(request, panel))
+        return player
+
+    def still(self) -> Picture:
+        """What it shows when it opens."""
+        scene, times = self._on_show[0], self._on_show[0].run.times
+        t = int(times[round(self.start * (len(times) - 1))])
+        return exports.still(scene, t, secret=self.start < 1)
+
     def show(self, scene: Scene) -> None:
         data = {**scene.json(), "id": next(_scene_ids)}
         self._on_show = scene, data["id"]
         self.scene = json.dumps(data, separators=(",", ":"), allow_nan=False)
 
-    def answer(self, request: Values, panel: Panel) -> None:
-        """Have the panel's thread do what the page asks for."""
+    def _answer(self, request: Values, panel: Panel) -> None:
         (scene, scene_id), viewer = self._on_show, {"viewer": request["viewer"]}
 
         def send_reel(report: Report) -> None:
             kind = "steps" if "steps" in request else "changes"
+            answer = {**viewer, "scene": scene_id, "kind": kind}
             if request["scene"] == scene_id:
-                reel = (scene.steps_around if kind == "steps" else scene.moves_around)(
-                    request[kind]
-                )
-                self.send({**viewer, "scene": scene_id, "kind": kind, "reel": reel})
+                around = scene.steps_around if kind == "steps" else scene.moves_around
+                try:
+                    self.send({**answer, "reel": around(request[kind])})
+                except InputError as error:
+                    self.send({**answer, "refusal": str(error)})
 
         def send_file(report: Report) -> None:
             kind, t = request["save"], min(request["t"], scene.run.steps)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..annealing import Run, Step
 from ..instance import Bits, Floats, Instance, Ints
-from ..theory.exchanges import Move, last_moves, moves_near
+from ..theory.exchanges import Move, known_from, last_moves, moves_near
 from ..theory.lemmas import notice
 from . import story
 from .lanes import LanePlot
@@ -32,6 +32,7 @@ def board(g: Instance, legend: list[Look], underlay: Bits | None, under: Stroke 
         "underlay": [] if underlay is None else np.flatnonzero(underlay).tolist(),
         "under": under._asdict(),
         "cycle": CYCLE._asdict(),
+        "frost": STROKES[Look.FROZEN].label,
         "strokes": [STROKES[look]._asdict() for look in Look],
         "legend": keys + [under._asdict()] * bool(underlay is not None and underlay.any()),
     }
@@ -123,6 +124,9 @@ class Scene:
 
     def readout(self, t: int, x: Bits, ratio: float) -> list[str]:
         return [f"t = {t:,}", f"T = {number(self.temperature(t))}", f"ratio {_ratio(ratio)}"]
+
+    def words(self, move: Move) -> Words:
+        return story.sentence(self.g, move) + self.remark(move)
 
     def remark(self, move: Move) -> Words:
         """What follows the sentence on a move."""
@@ -227,7 +231,7 @@ class Scene:
         moves = story.told(every)
         place = {move.t: k for k, move in enumerate(every)}
         skips = np.diff([-1] + [place[move.t] for move in moves]) > 1
-        if moves and next(self.run.changes()).t < moves[0].t:
+        if moves and (known_from(self.run) or next(self.run.changes()).t < moves[0].t):
             skips[0] = True
         return moves, skips.tolist()
 
@@ -242,9 +246,10 @@ class Scene:
     def moves_around(self, t: int) -> Json:
         """A reel with every move near step t. It `covers` the times for which it lacks none."""
         reach = 40 if self.g.m < 500 else 8
+        self.run.changes(t, t)  # refuses a step that a reader's search has not kept
         moves = moves_near(self.run, t, reach, reach)
         earlier = sum(move.t < t for move in moves)
-        first = moves[0].t if earlier == reach else 0
+        first = moves[0].t if earlier == reach else known_from(self.run)
         last = moves[-1].t + 1 if len(moves) - earlier == reach else self.run.steps
         return {**self._moves(moves), "covers": [first, last]}
 
@@ -253,7 +258,7 @@ class Scene:
         states = np.array([move.x for move in moves], bool).reshape(-1, self.g.m)
         events = [self._event(move) for move in moves]
         looks = self._with_events(times, states, events)
-        why = [story.sentence(self.g, move) + self.remark(move) for move in moves]
+        why = [self.words(move) for move in moves]
         return {**self._reel(times, states, looks), "events": events, "words": why}
 
     def _event(self, move: Move) -> Json:

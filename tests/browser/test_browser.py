@@ -52,7 +52,7 @@ def test_the_first_notebook_end_to_end(tab, lab):
     tab.command("notebook:run-all-cells")
     tab.scroll_to(0)
     panel, player = page.locator(".sa-panel"), page.locator(".sa-player")
-    expect(player.locator(".sa-why")).to_be_in_viewport(ratio=0.9)  # all on the first screen
+    expect(player.locator(".sa-transport")).to_be_in_viewport(ratio=0.9)  # all on the first screen
     assert assert_draws(player, sa.anneal(TOWNS)) == 53_704
 
     tab.slide(panel, "ell", "3,000")
@@ -64,6 +64,7 @@ def test_the_first_notebook_end_to_end(tab, lab):
 
     assert any("comm_msg" in frame for frame in sent)
     sent.clear()
+    player.locator(".sa-pace").select_option("even")
     player.locator(".sa-play").click()
     page.wait_for_function(
         "(t => t > 1000 && t < 10000)(document.querySelector('.sa-player').dataset.t)"
@@ -218,7 +219,7 @@ def test_no_edge_flashes_more_than_three_times_a_second(tab, tmp_path):
           const watch = new MutationObserver(() => times.push(performance.now()));
           watch.observe(board, { attributes: true, subtree: true });
           document.querySelector(".sa-play").click();
-          await new Promise((done) => setTimeout(done, 2500));
+          await new Promise((done) => setTimeout(done, 4000)); // into the late exchanges
           return times;
         }"""
     )

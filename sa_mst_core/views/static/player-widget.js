@@ -21,7 +21,7 @@ function render({ model, el }) {
   const receive = (answer) => {
     if (answer.viewer !== viewer) return;
     if (answer.file) download(answer.name, unpack(answer.file));
-    else if (answer.scene === player.scene.id) player.stepper.receive(answer.kind, answer.reel);
+    else if (answer.scene === player.scene.id) player.stepper.receive(answer);
   };
   model.on("change:scene", load);
   model.on("msg:custom", receive);

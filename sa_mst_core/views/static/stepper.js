@@ -24,7 +24,7 @@ class Stepper {
       const t = kind === "steps" ? this.step(by) : this.change(by);
       if (t === undefined) continue;
       if (fresh) {
-        this.player.tell(this.player.scene.forgotten);
+        this.player.tell("No earlier change has been kept.");
         continue;
       }
       this.asked = true;
@@ -32,7 +32,11 @@ class Stepper {
     }
   }
 
-  receive(kind, reel) {
+  receive({ kind, reel, refusal }) {
+    if (refusal) {
+      this.reset();
+      return this.player.tell(refusal);
+    }
     this[kind] = openReel(reel);
     const fresh = this.asked;
     this.asked = false;
@@ -57,7 +61,7 @@ class Stepper {
     const { player } = this;
     const { t, steps, scene } = player;
     // From a snapshot, the change that led to it counts as earlier.
-    const earlier = (time) => time < t || (time === t && !player.reel.words);
+    const earlier = (time) => time < t || (time === t && !player.reel.events?.[player.k]);
     const find = (reel) => (by > 0 ? reel.t.findIndex((time) => time > t) : reel.t.findLastIndex(earlier));
     const none = by > 0 ? "Nothing changes after this step." : "Nothing changes before this step.";
     for (const reel of [scene.story, this.changes]) {

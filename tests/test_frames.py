@@ -1,0 +1,136 @@
+"""Frames made ahead, the strip of seeds, and predictions that stay open."""
+
+import json
+import threading
+from concurrent.futures import CancelledError
+
+import numpy as np
+import pytest
+from matplotlib.backends.backend_agg import RendererAgg
+
+import sa_mst_core as sa
+from sa_mst_core.views import ahead, explorer, frames
+from sa_mst_core.views.ahead import AHEAD
+
+TOWNS = sa.gallery.towns()
+
+
+def on_screen(panel):
+    panel.seen()
+    AHEAD.finish()
+    return panel
+
+
+@pytest.fixture
+def runs(monkeypatch):
+    """The settings (ℓ, seed) of the runs that explorers make."""
+    made = []
+    monkeypatch.setattr(
+        explorer, "anneal", lambda *a, **k: made.append((a[1], a[-1])) or sa.anneal(*a, **k)
+    )
+    return made
+
+
+def test_the_next_stops_are_made_ahead_and_equal_fresh_frames(runs):
+    panel = sa.Explorer(ell=1000)
+    AHEAD.finish()
+    assert runs == [(1000, 0)]  # no browser has seen it
+    on_screen(panel)
+    assert {(700, 0), (1500, 0), (1000, 1)} <= set(runs)
+    runs.clear()
+    panel.controls["ell"].value = 1500
+    panel.wait()
+    AHEAD.finish()
+    assert (1500, 0) not in runs[:1] and runs[0] == (2000, 0)
+    assert panel.scene.facts == sa.Explorer(ell=1500).scene.facts
+    for seed in range(20):
+        panel.set(seed=seed)
+    assert len(panel._frames) == frames.FRAMES
+    panel.close()
+
+
+@pytest.mark.parametrize("rival", ["control", "cell"])
+def test_work_ahead_gives_way_and_is_taken_up_again(rival):
+    worker, begun, log = ahead.Ahead(), threading.Event(), []
+    stopped = threading.Event()
+
+    def job(report):
+        log.append("start")
+        begun.set()
+        try:
+            while len(log) == 1:
+                report(0)
+        except CancelledError:
+            stopped.set()
+            raise
+
+    worker.plan("panel", [job])
+    assert begun.wait(30)
+    if rival == "cell":
+        worker._cell(True)
+        assert stopped.wait(30)
+        log.append("urgent")
+        worker._cell(False)
+    else:
+        with worker.aside():
+            assert stopped.wait(30)
+            log.append("urgent")
+    worker.finish()
+    assert log == ["start", "urgent", "start"]
+
+
+@pytest.mark.parametrize("make", [sa.Explorer, lambda: sa.labs.ranks(TOWNS, 1e4)])
+def test_the_strip_has_the_final_ratios_of_real_seeds_and_opens_one(make):
+    panel = make()
+    assert panel.strip.crowd == ""  # it does not hold up the picture
+    crowd = json.loads(on_screen(panel).strip.crowd)
+    runs = [sa.anneal(TOWNS, seed=bar["seed"]) for bar in crowd["bars"]]
+    ratios = np.array([run.ratio for run in runs])
+    assert sorted(run.seed for run in runs) == list(range(100)) and (np.diff(ratios) >= 0).all()
+    assert [bar["height"] for bar in crowd["bars"]] == pytest.approx(
+        (ratios - 1) / (ratios.max() - 1), abs=1e-3
+    )
+    assert f"{sum(run.is_optimal for run in runs)} in an MST" in crowd["caption"]
+    panel.strip._handle_custom_msg({"seed": 57}, [])
+    panel.wait()
+    own = [bar["seed"] for bar in json.loads(panel.strip.crowd)["bars"] if bar["own"]]
+    assert own == [57] and panel.values["seed"] == 57
+    panel.set(ell=123)
+    AHEAD.finish()
+    assert json.loads(panel.strip.crowd)["caption"] != crowd["caption"]
+    assert panel.crowd(panel.values | {"ell": 4e6}).size < 20
+    panel.close()
+
+
+def test_a_refused_setting_does_not_swap_a_graph_of_the_same_name():
+    panel, twin = sa.Explorer(), sa.gallery.towns(seed=1)
+    shown = panel.run.graph
+    with pytest.raises(sa.InputError):
+        panel.set(graph=twin, ell=0)
+    panel.controls["seed"].click()
+    panel.wait()
+    assert panel.run.graph is shown
+    panel.set(graph=twin, seed=0)
+    assert panel.run.graph is twin
+
+
+def drawn_text(picture, monkeypatch):
+    texts, draw = [], RendererAgg.draw_text
+
+    def spy(self, gc, x, y, text, font, *more, **options):
+        texts.append((text, font.get_size_in_points()))
+        return draw(self, gc, x, y, text, font, *more, **options)
+
+    monkeypatch.setattr(RendererAgg, "draw_text", spy)
+    picture.encode("png", 30)
+    return texts
+
+
+def test_a_still_keeps_a_prediction_open_and_has_real_subscripts(monkeypatch):
+    told, secret = sa.CheapComponentsExplorer().still(), sa.CheapComponentsExplorer(start=0).still()
+    assert "Holds: 2" in told.text and "Holds" not in secret.text
+    texts = drawn_text(told, monkeypatch)
+    assert any("−1 = 2" in text for text, _ in texts) and not any("_" in text for text, _ in texts)
+    assert ("w", 0.75 * 10.5) in texts
+    assert not any("= 2" in text or "Φ" in text for text, _ in drawn_text(secret, monkeypatch))
+    assert "ratio" not in sa.SideBySide(TOWNS, {}, {}, start=0).still().text
