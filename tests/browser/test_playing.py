@@ -69,12 +69,12 @@ def test_even_time_and_reduced_motion(tab, tmp_path):
     player = saved_page(tab, tmp_path, sa.anneal(TOWNS, 1000))
     tab.page.emulate_media(reduced_motion="reduce")
     player.locator(".sa-speed").select_option("4")
-    player.locator(".sa-scrub").fill("260")
+    player.locator(".sa-scrub").fill("180")
     shots = player.evaluate(FILM)
     assert any(shot["tags"] for shot in shots) and not any(shot["moving"] for shot in shots)
     tab.page.emulate_media(reduced_motion="no-preference")
     player.locator(".sa-pace").select_option("even")
-    player.locator(".sa-scrub").fill("260")
+    player.locator(".sa-scrub").fill("180")
     assert not any(shot["tags"] for shot in player.evaluate(FILM))
 
 
@@ -99,7 +99,7 @@ def test_every_lane_has_a_name_that_no_other_covers(tab, tmp_path, g):
     )
     frozen = (sa.check_heavy_edges(run).t_w <= run.times[230]).sum()
     assert 0 < frozen < g.m
-    expect(player.locator(".sa-lane.sa-cold")).to_have_count(frozen)
+    expect(player.locator(".sa-lane.sa-cold")).to_have_count(int(frozen))
     player.locator(".sa-scale").click()
     expect(player.locator(".sa-scale")).to_have_text("spread lanes")
 
