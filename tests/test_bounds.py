@@ -7,7 +7,7 @@ from pytest import approx
 
 import sa_mst_core as sa
 from sa_mst_core.theory import drift
-from sa_mst_core.theory.bounds import broken_assumptions
+from sa_mst_core.theory.bounds import acceptance, broken_assumptions
 
 
 @pytest.mark.parametrize(
@@ -129,6 +129,16 @@ def test_separation_and_the_two_step_counts():
     b = sa.Bounds(12, 30, sa.smallest_ell(12, 30, 1))
     assert sa.separated_steps(12, 30, 1, spread=32) == approx(b.t_end(32, 1) + b.window())
     assert sa.separated_steps(12, 30, 1, spread=2**30) < sa.wegener_steps(30, 1) / 1e8
+
+
+def test_a_smaller_delta_is_paid_for_in_ell_and_in_steps():
+    b = sa.Bounds(12, 30, sa.smallest_ell(12, 30, 1, delta=0.001), delta=0.001)
+    assert b.ratio == approx(2)
+    assert sa.separated_steps(12, 30, 1, 32, delta=0.001) == approx(b.t_end(32, 1) + b.window())
+
+
+def test_acceptance_falls_by_e_for_each_temperature_of_weight():
+    assert acceptance([5, 10], 5) == approx([1 / math.e, 1 / math.e**2])
 
 
 def test_drift_bounds_hold_for_tokens_and_are_nearly_tight():

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..instance import Floats, Instance
+from ..instance import Floats, Instance, Ints
 from .style import number
 
 MAX_DRAWN_EDGES = 5000
@@ -15,7 +15,8 @@ LABELLED_EDGES = 45  # beyond this, weights appear only on hover
 DENSE_EDGES = 150  # beyond this, lines are thin and frozen edges vanish
 
 
-def _positions(g: Instance) -> Floats:
+def positions(g: Instance) -> Floats:
+    """The graph's own positions, or else some that suit it."""
     if g.positions is not None and np.ptp(g.positions, axis=0).max() > 0:
         return g.positions
     table_of_distances = g.n > 12 and g.m > g.n**2 / 4
@@ -47,15 +48,15 @@ def along(curves: Floats, t: Any) -> Floats:
     return np.asarray((1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end)
 
 
-def _curves(g: Instance, xy: Floats) -> Floats:
+def _curves(ends: Ints, xy: Floats) -> Floats:
     """Straight lines, except that parallel edges fan out."""
     bundles = defaultdict(list)
-    for i, pair in enumerate(np.sort(g.ends).tolist()):
+    for i, pair in enumerate(np.sort(ends).tolist()):
         bundles[tuple(pair)].append(i)
-    bend = np.zeros((g.m, 1))
+    bend = np.zeros((len(ends), 1))
     for bundle in bundles.values():
         bend[bundle, 0] = (np.arange(len(bundle)) - (len(bundle) - 1) / 2) / len(bundle)
-    start, end = xy[np.sort(g.ends).T]
+    start, end = xy[np.sort(ends).T]
     control = (start + end) / 2 + bend * (end - start) @ [[0, 1], [-1, 0]]
     return np.stack([start, control, end], axis=1)
 
@@ -100,26 +101,31 @@ def layout(g: Instance) -> dict[str, Any]:
             f"The graph has {g.m:,} edges, and a picture can show {MAX_DRAWN_EDGES:,}. "
             "anneal, sweep and the lemma checks still work on it."
         )
-    xy = _positions(g)
+    xy = positions(g)
     xy = (xy - xy.min(axis=0)) / np.ptp(xy, axis=0).max()
-    curves = _curves(g, xy)
-    names = [str(v) for v in g.vertices]
-    inside, roomy = max(map(len, names)) <= 2 and g.n <= 24, g.m <= LABELLED_EDGES
-    names = names if inside or g.n <= 16 else []
+    return arrange([str(v) for v in g.vertices], xy, g.ends, g.weights.tolist())
+
+
+def arrange(names: list[str], xy: Floats, ends: Ints, weights: list[float]) -> dict[str, Any]:
+    """The edges and labels for vertices in a box of side about 1. Any graph will do, even none."""
+    n, m, curves = len(names), len(weights), _curves(ends, xy)
+    inside, roomy = all(len(name) <= 2 for name in names) and n <= 24, m <= LABELLED_EDGES
+    names = names if inside or n <= 16 else []
     spots = _label_spots(curves, xy) if roomy else []
     outline, name_spots = np.concatenate([xy, along(curves, 0.5)]), xy[: len(names)]
     if names and not inside:
         name_spots, halves = _name_boxes(names, xy, curves, spots).swapaxes(0, 1)
         outline = np.concatenate([outline, name_spots + 0.8 * halves, name_spots - 0.8 * halves])
+    box = np.r_[outline.min(axis=0), outline.max(axis=0)] if n else np.array([0, 0, 1, 1])
     return {
-        "box": np.r_[outline.min(axis=0), outline.max(axis=0)].round(4).tolist(),
+        "box": box.round(4).tolist(),
         "xy": xy.round(4).tolist(),
         "curves": curves.round(4).tolist(),
         "names": names,
         "nameSpots": name_spots.round(4).tolist(),
         "namesInside": inside,
-        "weights": [number(w, 4) for w in g.weights.tolist()] if roomy else [],
+        "weights": [number(w, 4) for w in weights] if roomy else [],
         "spots": np.round(spots, 4).tolist(),
-        "dense": g.m > DENSE_EDGES,
+        "dense": m > DENSE_EDGES,
         "thickness": 1 if roomy else 0.6,
     }
