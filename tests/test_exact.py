@@ -44,6 +44,11 @@ def test_the_quantities_agree_with_each_other():
     assert law.history.mean_ratio[[0, -1]] == approx([21 / 6, law.mean_ratio])
 
 
+def test_the_law_stops_where_the_run_does():
+    law, (block,) = (f(K4, 100, 50, delta=0.001) for f in (sa.exact_law, sa.triangle_laws))
+    assert law.steps == block.steps == sa.anneal(K4, 100, 50, delta=0.001).steps
+
+
 def test_k5_at_the_largest_ell():
     law = sa.exact_law(sa.gallery.complete(5, seed=None), 1e12)
     assert len(law.states) == 728 and law.p_optimal > 0.99999

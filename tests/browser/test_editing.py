@@ -76,6 +76,10 @@ def test_by_mouse(desk):
     desk.edit(desk.root.locator(".sa-delete").click)
     expect(desk.report).to_contain_text("weight 10.5,")
     desk.edit(desk.root.locator(".sa-undo").click)
+    mouse.click(*desk.at("9"))
+    desk.edit(page.keyboard.press, "Delete")
+    expect(desk.sheet.locator(".sa-weight")).to_have_text(["4", "2", "1.5"])
+    desk.edit(page.keyboard.press, "Control+z")
     mouse.click(*desk.at("c"))
     desk.field.fill("<b>x</b>")
     desk.edit(desk.field.press, "Enter")
@@ -128,14 +132,14 @@ def test_by_keyboard(desk):
     press("ArrowLeft")
     expect(desk.root).to_contain_text("Vertex c.")
     desk.edit(press, "Enter")
-    desk.weigh("1")
-    expect(desk.report).to_contain_text("weight 7,")
+    desk.weigh("1.5")
+    expect(desk.report).to_contain_text("weight 7.5,")
     press("ArrowDown")
     press("2")  # a digit starts the weight, and is no shortcut of the notebook's
     desk.weigh("0")
-    expect(desk.report).to_contain_text("weight 12,")
+    expect(desk.report).to_contain_text("weight 12.5,")
     desk.edit(press, "Delete")
-    assert desk.graph().weights.tolist() == [2, 9, 1]
+    assert desk.graph().weights.tolist() == [2, 9, 1.5]
     desk.edit(press, "Control+z")
-    assert desk.graph().weights.tolist() == [20, 2, 9, 1]
+    assert desk.graph().weights.tolist() == [20, 2, 9, 1.5]
     expect(desk.page.locator(".jp-CodeCell .sa-editor")).to_have_count(1)

@@ -1,38 +1,31 @@
 // The graph editor. It turns gestures into requests; Python edits the drawing and sends it back.
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
-const KEYS = [
-  ["← →", "go through the vertices"],
-  ["↑ ↓", "go through the edges"],
-  ["Enter", "the same as a click"],
-  ["Shift + arrow", "move the vertex"],
-  ["N", "new vertex"],
-  ["Delete", "delete"],
-  ["Ctrl + Z, Y", "undo, redo"],
-];
+const KEYS =
+  "← → vertices  ·  ↑ ↓ edges  ·  Enter clicks  ·  Shift+arrow moves  ·  N adds  ·  Delete  ·  Ctrl+Z undoes";
 
 class Editor {
   constructor(el, model) {
     this.model = model;
     this.selected = this.cursor = null; // keys; the cursor is where the keyboard is
     this.hover = this.press = this.moved = null;
+    this.kept = new Set(); // the keys of the edges in the run's result
 
     this.root = html(el, "div", { class: "sa-player sa-editor", "data-lm-suppress-shortcuts": true });
     this.root.onkeydown = (event) => this.shortcut(event);
     this.toolbar(html(this.root, "div", { class: "sa-tools" }));
     const desk = html(this.root, "div", { class: "sa-desk" });
     this.board = new Board(desk);
-    const label = "The drawing. " + KEYS.map(([key, use]) => `${key}: ${use}.`).join(" ");
+    const label = `The drawing. Keys: ${KEYS}`;
     this.sheet = fill(this.board.node, desk, { tabindex: 0, role: "application", "aria-label": label });
     this.marks = svg(this.sheet, "svg", { class: "sa-marks", "aria-hidden": true });
     const side = html(desk, "div", { class: "sa-side" });
     this.report = html(side, "div", { class: "sa-report", role: "status" });
     this.source = html(side, "textarea", { readonly: "", hidden: "", "aria-label": "The drawing as text" });
-    const keys = html(side, "dl", { class: "sa-shortcuts" });
-    for (const [key, use] of KEYS) html(keys, "dt", {}, key), html(keys, "dd", {}, use);
+    this.legend = html(side, "div", { class: "sa-keys" });
     const foot = html(this.root, "div", { class: "sa-foot" });
-    this.line = html(foot, "div", { class: "sa-line", "aria-live": "polite" });
-    this.legend = html(foot, "div", { class: "sa-keys" });
+    this.line = html(foot, "div", { "aria-live": "polite" });
+    html(foot, "div", { class: "sa-shortcuts sa-hint" }, KEYS);
     this.listen();
   }
 
@@ -48,8 +41,12 @@ class Editor {
     this.field = html(label, "input", { type: "text", autocomplete: "off", spellcheck: false });
     this.field.onchange = () => this.commit();
     this.field.onkeydown = (event) => {
-      if (event.key === "Escape") this.inspect();
-      else if (event.key === "Enter") this.commit();
+      const { value, selectionStart, selectionEnd } = this.field;
+      const changed = value !== this.committed;
+      const untouched = !changed && this.edge(this.selected) && selectionEnd - selectionStart === value.length;
+      if (event.key === "Enter" && changed) this.commit();
+      else if (event.key === "Enter" || event.key === "Escape") this.select(null, this.selected);
+      else if (event.key === "Delete" && untouched) this.remove(this.selected); // an edge was just clicked
       else return;
       event.preventDefault();
       this.sheet.focus({ preventScroll: true });
@@ -100,10 +97,10 @@ class Editor {
     const hold = (event) => this.vertex(this.press?.key) && event.cancelable && event.preventDefault();
     sheet.addEventListener("touchstart", hold, { passive: false });
     sheet.onkeydown = (event) => this.key(event);
+    sheet.onkeyup = (event) => event.key === "Tab" && this.root.classList.add("sa-typing");
   }
 
   send(action, key = null, value = null) {
-    this.waiting = true;
     this.model.send({ action, key, value });
   }
 
@@ -147,10 +144,7 @@ class Editor {
     this.inspect();
     this.mark();
     this.tell();
-    if (this.edge(key) && !this.touched && this.root.contains(document.activeElement)) {
-      // After the click has settled, because the notebook moves the focus too.
-      requestAnimationFrame(() => this.typeIn());
-    }
+    if (this.edge(key) && !this.touched) this.typeIn(); // on a phone, a keyboard would cover the graph
   }
 
   typeIn() {
@@ -268,7 +262,7 @@ class Editor {
   advice() {
     const vertex = this.vertex(this.selected);
     if (vertex) return `Click another vertex to join it to ${vertex.name}, or ${vertex.name} again to let go.`;
-    if (this.edge(this.selected)) return "Type its weight, and press Enter.";
+    if (this.edge(this.selected)) return "Type its weight and press Enter, or press Delete.";
     return "Click a free spot to add a vertex, two vertices to join them, or an edge to weigh it. Drag to move.";
   }
 
@@ -276,9 +270,8 @@ class Editor {
   receive() {
     const scene = (this.scene = JSON.parse(this.model.get("scene")));
     const exists = (key) => (this.vertex(key) || this.edge(key) ? key : null);
-    const [ours, typed] = [this.waiting, this.typedFor];
+    const [ours, typed] = [this.root.contains(document.activeElement), this.typedFor];
     [this.selected, this.cursor] = [exists(this.selected), exists(this.cursor)];
-    this.waiting = false;
     this.typedFor = undefined;
     if (!this.press) this.moved = null;
     // Not `disabled`, which would drop the keyboard's focus out of the editor.
@@ -287,13 +280,14 @@ class Editor {
     this.source.value = scene.text;
     this.source.hidden = true;
     drawLegend(this.legend, scene.problem ? [] : scene.board.legend);
+    this.draw();
     this.judge();
     if (ours && scene.chosen !== null) this.select(scene.chosen);
     else if (scene.refused && typed === this.selected) {
       this.field.setAttribute("aria-invalid", true);
       this.committed = null;
       if (document.activeElement === this.sheet) this.typeIn();
-    } else if (typed === this.selected && this.edge(typed)) this.select(null, typed);
+    } else if (typed === this.selected && !this.press) this.select(null, typed);
     else if (document.activeElement !== this.field) this.inspect();
     this.tell(scene.news, scene.refused);
     this.root.dataset.scene = scene.id;
@@ -317,13 +311,17 @@ class Editor {
         formula(paragraph, rest);
       }
     }
-    this.draw();
+    this.paint();
   }
 
   draw() {
     this.board.draw(this.vertex(this.moved?.key) ? this.dragged() : this.scene.board);
-    this.board.paint(this.scene.edges.map(({ key }) => Number(this.kept.has(key))));
+    this.paint();
     this.mark();
+  }
+
+  paint() {
+    this.board.paint(this.scene.edges.map(({ key }) => Number(this.kept.has(key))));
   }
 
   // The board with one vertex displaced, until Python has laid it out anew.
