@@ -45,6 +45,8 @@ def test_the_first_hit_is_the_first_optimal_state(search):
 def test_rounding_never_lets_a_worse_offspring_in(search):
     g = sa.Instance.from_edges([(0, 1, 1e18), (1, 2, 1e-12), (1, 2, 2e-12), (0, 1, 1e18)])
     assert all(search(g, 500, seed).is_optimal for seed in range(100))
+    hits = [search(g, 500, seed).first_optimal for seed in range(20)]
+    assert all(search(g, hit, seed).is_optimal for seed, hit in enumerate(hits))
     assert search(sa.Instance.from_edges([(0, 1, 1)]), 10).first_optimal == 0
 
 

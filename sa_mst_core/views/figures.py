@@ -110,19 +110,21 @@ def sweeps(results: Mapping[str, Sweep]) -> Picture:
         for value in x[np.isinf(means)]:  # off the scale: marked on the top edge
             place = {"transform": left.get_xaxis_transform(), "color": style["color"]}
             left.plot(value, 1, marker=style["marker"], mfc="none", clip_on=False, **place)
-            left.text(value, 0.975, "∞", ha="center", va="top", fontsize=13, **place)
+            left.text(value, 1, "  ∞", va="center", fontsize=13, **place)
         right.semilogx(x, p, **style)
         right.vlines(x, low, high, color=style["color"], lw=1)
         span = " to ".join(_ratio(mean) for mean in (means[[0, -1]] if len(x) > 1 else means))
         facts.append(span + f" ({label})" * (len(results) > 1))
     top = left.get_ylim()[1] if left.get_ylim()[1] > 1 else 2
+    cut = _disconnected(*(result.ratios for result in results.values()))
+    top += 0.1 * (top - 1) * bool(cut)
     left.set(xlim=right.get_xlim(), ylim=(1 - 0.04 * (top - 1), top))
     trend = "From left to right, the mean ratio goes from" if len(x) > 1 else "The mean ratio is"
     right.set_ylim(-0.04, 1.04)
     return finish(
         left,
         f"Observed in {result.ratios.shape[1]:,} runs per point; bars are 95% intervals. "
-        f"{trend} {', '.join(facts)}.{_disconnected(*(r.ratios for r in results.values()))}",
+        f"{trend} {', '.join(facts)}.{cut}",
     )
 
 

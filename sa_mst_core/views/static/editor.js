@@ -263,7 +263,7 @@ class Editor {
     const vertex = this.vertex(this.selected);
     if (vertex) return `Click another vertex to join it to ${vertex.name}, or ${vertex.name} again to let go.`;
     if (this.edge(this.selected)) return "Type its weight and press Enter, or press Delete.";
-    return "Click a free spot to add a vertex, two vertices to join them, or an edge to weigh it. Drag to move.";
+    return "Click to add a vertex, or to select. Click two vertices to join them. Drag to move.";
   }
 
   // A new drawing from Python.
