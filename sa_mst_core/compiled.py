@@ -15,15 +15,22 @@ except ImportError:
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def jit(function: F) -> F:
+def jit(function: F, **more: Any) -> F:
     """The compiled function. It releases the GIL, and is cached on disk if a folder allows."""
     if numba is None:
         return function
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", **more}
     try:
         return cast(F, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no writable cache folder
         return cast(F, numba.njit(**options)(function))
+
+
+def step(function: F) -> F:
+    """A part of a compiled loop that allocates nothing: inlined, and with no reference counts."""
+    return jit(
+        function, forceinline=True, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True
+    )
 
 
 @contextmanager

@@ -14,7 +14,8 @@ v < n of the table is the tree path from the root to vertex v. Each further colu
 A tree edge is a bridge exactly if no cycle has its bit. The table grows like n·m, so large
 graphs use a search from both ends of the edge instead.
 
-Everything compiled for the loop lives in this file, because numba's cache watches only one.
+`_take_steps` is the algorithm itself, and `advance` feeds it. Everything compiled for the loop
+lives in this file, because numba's cache watches only one.
 """
 
 import math
@@ -25,7 +26,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .compiled import compile_notice, jit
+from .compiled import compile_notice, jit, step
 from .instance import Bits, Floats, Instance, Ints
 from .schedule import COLDEST, Schedule
 
@@ -34,6 +35,7 @@ TABLE_WORDS = 2**22  # and up to this size
 WORK = 2**22  # a call returns after about this much work, so that Interrupt is heard
 BATCH = 1024  # random numbers are drawn this many at a time
 TRAIL = 16 * BATCH  # a call that lists its changes returns before it has this many
+COLUMNS, STAMP, EFFORT = range(3)
 NEVER = -1
 ONE = np.int64(1)
 U = np.uint64
@@ -51,6 +53,28 @@ class Graph(NamedTuple):
     level: Numbers  # equal weights share a level
     quota: Ints  # how many edges of each level an MST has
     tabled: bool
+
+
+class Cycles(NamedTuple):
+    """What is known about the cycles and the bridges of x."""
+
+    locked: Ints  # bits: the slots that are known to hold bridges
+    slot: Numbers  # per edge; 0, which is never locked, for an edge outside the tree
+    table: Ints
+    column: Numbers  # of each spare edge
+    owner: Numbers  # of each such column
+    users: Numbers  # this and the next two are scratch space
+    queue: Ints
+    seen: Ints
+    counts: Ints  # the COLUMNS in use, the last search's STAMP, and the EFFORT of this call
+
+
+class Gates(NamedTuple):
+    """Per edge, for one block of steps."""
+
+    gate: Floats  # a proposal with more luck than this is rejected
+    high: Floats  # bounds on the chance to enter
+    low: Floats
 
 
 class Log(NamedTuple):
@@ -102,7 +126,7 @@ def drive(g: Instance, schedule: Schedule, x: Bits, rng: Words, log: Log) -> Ite
             return
 
 
-@jit
+@step
 def _temperature(t0: float, rate: float, t: int) -> float:
     return max(t0 * math.exp(t * rate), COLDEST)
 
@@ -121,7 +145,7 @@ def draw_many(rng: Words, m: int, count: int, edges: Numbers, lucks: Floats) -> 
         edges[k], lucks[k] = np.int32(number), 1.0 - (number - np.int32(number))
 
 
-@jit
+@step
 def _grow_tree(g: Graph, x: Bits, table: Ints, slot: Numbers, queue: Ints, seen: Ints) -> None:
     """Choose a spanning tree of x, give its edges their slots, and write down the root paths."""
     queue[0], seen[0], size = 0, 1, 1
@@ -138,7 +162,7 @@ def _grow_tree(g: Graph, x: Bits, table: Ints, slot: Numbers, queue: Ints, seen:
                 size += 1
 
 
-@jit
+@step
 def _pivot(table: Ints, columns: int, spare: int, slot: int, users: Numbers) -> None:
     """Let the spare edge of column `spare` take over `slot`: reroute whatever used that slot."""
     home, bit, count = slot >> 6, slot & 63, 0
@@ -151,7 +175,7 @@ def _pivot(table: Ints, columns: int, spare: int, slot: int, users: Numbers) -> 
             table[word, users[k]] ^= detour
 
 
-@jit
+@step
 def _search(g: Graph, x: Bits, i: int, queue: Ints, seen: Ints, stamp: int) -> tuple[bool, int]:
     """Are the ends of edge i joined in x without it? Also returns the work done."""
     n, work = len(seen), 0
@@ -176,135 +200,181 @@ def _search(g: Graph, x: Bits, i: int, queue: Ints, seen: Ints, stamp: int) -> t
 
 
 @jit
+def _new_cycles(g: Graph, x: Bits) -> Cycles:
+    n, m = len(g.first) - 1, len(x)
+    words = ((n if g.tabled else m) >> 6) + 1
+    c = Cycles(
+        np.zeros(words, np.int64),
+        np.zeros(m, np.uint32),
+        np.zeros((words, m + 1 if g.tabled else 0), np.int64),
+        np.zeros(m, np.uint32),
+        np.zeros(m + 1, np.uint32),
+        np.zeros(m + 1, np.uint32),
+        np.zeros(2 * n, np.int64),
+        np.zeros(n, np.int64),
+        np.zeros(3, np.int64),
+    )
+    c.counts[COLUMNS] = n
+    if g.tabled:
+        _grow_tree(g, x, c.table, c.slot, c.queue, c.seen)
+    for i in range(m):
+        if not g.tabled:
+            c.slot[i] = i + 1
+        elif x[i] and not c.slot[i]:
+            _close_cycle(g, c, i)
+    return c
+
+
+@step
+def _close_cycle(g: Graph, c: Cycles, i: int) -> None:
+    """Edge i enters. No edge of the cycle that it closes is a bridge any longer."""
+    if not g.tabled:
+        for word in range(len(c.locked)):
+            c.locked[word] = 0
+        return
+    new = U(c.counts[COLUMNS])
+    c.column[i], c.owner[new] = new, i
+    for word in range(len(c.locked)):
+        cycle = c.table[word, g.ends[i, 0]] ^ c.table[word, g.ends[i, 1]]
+        c.table[word, new] = cycle
+        c.locked[word] &= ~cycle
+    c.counts[COLUMNS] += 1
+
+
+@step
+def _open_cycle(g: Graph, c: Cycles, x: Bits, i: int) -> bool:
+    """Let edge i leave, if it lies on a cycle. If it is a bridge, lock it and return False."""
+    s, columns = np.int64(c.slot[i]), c.counts[COLUMNS]
+    home, bit = s >> 6, ONE << (s & 63)
+    if not g.tabled:
+        c.counts[STAMP] += 2
+        joined, effort = _search(g, x, i, c.queue, c.seen, c.counts[STAMP])
+        c.counts[EFFORT] += effort
+        c.locked[home] |= 0 if joined else bit
+        return joined
+    spare: Any = np.int64(c.column[i])
+    if s:  # a tree edge: it can go only if a spare edge takes its place
+        spare, covered = len(c.seen), ONE  # slot 0 must stay unlocked
+        while spare < columns and not c.table[home, U(spare)] & bit:
+            covered |= c.table[home, U(spare)]
+            spare += 1
+        if spare == columns:
+            c.locked[home] = ~covered
+            return False
+        _pivot(c.table, columns, spare, int(s), c.users)
+        c.slot[c.owner[U(spare)]], c.slot[i] = s, 0
+        c.counts[EFFORT] += columns * len(c.locked) >> 5
+    last = U(columns - 1)  # the last column fills the gap
+    c.owner[U(spare)], c.column[c.owner[last]] = c.owner[last], spare
+    for word in range(len(c.locked)):
+        c.table[word, U(spare)] = c.table[word, last]
+    c.counts[COLUMNS] -= 1
+    return True
+
+
+@jit
+def _count_surplus(g: Graph, x: Bits) -> Ints:
+    """Per level: edges in x, less the MST's quota. Last: the sum of those that are positive."""
+    surplus = np.zeros(len(x) + 1, np.int64)
+    for i in range(len(x)):
+        surplus[i] -= g.quota[i]
+        surplus[g.level[i]] += x[i]
+    for level in range(len(x)):
+        surplus[-1] += max(surplus[level], 0)
+    return surplus
+
+
+@step
+def _set_gates(g: Graph, gates: Gates, x: Bits, hot: float, cold: float) -> None:
+    for i in range(len(x)):  # the margins cover rounding in exp
+        gates.high[i] = math.exp(-g.weights[i] / hot) * (1 + 1e-9)
+        gates.low[i] = math.exp(-g.weights[i] / cold) * (1 - 1e-9)
+        gates.gate[i] = 1.0 if x[i] else gates.high[i]
+
+
+@step
+def _note(g: Graph, log: Log, surplus: Ints, frame: int, t: int, i: int, entered: bool) -> None:
+    """Write down that edge i entered or left in step t."""
+    sign, level, excess = 1 if entered else -1, g.level[i], U(len(surplus) - 1)
+    log.last[0 if entered else 1, i] = t
+    log.dwell[U(frame), i] += sign * (log.times[U(frame + 1)] - t)
+    surplus[excess] += sign * (surplus[level] + entered > 0)
+    surplus[level] += sign
+    if not entered and surplus[excess] == 0 and log.first_optimal[0] == NEVER:
+        log.first_optimal[0] = t + 1
+    if len(log.trail):
+        row = log.trail_length[0]
+        log.trail[row, 0], log.trail[row, 1], log.trail[row, 2] = t, i, entered
+        log.trail_length[0] += 1
+
+
+@step
+def _begin_frame(log: Log, frame: int, x: Bits) -> None:
+    for i in range(len(x)):
+        log.dwell[frame, i] = (log.times[frame + 1] - log.times[frame]) * x[i]
+
+
+@step
+def _end_frame(log: Log, frame: int, x: Bits, rng: Words) -> None:
+    for k in range(4):
+        log.generators[frame + 1, k] = rng[k]
+    for i in range(len(x)):
+        log.states[frame + 1, i] = x[i]
+
+
+@step
+def _take_steps(
+    g: Graph, t0: float, rate: float, x: Bits, t: int, count: int,
+    edges: Numbers, lucks: Floats, gates: Gates, c: Cycles, surplus: Ints, log: Log, frame: int,
+) -> None:  # fmt: skip
+    """Algorithm 1, for `count` steps from step t."""
+    for k in range(count):
+        i, luck = edges[k], lucks[k]  # propose to flip edge i
+        s: Any = np.int64(c.slot[i])
+        if np.int64(luck > gates.gate[i]) + ((c.locked[U(s >> 6)] >> (s & 63)) & 1):
+            continue  # surely rejected. One branch for gate and lock: `or` would make it two
+        if x[i]:  # f falls, unless the graph falls apart
+            if _open_cycle(g, c, x, i):
+                x[i], gates.gate[i] = False, gates.high[i]
+                _note(g, log, surplus, frame, t + k, i, x[i])
+        elif luck <= gates.low[i] or luck <= math.exp(
+            -g.weights[i] / _temperature(t0, rate, t + k)
+        ):
+            _close_cycle(g, c, i)  # f rises, with probability e^(−w/T)
+            x[i], gates.gate[i] = True, 1.0
+            _note(g, log, surplus, frame, t + k, i, x[i])
+
+
+@jit
 def advance(g: Graph, t0: float, rate: float, x: Bits, rng: Words, t: int, log: Log) -> int:
-    """Carry x and the generator on from step t, towards the last of log.times. Returns the step."""
-    weights, ends, level, tabled = g.weights, g.ends, g.level, g.tabled
-    times, states, dwell, last = log.times, log.states, log.dwell, log.last
-    n, m = len(g.first) - 1, len(weights)
+    """Carry x and the generator on from step t, towards the last of log.times. Returns the step.
 
-    words = ((n if tabled else m) >> 6) + 1
-    locked = np.zeros(words, np.int64)  # the slots that are known to hold bridges
-    slot = np.zeros(m, np.uint32)  # 0, which is never locked, for an edge outside the tree
-    table = np.zeros((words, m + 1 if tabled else 0), np.int64)
-    column = np.zeros(m, np.uint32)  # of each spare edge
-    owner = np.zeros(m + 1, np.uint32)  # of each such column
-    users = np.zeros(m + 1, np.uint32)
-    queue, seen = np.zeros(2 * n, np.int64), np.zeros(n, np.int64)
-    columns, stamp = n, 0
-    if tabled:
-        _grow_tree(g, x, table, slot, queue, seen)
-
-    surplus = np.zeros(m, np.int64)  # per level: edges in x, less the MST's quota
-    excess = 0  # edges beyond their level's quota: none exactly if x is an MST
-    for i in range(m):
-        surplus[i] = -g.quota[i]
-    for i in range(m):
-        if x[i]:
-            surplus[level[i]] += 1
-            excess += surplus[level[i]] > 0
-        if not tabled:
-            slot[i] = i + 1
-        elif x[i] and not slot[i]:
-            column[i], owner[columns] = columns, i
-            for word in range(words):
-                table[word, columns] = table[word, ends[i, 0]] ^ table[word, ends[i, 1]]
-            columns += 1
-    if excess == 0 and log.first_optimal[0] == NEVER:
-        log.first_optimal[0] = t
-
-    gate, high, low = np.zeros(m), np.zeros(m), np.zeros(m)
-    block = max(64 * m, int(0.03 / max(-rate, 1e-8)))  # long enough to repay its 2m calls of exp
+    It cuts time into batches that lie within one frame of the log and one block of the gates.
+    """
+    m, times = len(x), log.times
+    cycles, surplus = _new_cycles(g, x), _count_surplus(g, x)
+    gates = Gates(np.zeros(m), np.zeros(m), np.zeros(m))
     edges, lucks = np.zeros(BATCH, np.uint32), np.zeros(BATCH)
-    block_end, frame, work = t, 0, 0
-    trail, noted, room = log.trail, 0, len(log.trail)
-    while t < times[-1] and work < WORK + 16 * m and (not room or noted + BATCH <= room):
+    block = max(64 * m, int(0.03 / max(-rate, 1e-8)))  # long enough to repay its 2m calls of exp
+    if surplus[-1] == 0 and log.first_optimal[0] == NEVER:
+        log.first_optimal[0] = t
+    log.trail_length[0], block_end = 0, t
+    frame: Any = np.int64(0)  # a plain 0 would have numba compile each step twice
+    while t < times[-1] and cycles.counts[EFFORT] < WORK + 16 * m:
+        if len(log.trail) and log.trail_length[0] + BATCH > len(log.trail):
+            break
         while times[frame + 1] <= t:
             frame += 1
-        frame_end = times[frame + 1]
         if t == times[frame]:
-            for i in range(m):
-                dwell[frame, i] = (frame_end - t) * x[i]
+            _begin_frame(log, frame, x)
         if t == block_end:
             block_end = t + block
-            hot, cold = _temperature(t0, rate, t), _temperature(t0, rate, block_end)
-            for i in range(m):  # the margins cover rounding in exp
-                high[i] = math.exp(-weights[i] / hot) * (1 + 1e-9)
-                low[i] = math.exp(-weights[i] / cold) * (1 - 1e-9)
-                gate[i] = 1.0 if x[i] else high[i]
-
-        stop = min(block_end, frame_end, t + BATCH)
-        work += stop - t
-        draw_many(rng, m, stop - t, edges, lucks)
-        row = dwell[frame]
-        for k in range(stop - t):
-            step, i, u = t + k, edges[k], lucks[k]
-            s: Any = np.int64(slot[i])
-            if np.int64(u > gate[i]) + ((locked[U(s >> 6)] >> (s & 63)) & 1):
-                continue  # one branch for the gate and the lock: `or` would make it two
-
-            if not x[i]:  # add edge i
-                if u > low[i] and u > math.exp(-weights[i] / _temperature(t0, rate, step)):
-                    continue
-                if tabled:
-                    column[i], owner[U(columns)] = columns, i
-                    for word in range(words):
-                        cycle = table[word, ends[i, 0]] ^ table[word, ends[i, 1]]
-                        table[word, U(columns)] = cycle
-                        locked[word] &= ~cycle
-                    columns += 1
-                else:
-                    for word in range(words):
-                        locked[word] = 0
-                x[i], gate[i], last[0, i] = True, 1.0, step
-                if room:
-                    trail[noted, 0], trail[noted, 1], trail[noted, 2] = step, i, 1
-                    noted += 1
-                row[i] += frame_end - step
-                surplus[level[i]] += 1
-                excess += surplus[level[i]] > 0
-                continue
-
-            if not tabled:  # remove edge i, unless it is a bridge
-                stamp += 2
-                joined, effort = _search(g, x, i, queue, seen, stamp)
-                work += effort
-                if not joined:
-                    locked[s >> 6] |= ONE << (s & 63)
-                    continue
-            else:
-                spare: Any = np.int64(column[i])
-                if s:  # a tree edge: it can go only if a spare edge takes its place
-                    home, bit = s >> 6, ONE << (s & 63)
-                    spare, covered = n, ONE  # slot 0 must stay unlocked
-                    while spare < columns and not table[home, U(spare)] & bit:
-                        covered |= table[home, U(spare)]
-                        spare += 1
-                    if spare == columns:
-                        locked[home] = ~covered
-                        continue
-                    _pivot(table, columns, spare, s, users)
-                    slot[owner[U(spare)]], slot[i] = s, 0
-                    work += columns * words >> 5
-                columns -= 1
-                owner[U(spare)] = owner[U(columns)]
-                column[owner[U(spare)]] = spare
-                for word in range(words):
-                    table[word, U(spare)] = table[word, U(columns)]
-            x[i], gate[i], last[1, i] = False, high[i], step
-            if room:
-                trail[noted, 0], trail[noted, 1], trail[noted, 2] = step, i, 0
-                noted += 1
-            row[i] -= frame_end - step
-            excess -= surplus[level[i]] > 0
-            surplus[level[i]] -= 1
-            if excess == 0 and log.first_optimal[0] == NEVER:
-                log.first_optimal[0] = step + 1
-
-        t = stop
-        if t == frame_end:
-            for k in range(4):
-                log.generators[frame + 1, k] = rng[k]
-            for i in range(m):
-                states[frame + 1, i] = x[i]
-    log.trail_length[0] = noted
+            _set_gates(g, gates, x, _temperature(t0, rate, t), _temperature(t0, rate, block_end))
+        count = min(block_end, times[frame + 1], t + BATCH) - t
+        draw_many(rng, m, count, edges, lucks)
+        _take_steps(g, t0, rate, x, t, count, edges, lucks, gates, cycles, surplus, log, frame)
+        t += count
+        cycles.counts[EFFORT] += count
+        if t == times[frame + 1]:
+            _end_frame(log, frame, x, rng)
     return t
