@@ -43,7 +43,7 @@ class Board {
     this.ins = layer("sa-in");
     this.ghosts = svg(this.svg, "g");
 
-    board.xy.forEach((point, v) => {
+    board.xy.forEach((point) => {
       const [x, y] = place(point);
       const r = (board.namesInside ? 10.5 : board.xy.length > 200 ? 1.5 : 3.5) * zoom;
       svg(this.svg, "circle", { cx: x, cy: y, r, class: board.namesInside ? "sa-ring" : "sa-dot" });
