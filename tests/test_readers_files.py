@@ -44,9 +44,9 @@ def test_too_large(tmp_path):
         (b"PK\x03\x04", "xlsx.*CSV"),
         (b"%PDF-1.7", "PDF.*CSV"),
         (gzip.compress(b"a,b,1", mtime=0), "Unpack"),
-        (b'{"edges": [["a", "b", 1]]}', "JSON.*CSV"),
+        (b'{"edges": 3}', "JSON.*CSV"),
         (b"<!DOCTYPE html><html></html>", "web page"),
-        (b"graph G {\na -- b\n}", "DOT"),
+        (b"<?xml version='1.0'?><svg/>", "XML"),
         (bytes(range(256)), "binary"),
         (b" \n", "empty"),
         (None, "not text"),
@@ -58,7 +58,7 @@ def test_other_kinds_of_file(data, message):
         parse_graph(data)
 
 
-@pytest.mark.parametrize("option", ["weight", "format", "decimal", "encoding"])
+@pytest.mark.parametrize("option", ["weight", "format", "decimal", "encoding", "ends", "header"])
 def test_bad_options(option):
     with pytest.raises(InputError, match=option):
         parse_graph(b"a,b,1", **{option: "nonsense"})

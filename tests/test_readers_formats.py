@@ -154,7 +154,7 @@ def test_the_largest_component_keeps_its_layout():
         (MARKET + "2 2 1\n1 2 2,5", "Line 3.*comma"),
         (MARKET + "2 3 1\n1 2 2", "square"),
         (MARKET.replace("real", "pattern") + "2 2 1\n1 2", "no weights"),
-        (tsplib("EUC_2D", (0, 0), (0, 0)), "Line 5.*zero"),
+        (tsplib("EUC_2D", (0, 0), (0, 0)), "no edges between distinct"),
         (tsplib("EUC_2D", (0, 0), (1e300, 0)), "Line 5.*not finite"),
         (tsplib("XRAY1", (0, 0), (1, 0)), "not supported"),
         (PATHS["TSPLIB"].replace(": 3", ": 50000"), "too large"),
@@ -177,6 +177,7 @@ TABLES = ["T\nu,v,w\na,b,1\nb,c,2", "3 2\n1 2 1\n2 3 1", ";a;b\na;0;1,5\nb;1,5;0
 SCRAPS = st.text('0129 \n\t,;.-"[]<>*#%:ae', max_size=6)
 
 
+@pytest.mark.filterwarnings("ignore::sa_mst_core.readers.ReadingWarning")
 @settings(max_examples=600, deadline=None)
 @given(st.sampled_from([*PATHS.values(), *TABLES]), st.floats(0, 1), st.integers(0, 9), SCRAPS)
 def test_damage_gives_a_graph_or_an_input_error(text, place, cut, scrap):

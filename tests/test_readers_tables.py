@@ -144,7 +144,6 @@ def test_the_report():
         ("a,b\nb,c", "Line 1.*no weight"),
         ("source,target,weight", "no edges"),
         ("a,a,1", "no edges"),
-        ("name,x,y\na,1,2\nb,3,4", "points, not edges"),
         ("New York Los Angeles 5\nNew York San Diego 6", "quotes"),
         ("4 4\n1 2 1\n2 3 1\n3 4 1", "truncated"),
         ("2 2\n1 2 1\n2 3 1", "declares 2 vertices but has 3"),

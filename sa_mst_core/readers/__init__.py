@@ -1,29 +1,23 @@
-"""Graph files and pasted text to an Instance. See docs/graph-formats.md."""
+"""Graph files and pasted text to an Instance. See docs/graph-formats.md.
+
+`formats` finds the reader for some data. A reader fills a `Draft`, and asks it wherever the data
+could mean several things. `choice` tries every answer, and reads, warns or raises.
+"""
 
 import os
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance
-from . import formats
-from .draft import Draft
-from .formats import FORMATS
-from .limits import MAX_BYTES, MAX_CELLS, MAX_EDGES, MAX_LINES, MAX_VERTICES, at_most
-from .text import clean_text
-
-DECIMALS = (".", ",")
+from .choice import ReadingWarning, survey
+from .limits import MAX_BYTES, MAX_CELLS, MAX_DEPTH, MAX_EDGES, MAX_LINES, MAX_VERTICES, at_most
+from .options import DECIMALS, FORMATS
 
 __all__ = [
-    "DECIMALS",
-    "FORMATS",
-    "MAX_BYTES",
-    "MAX_CELLS",
-    "MAX_EDGES",
-    "MAX_LINES",
-    "MAX_VERTICES",
-    "parse_graph",
-    "read_graph",
-]
+    "DECIMALS", "FORMATS", "MAX_BYTES", "MAX_CELLS", "MAX_DEPTH", "MAX_EDGES", "MAX_LINES",
+    "MAX_VERTICES", "ReadingWarning", "parse_graph", "read_graph", "readings",
+]  # fmt: skip
 
 
 def read_graph(
@@ -35,32 +29,12 @@ def read_graph(
     format: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    **options: Any,
 ) -> Instance:
     """The graph in a file. Its `about` reports what was read; `parse_graph` has the options."""
-    if not isinstance(path, str | os.PathLike) or "\n" in str(path):
-        raise InputError("That is not a path. Give a file name, or pass text to parse_graph.")
-    file = Path(os.path.expanduser(path))
-    try:
-        if file.is_dir():
-            raise InputError(f"'{file}' is a folder. Give the path of a graph file in it.")
-        if not file.is_file():
-            raise InputError(f"There is no file '{file}'. Check its name and its folder.")
-        at_most(MAX_BYTES, file.stat().st_size, "bytes")
-        data = file.read_bytes()
-    except OSError as error:
-        raise InputError(
-            f"'{file}' cannot be read: {error.strerror}. Check its name and its permissions."
-        ) from None
-    return parse_graph(
-        data,
-        weight,
-        name=file.name,
-        largest_component=largest_component,
-        zero_is_no_edge=zero_is_no_edge,
-        format=format,
-        decimal=decimal,
-        encoding=encoding,
-    )
+    options.update(largest_component=largest_component, zero_is_no_edge=zero_is_no_edge)
+    options.update(weight=weight, format=format, decimal=decimal, encoding=encoding)
+    return survey(*contents(path), **options).graph()
 
 
 def parse_graph(
@@ -73,27 +47,42 @@ def parse_graph(
     format: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    **options: Any,
 ) -> Instance:
     """The graph in pasted text or uploaded bytes. Its `about` reports what was read.
 
-    weight: the column (its name, or its number from 1) or edge attribute that is the weight.
-    largest_component: keep the largest component of a disconnected graph.
-    zero_is_no_edge: leave out edges of weight 0, as in an adjacency matrix.
-    format: "edges" or "matrix", for a table that could be either.
-    decimal: "." or ",", for a table with numbers such as 1,234.
-    encoding: the code page of bytes that are not Unicode, such as "cp1250".
+    If the data has several readings, an InputError or a ReadingWarning gives the options of each.
+    The further options are ends, no_edge, merge_zero, merge_names, header, coordinates, globe and
+    sheet: see `readers.options.Options`.
 
     >>> g = parse_graph("from;to;km\\na;b;1,5\\nb;c;2\\na;c;4")
     >>> g.vertices, g.mst_weight
     (('a', 'b', 'c'), 3.5)
     """
-    if isinstance(data, bytearray | memoryview):
-        data = bytes(data)
-    if not isinstance(data, str | bytes):
-        raise InputError("That is not text or bytes. To read a file, use read_graph.")
-    for option, value, values in (("format", format, FORMATS), ("decimal", decimal, DECIMALS)):
-        if value is not None and value not in values:
-            raise InputError(f"{option} is {value!r}. Give {values[0]!r}, {values[1]!r} or None.")
-    draft = Draft(None if weight == "" else weight, decimal, zero_is_no_edge)
-    formats.read(clean_text(data, encoding, draft.notes), format, draft)
-    return draft.finish(PureWindowsPath(name).name or "pasted text", largest_component)
+    options.update(largest_component=largest_component, zero_is_no_edge=zero_is_no_edge)
+    options.update(weight=weight, format=format, decimal=decimal, encoding=encoding)
+    return survey(data, name, **options).graph()
+
+
+def readings(path: str | os.PathLike[str], **options: Any) -> list[Instance]:
+    """The graphs that a file may mean, likeliest first. Each `about` names its options."""
+    found = survey(*contents(path), **options)
+    return [reading.signed() for reading in found.readings] or [found.graph()]
+
+
+def contents(path: str | os.PathLike[str]) -> tuple[bytes, str]:
+    """A file's bytes and its name."""
+    if not isinstance(path, str | os.PathLike) or "\n" in str(path):
+        raise InputError("That is not a path. Give a file name, or pass text to parse_graph.")
+    file = Path(os.path.expanduser(path))
+    try:
+        if file.is_dir():
+            raise InputError(f"'{file}' is a folder. Give the path of a graph file in it.")
+        if not file.is_file():
+            raise InputError(f"There is no file '{file}'. Check its name and its folder.")
+        at_most(MAX_BYTES, file.stat().st_size, "bytes")
+        return file.read_bytes(), file.name
+    except OSError as error:
+        raise InputError(
+            f"'{file}' cannot be read: {error.strerror}. Check its name and its permissions."
+        ) from None

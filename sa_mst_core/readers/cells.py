@@ -2,19 +2,27 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
 from ..errors import InputError
 from .limits import MAX_CELLS, MAX_EDGES, at_most
 from .numerals import is_number, is_whole
-from .text import counted, quoted
+from .text import EXPECTED, counted
 
 DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 HEAD = 30  # titles, counts and the header lie within this many rows
 COMMENT = re.compile(r' *+"?(?:[#%]++|//)(?: |$)')
 RULE = re.compile(r"[ |+:]*+(?:[-=]{3,}+[\s|+:,;]*+)++")  # as under the header of a Markdown table
+TUPLE = r"(?m)^[(\[]([^][()\n]++)[)\]],? *+$"  # a whole row in brackets
+# Edges with punctuation, such as "a -> b: 5", "a, b 5", "a-b 5" and "(a, b) = 5"
+ARROW = r"<?(?:-{1,2}|=)>|--|[→↔⟶—]|\s[-–]\s"
+PAIR = r"^\s*+[(\[][^][()]*?[,;]"
+STRAY = re.compile(rf"{ARROW}|{PAIR}|[,;:=]\s|^[^\s,]++,\S++\s++[\d.]++$|\S:[\d.]++$")
+LOOSE = r"-?[\w.]++"  # the words of any other line
+JOINTS = (ARROW, "[,;]", r"\sto\s", ":", r"\s++", "[-–]")
+WEIGHT = re.compile(r"(.*?)[\s:=,;(\[]++([-+]?[\d.]++(?:,\d++)?(?:e[-+]?\d++)?)[\s)\],;]*+")
 
 
 class Row(NamedTuple):
@@ -26,42 +34,86 @@ class Row(NamedTuple):
 
     def is_counts(self) -> bool:
         """Is this "n", "m" or "n m"?"""
-        return len(self.cells) <= 2 and all(is_whole(c) and int(c) > 0 for c in self.cells)
+        return len(words := str(self).split()) <= 2 and all(is_whole(c) and int(c) for c in words)
 
     def __str__(self) -> str:
         return " ".join(filter(None, self.cells))
 
 
-def split(text: str, notes: list[str]) -> tuple[list[Row], str]:
-    """The rows that are neither empty nor comments, and the delimiter."""
-    text = re.sub(r"\{'weight': ([^\s,{}]++)\}", r"\1", text)  # networkx.write_edgelist
+class Table(NamedTuple):
+    rows: list[Row]
+    delimiter: str = ""  # none if the cells came apart, as in a workbook
+    lines: Sequence[str] = ()  # the text, with its comments blanked
+    comment: str = ""  # the last one above the rows, which may be their header
+
+    def called(self, kind: str, source: str) -> str:
+        if self.delimiter:
+            return f"{kind} separated by {DELIMITERS.get(self.delimiter, 'punctuation')}"
+        return f"{kind} in {source}"
+
+
+def split(text: str, notes: list[str]) -> Table:
+    """The rows that are neither empty nor comments."""
+    if "{'weight'" in text or ") (" in text:  # from networkx.write_edgelist
+        text = re.sub(r"\{'weight': (?:np\.\w++\()?([^\s,{}()]++)\)?\}", r"\1", text)
+        text = re.sub(r'(?m)^(\([^()"\n]*+\)) (\([^()"\n]*+\)) (?=\S++$)', r'"\1" "\2" ', text)
+    text = re.sub(TUPLE, lambda match: match[1].replace("'", '"'), text)
     lines = text.split("\n")
     at_most(MAX_EDGES + HEAD, len(lines) - lines.count(""), "rows of edges")
-    comments = [k for k, line in enumerate(lines) if COMMENT.match(line) and line.count('"') != 1]
-    for k in comments:
-        lines[k] = ""
+    comments = {k: s for k, s in enumerate(lines) if COMMENT.match(s) and s.count('"') != 1}
     if comments:
         notes.append(f"Skipped {counted(len(comments), 'comment line')}.")
-    lines = ["" if RULE.fullmatch(line) else line for line in lines]
+    lines = ["" if k in comments or RULE.fullmatch(s) else s for k, s in enumerate(lines)]
     delimiter = _delimiter([line[:2000] for line in islice(filter(str.strip, lines), 100)])
-    cells = text.count(delimiter) if delimiter != " " else max(map(len, lines)) // 2
-    at_most(MAX_CELLS, cells, "cells")
-    rows = list(_rows(lines, delimiter))
-    if not rows:
-        raise InputError("The input is empty. Give one edge per line, such as: a, b, 2.5")
-    if margin := min(next(k for k, c in enumerate(row.cells) if c) for row in rows):
-        rows = [Row(row.line, row.cells[margin:]) for row in rows]
-    return rows, delimiter
+    at_most(MAX_CELLS, text.count(delimiter) if delimiter != " " else 0, "cells")
+    at_most(MAX_CELLS, max(map(len, lines)) // 2, "cells")
+    if delimiter == "->":
+        rows = [Row(k, _punctuated(s) or re.findall(LOOSE, s)) for k, s in enumerate(lines, 1)]
+    else:
+        rows = list(_rows(lines, delimiter))
+    rows = trimmed(rows)
+    above = [COMMENT.sub("", s, count=1) for k, s in comments.items() if k < rows[0].line]
+    return Table(rows, delimiter, lines, "".join(above[-1:]))
 
 
-def note_titles(titles: Sequence[Row], notes: list[str]) -> None:
-    notes.extend(f"Skipped line {row.line} as a title: {quoted(row)}." for row in titles)
+def as_table(rows: Iterable[Iterable[Any]], first: int = 1) -> Table:
+    """The table with these values, as a workbook or a program holds them."""
+    return Table(trimmed([Row(k, list(map(cell, row))) for k, row in enumerate(rows, first)]))
+
+
+def cell(value: Any) -> str:
+    text = "" if value is None else str(value).strip()
+    return text.removesuffix(".0") if isinstance(value, float) else text
+
+
+def trimmed(rows: list[Row]) -> list[Row]:
+    """The rows without the empty ones, the empty cells at their ends, and the left margin."""
+    for row in rows:
+        while row.cells and not row.cells[-1]:
+            row.cells.pop()
+    if not (rows := [row for row in rows if row.cells]):
+        raise InputError(f"The input is empty. {EXPECTED}")
+    if any(row.cells[0] for row in rows):
+        return rows
+    margin = min(next(k for k, c in enumerate(row.cells) if c) for row in rows)
+    return [Row(row.line, row.cells[margin:]) for row in rows]
 
 
 def _delimiter(sample: list[str]) -> str:
     """The first delimiter that splits a fair share of these lines into rows with numbers."""
-    fits = {d: [line for line in sample if _fits(line, d)] for d in DELIMITERS}
-    if not (best := max(map(len, fits.values()))):
+    edges = [line for line in sample if _punctuated(line)]
+    fits = {d: [line for line in sample if _fits(line, d, 3)] for d in DELIMITERS}
+    best = max(map(len, fits.values()))
+    strong = "\t;|" if not all(re.search(r"\t->\t", line) for line in edges) else ""
+    if 3 * len(edges) >= 2 * len(sample) and not any(2 * len(fits[d]) > best for d in strong):
+        stray = all(STRAY.search(re.sub('"[^"]*+"', "_", line)) for line in edges)
+        if not best or (stray and (2 * len(fits[","]) <= best or re.match(PAIR, edges[0]))):
+            return "->"
+    if 2 * best < len(sample) - 2 or not best:  # perhaps two columns
+        pairs = {d: [line for line in sample if _fits(line, d, 2)] for d in DELIMITERS}
+        if (most := max(map(len, pairs.values()))) > 2 * best:
+            fits, best = pairs, most
+    if not best:
         return max(DELIMITERS, key=lambda d: sum(d in line for line in sample))
     if tabbed := fits["\t"]:
         later = sample[sample.index(tabbed[0]) :]
@@ -71,15 +123,31 @@ def _delimiter(sample: list[str]) -> str:
     return next(d for d in DELIMITERS if 2 * len(fits[d]) > best)
 
 
-def _fits(line: str, delimiter: str) -> bool:
-    if delimiter == "," and " " in line and all(is_number(w) for w in line.split() if "," in w):
-        return False  # decimal commas between spaces
-    cells = next(csv.reader(_tidy([line], delimiter), **_csv(delimiter)))
-    return len(cells) > 2 and any(is_number(cell.strip()) for cell in cells)
+def _fits(line: str, delimiter: str, least: int) -> bool:
+    pieces = re.split(r"[\s;]", line.strip())
+    if (
+        delimiter == ","
+        and len(pieces) > 1
+        and all(is_number(p) or p[0] + p[-1] == "[]" for p in pieces if "," in p)
+    ):
+        return False  # decimal commas, or R's labels
+    cells = next(csv.reader(_tidy([line], delimiter), delimiter=delimiter, skipinitialspace=True))
+    return len(cells) >= least and any(is_number(cell.strip()) for cell in cells)
 
 
-def _csv(delimiter: str) -> dict[str, Any]:
-    return {"delimiter": delimiter, "skipinitialspace": True}
+def _punctuated(line: str) -> list[str] | None:
+    """The two ends and the weight in a line with any punctuation between them."""
+    if (
+        len(line) > 200
+        or sum(map(is_number, line.split())) > 3
+        or not (match := WEIGHT.fullmatch(line))
+    ):
+        return None
+    if is_number(match[1].strip()) and ("," not in match[1] or "," in match[2]):
+        return None  # two numbers
+    splits = (re.split(joint, match[1].strip(" \t()[]")) for joint in JOINTS)
+    ends = [end.strip(" \t\"'(") for end in next((s for s in splits if len(s) > 1), [])]
+    return [*ends, match[2]] if len(ends) == 2 and all(ends) and "]" not in ends[1] else None
 
 
 def _tidy(lines: list[str], delimiter: str) -> Iterator[str]:
@@ -95,19 +163,14 @@ def _tidy(lines: list[str], delimiter: str) -> Iterator[str]:
 
 
 def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(_tidy(lines, delimiter), strict=True, **_csv(delimiter))
+    tidy = _tidy(lines, delimiter)
+    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
     line, total = 1, 0
     try:
         for raw in reader:
             at_most(MAX_CELLS, total := total + len(raw), "cells")
-            cells = [cell.strip() for cell in raw]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield Row(line, cells)
+            yield Row(line, [cell.strip() for cell in raw])
             line = reader.line_num + 1
     except csv.Error:
-        raise InputError(
-            f"Line {line} has an unmatched quotation mark or an overlong cell. "
-            'Put quotes round a whole cell, and write "" for a quote inside it.'
-        ) from None
+        fault = f"Line {line} has an unmatched quotation mark or an overlong cell"
+        raise InputError(f'{fault}. Quote a whole cell, and write "" for a quote in it.') from None

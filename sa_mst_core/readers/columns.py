@@ -1,4 +1,4 @@
-"""Which columns hold the ends of an edge, and which column or attribute holds its weight."""
+"""What the names and the contents of columns and attributes suggest."""
 
 import re
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ..errors import InputError
 from .draft import Draft
 from .numerals import is_number, is_whole
+from .options import Column
 from .text import listed, quoted
 
 
@@ -14,13 +15,16 @@ def _set(words: str) -> frozenset[str]:
 
 
 FIRST_END = _set("source src from origin orig start tail u i 1 a von de origen desde")
-SECOND_END = _set("target dst dest destination to end head v j 2 b nach à destino hasta")
+SECOND_END = _set("target dst dest destination to end head v j 2 b nach ziel à destino hasta")
 VERTEX = _set("node vertex id name label city station point airport town place site stop")
 MEASURES = _set(
     "weight weights w wt cost costs distance dist length len value km miles time duration minutes "
     "hours price fare toll capacity latency gewicht kosten distanz poids coût peso costo distancia"
 )
-SERIAL = _set("id index idx no nr key row edge unnamed 0")
+SERIAL = _set("id index idx no nr key row edge unnamed 0 objectid fid networkx")
+LATITUDE = _set("lat latitude latitud latitudine breite breitengrad")
+LONGITUDE = _set("lon lng long longitude longitud longitudine länge längengrad")
+PLANE = (_set("x xcoord xcoordinate easting"), _set("y ycoord ycoordinate northing"), _set("z"))
 
 
 def words(name: str) -> list[str]:
@@ -32,8 +36,8 @@ def words(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).casefold())
 
 
-def is_measure(name: str) -> bool:
-    return not MEASURES.isdisjoint(words(name))
+def named(names: Sequence[str], hints: frozenset[str]) -> list[int]:
+    return [k for k, name in enumerate(names) if not hints.isdisjoint(words(name))]
 
 
 def is_serial(name: str) -> bool:
@@ -41,68 +45,77 @@ def is_serial(name: str) -> bool:
     return SERIAL.issuperset(words(name))
 
 
+def counts_up(cells: Sequence[str]) -> bool:
+    """Are these row numbers, such as 1, 2, 3?"""
+    return len(cells) > 1 and all(
+        is_whole(cell) and int(cell) == int(cells[0]) + k for k, cell in enumerate(cells)
+    )
+
+
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The columns named like source and target, from_city and to_city, or node1 and node2."""
 
     def find(hints: frozenset[str]) -> list[int]:
-        found = []
-        for k, name in enumerate(names):
-            rest = [w for w in words(name) if w not in VERTEX]
-            if len(rest) == 1 and rest[0] in hints and not is_number(name):
-                found.append(k)
+        rests = ([w for w in words(name) if w not in VERTEX] for name in names)
+        found = [k for k, rest in enumerate(rests) if len(rest) == 1 and rest[0] in hints]
+        found = [k for k in found if not is_number(names[k])]
         return sorted(found, key=lambda k: (len(names[k]) == 1, len(words(names[k]))))
 
     first, second = find(FIRST_END), find(SECOND_END)
     return (first[0], second[0]) if first and second else None
 
 
+def named_axes(names: Sequence[str]) -> list[tuple[tuple[int, ...], bool]]:
+    """Each set of columns named like the coordinates of a point, and whether on the globe."""
+    x, y, z = (named(names, hints) for hints in PLANE)
+    globe = zip(named(names, LATITUDE), named(names, LONGITUDE), strict=False)
+    plane = [(*xy, *z[:1] * (len(x) == 1)) for xy in zip(x, y, strict=False)]
+    found = [(tuple(axes), True) for axes in globe] + [(axes, False) for axes in plane]
+    return [(axes, on_globe) for axes, on_globe in found if len(set(axes)) == len(axes)]
+
+
 def mostly_numbers(cells: Sequence[str]) -> bool:
-    filled = [cell for cell in cells if cell]
+    filled = [cell for cell in cells[:200] if cell]
     return 2 * sum(map(is_number, filled)) >= max(len(filled), 1)
 
 
 def could_be_weight(name: str, cells: Sequence[str]) -> bool:
     """A damaged column "cost" counts too, so that no other is taken in its place."""
-    if is_measure(name) and (MEASURES.issuperset(words(name)) or re.search(r"\d", "".join(cells))):
-        return True
-    return mostly_numbers(cells)
+    sure = MEASURES.issuperset(words(name)) or re.search(r"\d", "".join(cells[:200]))
+    return bool(named([name], MEASURES) and sure) or mostly_numbers(cells)
 
 
-def requested(weight: str | int, names: Sequence[str], kind: str) -> int:
-    """The place of the column or attribute that `weight` names. Columns also count from 1."""
-    wanted = str(weight).strip()
-    found = [k for k, name in enumerate(names) if name == wanted] or [
-        k for k, name in enumerate(names) if name.casefold() == wanted.casefold()
+def key(names: Sequence[str], k: int) -> Column:
+    """How an option refers to column k."""
+    return names[k] if names.count(names[k]) == 1 and not is_whole(names[k]) else k + 1
+
+
+def place(wanted: Column, names: Sequence[str], option: str, kind: str = "column") -> int:
+    """The place of the column or attribute that an option names. Columns also count from 1."""
+    text = str(wanted).strip()
+    found = [k for k, name in enumerate(names) if name == text] or [
+        k for k, name in enumerate(names) if name.casefold() == text.casefold()
     ]
     if len(found) == 1:
         return found[0]
-    if kind == "column" and is_whole(wanted) and 1 <= int(wanted) <= len(names):
-        return int(wanted) - 1
-    raise InputError(
-        f"There is no single {kind} {quoted(weight)}. "
-        f"Set weight= to one of: {listed(names) or 'none, as the edges have no attributes'}."
-    )
+    if kind == "column" and is_whole(text) and 1 <= int(text) <= len(names):
+        return int(text) - 1
+    fault = f"There is no single {kind} {quoted(wanted)} for the {option}"
+    raise InputError(f"{fault}. Name one of: {listed(names) or 'none, as there are none'}.")
 
 
 def choose_weight(draft: Draft, names: Sequence[str], options: Sequence[int], kind: str) -> int:
-    """The place of the weight among `names`: the one asked for, or the one clear option."""
-    if draft.weight is not None:
-        best = [requested(draft.weight, names, kind)]
-    else:
-        best = (
-            [k for k in options if words(names[k]) == ["weight"]]
-            or [k for k in options if is_measure(names[k])]
-            or list(options)
-        )
-    if not best:
+    """The place of the weight among `names`."""
+    best = [k for k in options if words(names[k]) == ["weight"]]
+    best = best or [k for k in named(names, MEASURES) if k in options] or list(options)
+    if not best and draft.options.weight is None:
         raise InputError(f"The weights are missing. Give every edge a numeric {kind} 'weight'.")
-    if len(best) > 1:
-        raise InputError(
-            f"The weight is ambiguous: it could be the {kind}s "
-            f"{listed([names[k] for k in best])}. Choose one, as in weight={names[best[0]]!r}."
-        )
-    others = [names[k] for k in options if k != best[0]]
+    shown = listed([names[k] for k in best])
+    keys = [key(names, k) if kind == "column" else names[k] for k in best]
+    wanted = draft.choose("weight", keys, f"The weight is ambiguous: the {kind}s {shown} all fit.")
+    chosen = place(wanted, names, "weight", kind)
+    others = [names[k] for k in options if k != chosen]
     aside = f" (not {listed(others)})" if others else ""
-    draft.notes.append(f"The weight is the {kind} {quoted(names[best[0]])}{aside}.")
+    draft.notes.append(f"The weight is the {kind} {quoted(names[chosen])}{aside}.")
     draft.weight_was_chosen = True
-    return best[0]
+    return chosen

@@ -1,38 +1,53 @@
-"""What a reader found in a file, and the checks that turn it into an Instance."""
+"""One attempt to read some data: what was found, and the checks that make it an Instance."""
 
 import math
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ..errors import InputError
-from ..instance import Bits, Floats, Instance, Ints
-from .limits import MAX_VERTICES, check_size
-from .text import counted, listed, quoted
+from ..instance import Floats, Instance, Ints
+from .limits import check_size
+from .options import Options, Question, Refusal
+from .text import TRUNCATED, Where, at, counted, listed, quoted
+
+T = TypeVar("T")
+WEAK, STRONG = 1, 100  # weak evidence orders the readings; strong evidence rules one out
 
 
 @dataclass
 class Draft:
-    """The options of one reading, and the graph and the report as they grow."""
-
-    weight: str | int | None = None
-    decimal: str | None = None
-    zero_is_no_edge: bool = False
+    options: Options
+    memo: dict[object, Any]  # shared by all attempts on the same data
     format: str = ""
     notes: list[str] = field(default_factory=list)
+    against: int = 0  # the evidence against this reading
+    doubts: list[str] = field(default_factory=list)  # worth a warning, even with no rival
     vertices: dict[str, int] = field(default_factory=dict)
     labels: Sequence[str] = ()  # names to show instead of the keys of `vertices`
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)
-    ends: list[tuple[int, int]] = field(default_factory=list)
-    weights: list[float] = field(default_factory=list)
+    edges: list[tuple[int, int, float, Where, bool]] = field(default_factory=list)
+    numbered: bool = False  # the file has declared its vertices by a count
+    geometric: bool = False  # the weights are computed, so 0 is a true distance
     weight_was_chosen: bool = False
-    loops: int = 0
-    zeros: int = 0
-    merged: int = 0
-    unequal: int = 0
-    unpaired_arcs: dict[tuple[int, int], int] = field(default_factory=dict)
+
+    def choose(self, option: str, values: Sequence[T], question: str, usual: bool = False) -> T:
+        """The option's value, or the only candidate. Otherwise each gets an attempt of its own."""
+        given: T | None = getattr(self.options, option)
+        if given is None and len(values) > 1:
+            raise Question(question, [{option: value} for value in values[:8]], usual)
+        return values[0] if given is None else given
+
+    def once(self, work: Callable[..., T], *arguments: Any) -> T:
+        """Do a piece of parsing in the first attempt that needs it, and keep its notes."""
+        if (key := (work, self.options.sheet, self.options.encoding)) not in self.memo:
+            known = len(self.notes)
+            self.memo[key] = work(*arguments), self.notes[known:]
+        result: T = self.memo[key][0]
+        self.notes += [note for note in self.memo[key][1] if note not in self.notes]
+        return result
 
     def add_vertices(self, names: Iterable[object]) -> None:
         for name in names:
@@ -41,6 +56,7 @@ class Draft:
     def number_vertices(self, n: int, first: int = 1) -> None:
         check_size(n)
         self.add_vertices(range(first, first + n))
+        self.numbered = True
 
     def name_vertices(self, labels: Sequence[str]) -> None:
         """Show these labels, one per vertex, provided that they tell the vertices apart."""
@@ -49,93 +65,105 @@ class Draft:
         elif any(labels):
             self.notes.append("Some labels are missing or repeated, so vertices go by their ids.")
 
-    def add_edge(self, u: str, v: str, weight: float, where: str, arc: bool = False) -> None:
+    def add_edge(self, u: str, v: str, weight: float, where: Where, arc: bool = False) -> None:
         """Add an edge. An `arc` merges with an earlier arc from v to u, if there is one."""
         i = self.vertices.setdefault(u, len(self.vertices))
         j = self.vertices.setdefault(v, len(self.vertices))
-        if len(self.vertices) > MAX_VERTICES:
-            check_size(len(self.vertices))
-        if i == j:
-            self.loops += 1
-        elif weight == 0 and self.zero_is_no_edge:
-            self.zeros += 1
-        elif not 0 < weight < math.inf:
-            raise InputError(f"{where}: the weight between {listed([u, v])} {_fault(weight)}")
-        elif arc and (opposite := self.unpaired_arcs.pop((j, i), None)) is not None:
-            self.merged += 1
-            self.unequal += weight != self.weights[opposite]
-            self.weights[opposite] = min(weight, self.weights[opposite])
-        else:
-            if arc:
-                self.unpaired_arcs[i, j] = len(self.ends)
-            self.ends.append((i, j))
-            self.weights.append(weight)
+        self.edges.append((i, j, weight, where, arc))
 
-    def finish(self, name: str, largest_component: bool) -> Instance:
-        check_size(len(self.vertices), len(self.ends))
-        if not self.ends:
+    def finish(self, name: str) -> Instance:
+        check_size(len(self.vertices))
+        if self.options.weight is not None and not self.weight_was_chosen:
+            self.notes.append(f"No weights are named: {quoted(self.options.weight)} was not used.")
+        names = np.array(self.labels or list(self.vertices), object)
+        ends, weights = self._checked_edges(names)
+        alive = np.ones(len(names), bool)
+        if not weights.all():
+            alive, ends, weights = self._merged(names, ends, weights)
+        check_size(m=len(ends))
+        if not len(ends):
             raise InputError("The input has no edges between distinct vertices. Give at least one.")
-        names = list(self.labels or self.vertices)
-        ends, weights = np.array(self.ends, np.int64), np.array(self.weights)
-        self._note_changes(names, ends)
-        kept = self._component(names, ends, largest_component)
-        inside = kept[ends[:, 0]]
-        positions = self._layout(kept)
-        edges = counted(int(inside.sum()), "edge")
-        head = f"Read as {self.format}: {kept.sum():,} vertices, {edges}."
-        return Instance(
-            vertices=tuple(v for v, keep in zip(names, kept, strict=True) if keep),
-            ends=(np.cumsum(kept, dtype=np.int64) - 1)[ends[inside]],
-            weights=weights[inside],
-            positions=positions,
-            name=name,
-            about=" ".join([head, *self.notes]),
-        )
-
-    def _note_changes(self, names: list[str], ends: Ints) -> None:
-        if self.weight is not None and not self.weight_was_chosen:
-            self.notes.append(f"This format names no weights: {quoted(self.weight)} was not used.")
-        if self.loops:
-            self.notes.append(f"Dropped {counted(self.loops, 'loop')}.")
-        if self.zeros:
-            self.notes.append(f"Read {counted(self.zeros, 'zero')} as no edge.")
-        if self.merged:
-            self.notes.append(
-                f"Merged {counted(self.merged, 'pair')} of opposite arcs, keeping the lighter "
-                f"({self.unequal:,} differed)."
-            )
         if parallel := len(ends) - len(np.unique(np.sort(ends) @ [len(names), 1])):
             self.notes.append(f"Kept {counted(parallel, 'parallel edge')}.")
-        spelling: dict[str, str] = {}
-        for v in names:
-            if (other := spelling.setdefault(unicodedata.normalize("NFKC", v).casefold(), v)) != v:
-                self.notes.append(f"{listed([other, v])} look alike but are different vertices.")
-                break
+        kept = self._largest_component(names, ends, alive)
+        inside, positions = kept[ends[:, 0]], self._layout(kept)
+        head = f"Read as {self.format}: {kept.sum():,} vertices, {counted(inside.sum(), 'edge')}."
+        ends = (np.cumsum(kept, dtype=np.int64) - 1)[ends[inside]]
+        about = " ".join([head, *self.notes, *self.doubts])
+        return Instance(tuple(names[kept]), ends, weights[inside], positions, name, about)
 
-    def _component(self, names: list[str], ends: Ints, allow_part: bool) -> Bits:
-        """Which vertices lie in the largest component."""
-        from scipy.sparse import coo_array, csgraph
+    def _checked_edges(self, names: Any) -> tuple[Ints, Floats]:
+        """The edges without loops and non-edges, and with opposite arcs merged."""
+        options, loops, absent, differences = self.options, 0, 0, []
+        gaps = {0.0} if options.zero_is_no_edge else set()
+        if isinstance(options.no_edge, int | float) and options.no_edge is not False:
+            gaps.add(options.no_edge)
+        ends: list[tuple[int, int]] = []
+        weights: list[float] = []
+        unpaired: dict[tuple[int, int], int] = {}
+        for i, j, w, where, arc in self.edges:
+            if i == j:
+                loops += 1
+            elif w in gaps and not self.geometric:
+                absent += 1
+            elif not (0 < w < math.inf or (w == 0 and (self.geometric or options.merge_zero))):
+                raise self._refusal(f"{at(where)}: the weight of {listed(names[[i, j]])}", w)
+            elif arc and (k := unpaired.pop((j, i), None)) is not None:
+                differences.append(w != weights[k])
+                weights[k] = min(w, weights[k])
+            else:
+                if arc:
+                    unpaired[i, j] = len(ends)
+                ends.append((i, j))
+                weights.append(w)
+        self.notes += [f"Dropped {counted(loops, 'loop')}."] * bool(loops)
+        self.notes += [f"Read {counted(absent, 'weight')} as no edge."] * bool(absent)
+        if differences:
+            merged = f"Merged {counted(len(differences), 'pair')} of opposite arcs"
+            self.notes.append(f"{merged}, keeping the lighter ({sum(differences):,} differed).")
+            self.notes += [f"Kept {counted(len(unpaired), 'edge')} given one way."] * bool(unpaired)
+        return np.array(ends, np.int64).reshape(-1, 2), np.array(weights)
 
-        n = len(names)
-        adjacency = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(n, n))
-        count, component = csgraph.connected_components(adjacency, directed=False)
-        sizes = np.bincount(component)
-        kept: Bits = component == sizes.argmax()
-        if count > 1 and not allow_part:
-            raise InputError(
-                f"The graph is disconnected: it has {count} components, so no spanning tree. "
-                f"No path joins {quoted(names[kept.argmin()])} to {quoted(names[kept.argmax()])}. "
-                "Add edges that join the components, or keep only the largest component "
-                f"({sizes.max():,} of {n:,} vertices) with largest_component=True."
-            )
+    def _refusal(self, edge: str, w: float) -> InputError:
+        if w == 0:
+            message = f"{edge} is zero, and weights must be positive."
+            return Refusal(message, {"zero_is_no_edge": True}, {"merge_zero": True})
+        if not -math.inf < w < 0:
+            return InputError(f"{edge} is not finite. Give a finite, positive number.")
+        message = f"{edge} is negative ({w:g}), and weights must be positive."
+        if len({e[2] for e in self.edges if e[2] < 0}) > 1:
+            return InputError(f"{message} Adding one constant to all keeps the same MSTs.")
+        remedy = [{"no_edge": int(w) if w % 1 == 0 else w}] * (not self.options.no_edge)
+        return Refusal(f"{message} Correct it, unless it stands for no edge.", *remedy)
+
+    def _merged(self, names: Any, ends: Ints, weights: Floats) -> tuple[Any, Ints, Floats]:
+        """Vertices at distance 0 become the first of them, with the lightest edge to each other."""
+        group = _components(len(names), ends[weights == 0])
+        leader = np.unique(group, return_index=True)[1][group]
+        alive, ends = leader == np.arange(len(names)), leader[ends]
+        self.against += STRONG * bool(weights[ends[:, 0] == ends[:, 1]].any())
+        pairs = [f"{names[v]} = {names[leader[v]]}" for v in np.flatnonzero(~alive)]
+        self.notes.append(f"Merged coincident vertices, {len(pairs):,} in all: {listed(pairs)}.")
+        order = np.argsort(weights, kind="stable")
+        kept = np.sort(order[np.unique(np.sort(ends[order]) @ [len(names), 1], True)[1]])
+        kept = kept[ends[kept, 0] != ends[kept, 1]]
+        return alive, ends[kept], weights[kept]
+
+    def _largest_component(self, names: Any, ends: Ints, alive: Any) -> Any:
+        component = _components(len(names), ends)
+        sizes = np.bincount(component[alive])
+        kept, count = component == sizes.argmax(), np.count_nonzero(sizes)
+        if count > 1 and not self.options.largest_component:
+            fault = f"The graph is disconnected: it has {count} components, so no spanning tree"
+            gap = f"No path joins {quoted(names[alive & ~kept][0])} to {quoted(names[kept][0])}"
+            raise Refusal(f"{fault}. {gap}. Add edges that do.", {"largest_component": True})
         if count > 1:
             tie = ", the first of that size" if (sizes == sizes.max()).sum() > 1 else ""
-            self.notes.append(
-                f"Kept the largest of {count} components ({sizes.max():,} of {n:,} vertices{tie})."
-            )
+            share = f"{sizes.max():,} of {alive.sum():,} vertices{tie}"
+            self.notes.append(f"Kept the largest of {count} components ({share}).")
         return kept
 
-    def _layout(self, kept: Bits) -> Floats | None:
+    def _layout(self, kept: Any) -> Floats | None:
         if not self.positions:
             return None
         xy: Floats = np.array([self.positions.get(v, (math.nan,) * 2) for v in self.vertices])[kept]
@@ -146,23 +174,13 @@ class Draft:
         return None
 
 
+def _components(n: int, ends: Ints) -> Ints:
+    from scipy.sparse import coo_array, csgraph
+
+    adjacency = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(n, n))
+    return np.asarray(csgraph.connected_components(adjacency, directed=False)[1])
+
+
 def check_count(declared: int, found: int, things: str) -> None:
     if declared != found:
-        raise InputError(
-            f"The file declares {declared:,} {things} but has {found:,}. "
-            "If it is truncated, get the whole file; otherwise correct the count."
-        )
-
-
-def _fault(weight: float) -> str:
-    if weight == 0:
-        return (
-            "is zero, and weights must be positive. Correct it, or, if 0 stands for "
-            "no edge, give zero_is_no_edge=True."
-        )
-    if -math.inf < weight < 0:
-        return (
-            f"is negative ({weight:g}), and weights must be positive. "
-            "Adding one constant to all weights keeps the same minimum spanning trees."
-        )
-    return "is not finite. Give a finite, positive number."
+        raise InputError(f"The file declares {declared:,} {things} but has {found:,}. {TRUNCATED}")

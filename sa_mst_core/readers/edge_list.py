@@ -1,177 +1,181 @@
 """Tables with one edge per row."""
 
 import re
-from collections import Counter
+from collections.abc import Callable
+from itertools import combinations
+from unicodedata import normalize
 
 from ..errors import InputError
-from .cells import DELIMITERS, HEAD, Row, note_titles
-from .columns import (
-    MEASURES,
-    choose_weight,
-    could_be_weight,
-    is_measure,
-    is_serial,
-    mostly_numbers,
-    named_ends,
-    requested,
-    words,
-)
-from .draft import Draft, check_count
+from . import columns
+from .cells import Row, Table
+from .columns import MEASURES, counts_up, is_serial, named, named_ends, place
+from .draft import STRONG, WEAK, Draft, check_count
 from .limits import check_size
-from .numerals import decimal_mark, is_number, number
-from .text import listed, quoted
+from .listing import Listing, header_score, note_titles
+from .numerals import Arcs, add_arcs, is_number, is_whole
+from .text import EXPECTED, listed, quoted
 
-EXPECTED = "Each edge needs two vertices and a weight, such as: a, b, 2.5"
-COORDINATES = {"lat", "latitude", "lon", "lng", "long", "longitude"}
+WHOLE = re.compile(r"\d++(?:\.0*+)?|\d\.\d++e\+0\d")  # also as pandas and numpy write it
+INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
+QUOTES = "Put quotes round a cell that contains spaces or commas"
 
 
-def read(rows: list[Row], delimiter: str, draft: Draft) -> None:
-    draft.format = f"an edge list separated by {DELIMITERS[delimiter]}"
-    above, header, body = _parts(rows, delimiter)
-    counts = [int(cell) for row in above if row.is_counts() for cell in row.cells]
+def read(table: Table, draft: Draft) -> None:
+    draft.format = table.called("an edge list", draft.format)
+    listing = Listing(table, draft)
+    names, given, body = listing.names, listing.given, listing.body
     check_size(m=len(body))
-    width = _width(header, body)
-    u, v, w = _columns(header, body, width, delimiter, draft)
-    decimal = draft.decimal or decimal_mark(
-        [(row.line, row.cell(w)) for row in body], delimiter, draft.notes
-    )
-    for row in body:
-        where, ends = f"Line {row.line}", (row.cell(u), row.cell(v))
-        if not all(ends):
-            raise InputError(f"{where}: {quoted(row)} lacks a vertex or a weight. {EXPECTED}")
-        weight = number(row.cell(w), where, decimal=decimal)
-        if len(row.cells) > width or (delimiter == " " and len(row.cells) < width):
-            raise InputError(
-                f"{where} has {len(row.cells)} cells, not {width}: {quoted(row)}. Correct it, "
-                f"and put quotes round names or numbers that contain {DELIMITERS[delimiter]}."
-            )
-        draft.add_edge(*ends, weight, where, arc=True)
-    if marked := next((row for row in body if row.cell(0).startswith(("#", "%"))), None):
-        draft.notes.append(f"Line {marked.line} is an edge: a comment needs a space after # or %.")
-    titles = [row for row in above if not row.is_counts()]
-    for row in titles:
-        _check_not_an_edge(row, width, draft, needed=2 if header else 1)
-    if header and not MEASURES.issuperset(words(header.cell(w)) or ["?"]):
-        _check_not_an_edge(header, width, draft, needed=2 if _header_score(header) else 1)
-    note_titles(titles, draft.notes)
-    if counts:
-        _check_counts(counts, len(body), next(r.line for r in above if r.is_counts()), draft)
-
-
-def _header_score(row: Row) -> int:
-    """2 for naming the ends plus 1 for naming a weight, in a row without numbers."""
-    if any(re.match(r"\W*+\d", cell) for cell in row.cells):
-        return 0
-    ends = named_ends(row.cells)
-    measured = any(map(is_measure, row.cells))
-    return 2 * bool(ends and (measured or len(row.cells[ends[0]]) > 1)) + measured
-
-
-def _parts(rows: list[Row], delimiter: str) -> tuple[list[Row], Row | None, list[Row]]:
-    """The titles and counts, the header if there is one, and the edges."""
-    usual = Counter(len(row.cells) for row in rows[:1000] if len(row.cells) > 2).most_common(1)
-    if not usual:
-        row = next((row for row in rows if len(row.cells) == 2), rows[0])
-        raise InputError(f"Line {row.line}: {quoted(row)} has no weight. {EXPECTED}")
-
-    def fits(row: Row) -> bool:
-        return len(row.cells) == usual[0][0] if delimiter == " " else len(row.cells) > 2
-
-    head = rows[:HEAD]
-    edges = [k for k, row in enumerate(head) if fits(row) and any(map(is_number, row.cells))]
-    run = next((k for k in edges if k + 1 in edges), len(head))
-    scores = [_header_score(row) if fits(row) else 0 for row in head[:run]]
-    if any(scores):
-        at = max(range(run), key=lambda k: (scores[k], k))
-    else:
-        start = edges[0] if edges else 0
-        wide = [k for k in range(start) if fits(rows[k])]
-        if not wide:
-            return rows[:start], None, rows[start:]
-        at = wide[-1] if delimiter == " " else max(wide, key=lambda k: len(rows[k].cells))
-    if at + 1 == len(rows):
-        raise InputError(f"There are no edges below the header on line {rows[at].line}. {EXPECTED}")
-    return rows[:at], rows[at], rows[at + 1 :]
-
-
-def _width(header: Row | None, body: list[Row]) -> int:
-    if header:
-        return len(header.cells)
-    widths = Counter(len(row.cells) for row in body if len(row.cells) > 2)
-    return min(widths, key=lambda width: (-widths[width], width), default=3)
-
-
-def _columns(
-    header: Row | None, body: list[Row], width: int, delimiter: str, draft: Draft
-) -> tuple[int, int, int]:
-    """The columns of the two ends and of the weight."""
-    if width > 1000:
-        raise InputError(f"Line {body[0].line} is too wide for an edge. {EXPECTED}")
-    given = header.cells if header else [""] * width
-    names = [name or str(k + 1) for k, name in enumerate(given)]
-    sample = [[row.cell(k) for row in body[:200]] for k in range(width)]
-    numeric = [k for k in range(width) if mostly_numbers(sample[k])]
-    asked = None if draft.weight is None else requested(draft.weight, names, "column")
-    ends = named_ends(given)
-    if not ends or asked in ends:
-        ends = _unnamed_ends(given, numeric, asked, delimiter)
-    rest = [k for k in range(width) if k not in ends and not (header and is_serial(given[k]))]
-    options = [k for k in rest if could_be_weight(given[k], sample[k])]
+    ends = _choose_ends(listing, table.delimiter, draft) if len(names) > 2 else (0, 1)
+    us, vs = _vertices(listing, ends)
+    rest = [
+        k for k in range(len(names)) if k not in ends and not (any(given) and is_serial(given[k]))
+    ]
+    if ends == (1, 2) and len(rest) > 1 and counts_up(listing.column(rest[0])):
+        rest = rest[1:]
+    options = [k for k in rest if columns.could_be_weight(given[k], listing.column(k, 200))]
+    draft.against += _evidence(us, vs, len(names)) + WEAK * len(rest)
+    draft.against += STRONG * bool(rest and not options)
+    if len(names) < 3:
+        raise InputError(f"Line {body[0].line}: {quoted(body[0])} has no weight. {EXPECTED}")
     draft.notes.append(f"The ends are the columns {listed([names[k] for k in ends])}.")
-    return *ends, choose_weight(draft, names, options or rest[:1], "column")
+    if (w := columns.choose_weight(draft, names, options or rest[:1], "column")) in ends:
+        raise InputError(f"The column {quoted(names[w])} cannot be both an end and the weight.")
+    same, arcs = _spellings(list(dict.fromkeys(us + vs)), draft), Arcs()
+    for row, u, v, cell in zip(body, us, vs, listing.column(w), strict=True):
+        if not (u and v) or (len(row.cells) != len(names) and (cell or listing.counts)):
+            _check_row(row, len(arcs), bool(u and v), listing, table.delimiter)
+        arcs.append((row.line, same.get(u, u), same.get(v, v), cell))
+    add_arcs(arcs, table.delimiter, draft)
+    if marked := next((row for row in body if row.cells[0].startswith(("#", "%"))), None):
+        draft.notes.append(f"Line {marked.line} is an edge: a comment needs a space after # or %.")
+    _check_titles(listing, w, draft)
+    if listing.counts:
+        _check_counts(listing, draft)
 
 
-def _unnamed_ends(
-    names: list[str], numeric: list[int], weight: int | None, delimiter: str
-) -> tuple[int, int]:
-    """The first two columns that hold neither weights nor row numbers."""
-    said = [" ".join(words(name)) for name in names]
-    if len(COORDINATES.intersection(said)) == 2 or said[1:] == ["x", "y"]:
-        raise InputError(
-            "The table lists points, not edges. Save it as TSPLIB, "
-            "or list edges under the header source, target, weight."
-        )
-    spare = [k for k in range(len(names)) if k != weight]
-    if weight is None:
-        measures = [k for k in numeric if is_measure(names[k])]
-        if delimiter == " " and (2 not in numeric or min(measures, default=2) < 2) and numeric:
-            raise InputError(
-                "The columns are ambiguous. Put the header 'source target weight' in their order "
-                "above them or give weight=, and put quotes round names that contain spaces."
-            )
-        spare = [k for k in spare if k not in measures]
-    if len(spare) > 2 and spare[0] in numeric:
-        before_text = not {spare[1], spare[2]} & set(numeric)
-        if before_text or (len(names) > 3 and any(names) and is_serial(names[spare[0]])):
-            spare = spare[1:]
-    if len(spare) < 2:
-        raise InputError("The ends are ambiguous. Name their columns source and target.")
-    return spare[0], spare[1]
+def _vertices(listing: Listing, ends: tuple[int, ...]) -> list[list[str]]:
+    """The two ends of each edge. An end in two columns is a point."""
+    cells = [listing.column(k) for k in ends]
+    return (
+        cells
+        if len(ends) == 2
+        else [[*map("({}, {})".format, *xy)] for xy in (cells[:2], cells[2:])]
+    )
 
 
-def _check_not_an_edge(row: Row, width: int, draft: Draft, needed: int) -> None:
+def _evidence(us: list[str], vs: list[str], width: int) -> int:
+    """How little these two columns look like the ends of edges."""
+    ids, shared = {*us, *vs}, {*us} & {*vs}
+    scattered = len(ids) > len(us) + 1  # too many vertices for a connected graph
+    if all(map(WHOLE.fullmatch, ids)):  # like coordinates, if far apart and seldom in both columns
+        odd = max(map(float, ids)) > 1.25 * len(ids) > 5 * len(shared)
+        odd = odd and (width == 2 or counts_up(us))
+    else:
+        odd = not shared or (all(map(is_number, ids)) and (scattered or width == 2))
+    loops = sum(map(str.__eq__, us, vs))
+    return STRONG * (odd or len(us) / 5 < loops < len(ids)) + WEAK * (bool(loops) + scattered)
+
+
+def _choose_ends(listing: Listing, delimiter: str, draft: Draft) -> tuple[int, ...]:
+    given, names, numeric = listing.given, listing.names, {*listing.numeric}
+    if draft.options.ends:
+        return tuple(place(end, names, "ends") for end in draft.options.ends)
+    asked = [] if (w := draft.options.weight) is None else [place(w, names, "weight")]
+    if (ends := named_ends(given)) and not {*asked} & {*ends}:
+        return ends
+    if len(axes := columns.named_axes(given)) == 2 and len(numeric) == len(names):
+        return axes[0][0][:2] + axes[1][0][:2]
+    spare = sorted({*range(len(names))} - {*(asked or numeric & {*named(given, MEASURES)})})
+    if len(spare) > 2 and spare[0] in numeric:  # perhaps row numbers
+        numbered = len(names) > 3 and any(given) and is_serial(given[spare[0]])
+        spare = spare[numbered or not {spare[1], spare[2]} & numeric :]
+    texts = [k for k in spare[:12] if k not in numeric]
+    if len(spare) < 2 or (delimiter == " " and not (any(given) or asked) and len(texts) > 2):
+        raise InputError(f"The ends are ambiguous. Name their columns source and target. {QUOTES}.")
+    usual, rivals = tuple(spare[:2]), list[tuple[int, ...]](combinations(texts, 2))
+    first = listing.column(spare[0])
+    if numeric & {*usual} and (len(names) > 3 or not all(map(WHOLE.fullmatch, first))):
+        free = numeric - {*spare[: counts_up(first)]}
+        rivals += [(k, k + 1) for k in spare[1:4] if k + 1 in spare and free > {k, k + 1}]
+        rivals += [(0, 1, 2, 3)] * (numeric == {*range(5)})
+
+    def overlap(ends: tuple[int, ...]) -> float:
+        us, vs = map(set, _vertices(listing, ends))
+        fit = len(ends) == 4 or not numeric & {*ends} or all(map(WHOLE.fullmatch, us | vs))
+        return len(us & vs) / len(us | vs) if fit else -1
+
+    if rivals := [ends for ends in rivals if ends != usual]:
+        least = -1 if counts_up(first) else overlap(usual)
+        found = [usual, *(ends for ends in rivals if overlap(ends) > least)]
+        keys = [tuple(columns.key(names, k) for k in ends) for ends in found]
+        draft.choose("ends", keys, "Several pairs of columns could be the ends.", usual=True)
+    return usual
+
+
+def _check_row(row: Row, k: int, has_ends: bool, listing: Listing, delimiter: str) -> None:
+    where, width = f"Line {row.line}: {quoted(row)}", len(listing.names)
+    if listing.counts[-1:] == [k]:
+        raise InputError(f"{where} follows the {k:,} declared edges. Delete the extra lines.")
+    if not has_ends:
+        raise InputError(f"{where} lacks a vertex or a weight. {EXPECTED}")
+    if len(row.cells) > width or delimiter == " ":
+        raise InputError(f"Line {row.line} has {len(row.cells)} cells, not {width}. {QUOTES}.")
+
+
+def _spellings(labels: list[str], draft: Draft) -> dict[str, str]:
+    """The vertex that a label means, for those labels that are one of several spellings."""
+
+    def seen(v: str) -> str:
+        if "." in v and WHOLE.fullmatch(v):
+            return f"{float(v):.10g}" if "e" in v else v.partition(".")[0]
+        return " ".join(normalize("NFC", v).translate(INVISIBLE).split())
+
+    def meant(v: str) -> str:
+        v = normalize("NFKC", seen(v))
+        return v.lstrip("0") if is_whole(v) else v.casefold() if len(v) > 2 else v
+
+    def twins(spelling: Callable[[str], str]) -> dict[str, str]:
+        first: dict[str, str] = {}
+        return {v: u for v in labels if (u := first.setdefault(spelling(v), v)) != v}
+
+    same = twins(meant)
+    if unlike := [pair[::-1] for pair in same.items() if seen(pair[0]) != seen(pair[1])]:
+        question = f"{listed(unlike[0])} look alike, and may be one vertex."
+        same = same if draft.choose("merge_names", [False, True], question, True) else twins(seen)
+    if same:
+        draft.notes.append(f"Took spellings such as {listed(min(same.items()))} for one vertex.")
+    return same or {v: seen(v) for v in labels if "e+" in v and WHOLE.fullmatch(v)}
+
+
+def _check_titles(listing: Listing, w: int, draft: Draft) -> None:
     """A row that starts with vertices of the graph is a damaged edge, not a title or header."""
-    pieces = row.cells if len(row.cells) > 1 else re.split(r"[\s,;|]+", row.cells[0])
-    known = sum(piece in draft.vertices for piece in pieces[:2])
-    if known >= (needed if len(pieces) <= width else 2):
-        raise InputError(
-            f"Line {row.line}: {quoted(row)} looks like an edge whose weight is missing or is not "
-            "a number. Correct it; if it is a title, start it with '# '."
-        )
+    header = listing.header
+    skipped = [(row, 2 if header else 1) for row in listing.above if not row.is_counts()]
+    if header and not MEASURES.issuperset(columns.words(header.cell(w)) or ["?"]):
+        skipped.append((header, 2 if header_score(header.cells) else 1))
+    for row, needed in skipped:
+        pieces = row.cells if len(row.cells) > 1 else re.split(r"[\s,;|]+", row.cells[0])
+        known = [piece in draft.vertices for piece in pieces]
+        where = f"Line {row.line}: {quoted(row)} looks like an edge"
+        remedy = "if it is a title, start it with '# '."
+        if sum(known[:2]) >= (needed if len(pieces) <= len(listing.names) else 2):
+            raise InputError(f"{where} whose weight is missing or no number. Correct it; {remedy}")
+        if not header and any(known[:-1]) and is_number(pieces[-1]):
+            draft.doubts.append(f"{where} with too many cells, and was skipped. {QUOTES}; {remedy}")
+    note_titles(listing.above, None, draft)
 
 
-def _check_counts(counts: list[int], m: int, line: int, draft: Draft) -> None:
-    """Compare the leading "n m", or a lone n or m, with the edges that followed."""
-    seen = len(draft.vertices)
-    if len(counts) > 2 or (counts[-1] != m and counts != [seen]):
+def _check_counts(listing: Listing, draft: Draft) -> None:
+    """Compare "n m", "m n", or a lone n or m with the edges. A 1 before them counts the graphs."""
+    counts, m, n = listing.counts, len(listing.body), len(draft.vertices)
+    line = next(row.line for row in listing.above if row.is_counts())
+    if (counts[-1] != m and counts[-2:] not in ([n], [m, n])) or counts[:-2] not in ([], [1]):
         raise InputError(
-            f"Line {line} declares the counts {listed(counts)}, but {seen:,} vertices and {m:,} "
+            f"Line {line} declares the counts {listed(counts)}, but {n:,} vertices and {m:,} "
             "edges follow. If the file is truncated, get the whole file; otherwise correct the "
             "counts. If that line is an edge, add its missing weight."
         )
-    if len(counts) == 2:
-        if seen < counts[0]:  # the others have no edges
-            draft.number_vertices(counts[0], first=0 if "0" in draft.vertices else 1)
-        if len(draft.vertices) != counts[0]:
-            check_count(counts[0], seen, "vertices")
+    if len(counts) > 1 and counts[-1] == m and n != counts[-2]:  # the others have no edges
+        draft.number_vertices(counts[-2], first=0 if "0" in draft.vertices else 1)
+        check_count(counts[-2], counts[-2] if len(draft.vertices) == counts[-2] else n, "vertices")
     draft.notes.append(f"The counts from line {line} agree with the content.")

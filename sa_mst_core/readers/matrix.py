@@ -1,111 +1,191 @@
 """Distance matrices: square or triangular, with or without labels."""
 
 import re
+from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
 from ..errors import InputError
-from .cells import DELIMITERS, HEAD, Row, note_titles
-from .columns import mostly_numbers, named_ends, words
-from .draft import Draft, check_count
+from .cells import HEAD, Row, Table
+from .columns import counts_up, mostly_numbers, named_axes, named_ends, words
+from .draft import WEAK, Draft, check_count
 from .limits import check_complete
-from .numerals import decimal_mark, is_number, number
+from .listing import note_titles
+from .numerals import add_arcs, is_number, is_whole
 from .text import counted, listed, quoted
 
-NO_EDGE = {"", "-", "--", "–", "—", "∞", "inf", "infinity", "na", "n/a", "nan"}
-ZERO = re.compile(r"-?0++(?:[.,]0*+)?(?:[eE][-+]?0++)?")
+NO_EDGE = {"", "-", "--", "–", "—", "∞", "inf", "infinity", "na", "n/a", "nan", "none", "null"}
+ZERO = re.compile(r"-?0++(?:[.,]0*+)?(?:[eE][-+]?0++)?|[xX]")
 SAMPLE = 50  # rows and columns that are enough to recognise a matrix
 
 
 class Shape(NamedTuple):
-    start: int  # the first row of distances
-    top: list[str] | None  # the labels in the row above it
-    side: bool  # whether each row starts with its label
+    above: list[Row]  # titles and counts
+    top: list[str]  # the labels of the columns, if any
+    side: list[str]  # the labels of the rows, if any
+    grid: list[Row]  # the distances, each in its column
+    certain: bool = True  # no other kind of table looks like this
 
 
-def tidy(rows: list[Row], notes: list[str]) -> list[Row]:
-    """A labelled matrix with its labels first and no columns of remarks; other tables as given."""
-    for k, header in enumerate(rows[: min(HEAD, max(len(rows) - 3, 0))]):
-        body, top = rows[k + 1 :], set(header.cells)
-        if len(body) >= len(header.cells):
-            continue
-        side = next((j for j, c in enumerate(body[0].cells) if c in top and not _is_entry(c)), None)
-        labels = set() if side is None else {row.cell(side) for row in body}
-        if side is None or len(labels) < len(body) or not labels <= top:
-            continue
-        kept, remarks = [side], []
-        for j, name in enumerate(header.cells):
-            if name in labels or mostly_numbers([row.cell(j) for row in body[:SAMPLE]]):
-                kept += [j] * (j != side)
-            elif j != side:
-                remarks.append(name)
-        if header.cell(side) in labels or not (side or remarks):
-            break
-        if remarks:
-            notes.append(f"Ignored the columns {listed(remarks)}.")
-        return rows[:k] + [Row(row.line, [row.cell(j) for j in kept]) for row in rows[k:]]
-    return rows
-
-
-def find(rows: list[Row], insist: bool) -> Shape | None:
-    """Where the matrix is, or None if these rows are an edge list."""
+def find(rows: list[Row], draft: Draft) -> Shape | None:
+    """Where the matrix is, or None if these rows are not one."""
     starts = range(min(len(rows) - 1, HEAD))
+    for kind in (_staircase, _labelled_twice) if len(rows) < 5000 else ():
+        for k in starts:
+            if shape := kind(rows[:k], rows[k:], draft):
+                return shape
     for k in starts:
-        if top := _top_labels(rows[k], rows[k + 1 :]):
-            return Shape(k + 1, top, side=True)
-    fallback = None
-    for k in starts:
-        body = rows[k : k + SAMPLE]
-        if not insist and _is_edge_header(rows[k], rows[k + 1 : k + 1 + SAMPLE]):
+        if not draft.options.format and _is_edge_header(rows[k], rows[k + 1 : k + 1 + SAMPLE]):
             return None
-        side = 2 * sum(not _is_entry(row.cells[0]) for row in body) > len(body)
-        grid = [Row(row.line, row.cells[side:]) for row in body]
-        if not grid[0].cells or not _mostly_entries(grid[0].cells):
-            continue
-        shape = Shape(k, _labels_above(rows, k, side), side)
-        if _is_square(grid, len(rows) - k, insist):
+        if shape := _square(rows[:k], rows[k:], draft):
             return shape
-        if len(grid[0].cells) > 2:
-            if fallback:  # only one row of numbers can be a header
-                break
-            fallback = shape
-    if insist and not fallback:
+        if sum(len(row.cells) > 2 and _mostly_entries(row.cells[1:]) for row in rows[: k + 1]) > 1:
+            return None  # only one row of numbers can be a header
+    return None
+
+
+def read(table: Table, draft: Draft) -> None:
+    if not (shape := find(table.rows, draft)):
         raise InputError("There is no matrix here. Give n rows of n distances, with - for no edge.")
-    return fallback if insist else None
-
-
-def read(rows: list[Row], shape: Shape, delimiter: str, draft: Draft) -> None:
-    kind = "a labelled" if shape.top or shape.side else "an unlabelled"
-    draft.format = f"{kind} distance matrix separated by {DELIMITERS[delimiter]}"
-    body = rows[shape.start :]
-    check_complete(len(body))
-    down, across = _names(body, shape, draft)
-    grid = [Row(row.line, row.cells[shape.side :]) for row in body]
-    _check_lengths(grid, delimiter)
-    above = rows[: shape.start - bool(shape.top)]
-    for row in filter(Row.is_counts, above):
-        check_count(int(row.cells[0]), len(body), "rows")
-    note_titles([row for row in above if not row.is_counts()], draft.notes)
-    decimal = draft.decimal or decimal_mark(
-        [(row.line, cell) for row in grid for cell in row.cells], delimiter, draft.notes
-    )
+    kind, grid = "a labelled" if shape.top or shape.side else "an unlabelled", shape.grid
+    draft.format = table.called(f"{kind} distance matrix", draft.format)
+    check_complete(len(grid))
+    down, across = _names(shape, draft)
     # A triangle that holds nothing but zeros is padding.
     upper = any(not _is_blank(c) for i, row in enumerate(grid) for c in row.cells[i + 1 :])
     lower = any(not _is_blank(c) for i, row in enumerate(grid) for c in row.cells[:i])
+    _check_lengths(grid, table.delimiter == " ", lower)
+    note_titles(shape.above, len(grid), draft)
     if upper != lower:
         draft.notes.append(f"Only the {'upper' if upper else 'lower'} triangle has distances.")
-    marks = {c for row in grid for c in row.cells if c and c.casefold() in NO_EDGE}
-    if marks:
+    if marks := {c for row in grid for c in row.cells if c and c.casefold() in NO_EDGE}:
         draft.notes.append(f"Read {listed(sorted(marks))} as no edge.")
     draft.add_vertices(down)
+    arcs = []
     for i, (row, u) in enumerate(zip(grid, down, strict=True)):
-        where = f"Line {row.line}"
         for cell, v in zip(row.cells, across, strict=False):
             j = draft.vertices[v]
             padding = _is_blank(cell) if i == j else not (upper if j > i else lower)
             if not padding and cell.casefold() not in NO_EDGE:
-                draft.add_edge(u, v, number(cell, where, decimal=decimal), where, arc=True)
-    if upper and lower and draft.unpaired_arcs:
-        draft.notes.append(f"Kept {counted(len(draft.unpaired_arcs), 'edge')} given one way only.")
+                arcs.append((row.line, u, v, cell))
+    add_arcs(arcs, table.delimiter, draft, matrix=True)
+
+
+def _staircase(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
+    """A triangle in which each row has one distance more than the last, or one fewer."""
+    cross = {"x", "X"}.intersection(*(row.cells[-1:] + row.cells[:2] for row in rows))
+    if len({len(row.cells) for row in rows[:SAMPLE]}) == 1 and all(all(r.cells) for r in rows[:3]):
+        return None
+    steps = [[c for c in row.cells if _is_entry(c) or c in cross] for row in rows]
+    labels = [next((c for c in r.cells if not (_is_entry(c) or c in cross)), "") for r in rows]
+    if len({len(row.cells) - len(step) for row, step in zip(rows, steps, strict=True)}) > 1:
+        return None
+    if not (lower := len(steps[0]) < len(steps[-1])):
+        steps = [list(dropwhile("".__eq__, step)) for step in steps]
+    n, top = len(rows), list(filter(None, above[-1].cells)) if above else []
+    if not any(labels) and n > 2 and all(steps) and counts_up(first := [s[0] for s in steps]):
+        question = f"Line {rows[0].line} is ambiguous: it may start with a label or a distance."
+        unclear = [False, True][: 1 + (len({*map(len, steps)}) == n and int(first[0]) < 2)]
+        if (above and first[0] in above[-1].cells[1:]) or draft.choose(
+            "header", unclear, question, usual=True
+        ):
+            labels, steps = first, [step[1:] for step in steps]
+    lengths = [len(step) for step in steps][:: 1 if lower else -1]
+    if lengths not in (list(range(n)), list(range(1, n + 1))):
+        return None
+    diagonal = [step[-lower] for step in steps if step]
+    if len(diagonal) == n and all(map(_is_blank, diagonal)):
+        steps = [step[:-1] if lower else step[1:] for step in steps]
+    elif len(diagonal) == n:  # the first vertex or the last has no row
+        if n > 2 and len(set(diagonal)) == 1 < len({c for step in steps for c in step}):
+            draft.doubts.append(f"No diagonal was assumed, but {diagonal[0]} may be one. Write 0.")
+        at, extra = 0 if lower else n, [label for label in top if label not in labels]
+        if any(labels) and (len(top) < n or not extra):
+            return None
+        steps.insert(at, [])
+        labels.insert(at, extra[-1] if any(labels) else "")
+        rows = [*rows[:at], rows[at - (not lower)], *rows[at:]]
+    heads = len({*top} & {*labels}) > 1 or (not any(labels) and len(top) == len(rows))
+    titles = above[
+        : len(above) - (heads and (any(labels) or counts_up(top) or not _mostly_entries(top)))
+    ]
+    if (n < 3 and above) or any(sum(map(is_number, row.cells)) > 1 for row in titles):
+        return None  # these are only the last rows of something else
+    if [v for v in top if v in labels] != [v for v in labels if v in top]:
+        return None
+    padded = ([*step, "0"] if lower else [""] * k + ["0", *step] for k, step in enumerate(steps))
+    grid = [Row(row.line, cells) for row, cells in zip(rows, padded, strict=True)]
+    return Shape(titles, [], labels if any(labels) else top * heads, grid)
+
+
+def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
+    """A first row of labels that come again down a column, in any order and among remarks."""
+    (line, head), *body = rows
+    at = next((j for j, c in enumerate(body[0].cells[:2000]) if not _is_entry(c) and c in head), 0)
+    side, widest = [row.cell(at) for row in body], max(len(row.cells) for row in body)
+    if head[0] == side[0] and (not _is_entry(head[0]) or (head == side and widest > len(head))):
+        head = ["", *head]  # it has no corner
+    shared = {*head[:at], *head[at + 1 :]} & {*side[: len(head)]} - {""}
+    if len(shared) < 2 or 2 * len(shared) <= min(len(head) - 1, len(body)):
+        return None
+    texts = [j for j in range(len(head)) if not _mostly_entries([r.cell(j) for r in body[:SAMPLE]])]
+    kept = [j for j in range(len(head)) if j != at and j not in texts]
+    top, diagonal = [head[j] for j in kept], [r.cell(j) for r, j in zip(body, kept, strict=False)]
+    narrow = len(top) == 2 or top == ["0", "1", "2"]  # as an edge list is
+    if not shared <= {*top} or (narrow and not all(map(_is_blank, diagonal))):
+        return None
+    if _is_entry(head[at]) and (not all(top) or len({*top}) < len(top)):
+        return None
+    if _is_entry(head[at]) and 2 * sum(map(_is_entry, top)) >= len(top):  # perhaps distances
+        if head[at] or not (any(diagonal) or top[0] == "0" or len(head) > len(rows[0].cells)):
+            gaps = {int(b) - int(a) for a, b in pairwise(top)} if all(map(is_whole, top)) else ()
+            unclear = len(gaps) == len({*diagonal}) == 1 and (len(top) > 2 or head == ["", "1", "2"])
+            question = f"Line {line} is ambiguous: it may hold labels or distances."
+            answers, usual = [False, True][: 1 + unclear], bool(head[at]) or top[0] != "1"
+            if top != side or not draft.choose("header", answers, question, usual):
+                draft.against += WEAK * unclear
+                return None
+    if remarks := [head[j] for j in texts if j != at]:
+        draft.notes.append(f"Ignored the columns {listed(remarks)}.")
+    kept += range(len(head), widest)
+    grid = [Row(row.line, [row.cells[j] for j in kept if j < len(row.cells)]) for row in body]
+    return Shape(above, top, side, grid)
+
+
+def _square(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
+    """Rows with a diagonal, perhaps after columns of labels, and perhaps too few of them."""
+    n, sample = len(rows), rows[:SAMPLE]
+    margin = max(len(row.cells) for row in sample) - n
+    shifted = [row.cell(margin + k) for k, row in enumerate(sample)] if 0 < margin < 6 else []
+    if not (n > 2 and any(shifted) and all(map(_is_blank, shifted))):
+        margin = 2 * sum(not _is_entry(row.cells[0]) for row in sample) > len(sample)
+    grid = [Row(row.line, row.cells[margin:]) for row in sample]
+    width = max(len(row.cells) for row in grid)
+    corner = [cell for row in grid for cell in row.cells[:3]]
+    if not (grid[0].cells and _mostly_entries(grid[0].cells) and _mostly_entries(corner)):
+        return None
+    diagonal = [row.cell(k) for k, row in enumerate(grid[:width])]
+    pairs = [(grid[i].cell(j), grid[j].cell(i)) for i in range(len(diagonal)) for j in range(i)]
+    symmetric, constant = all(a == b for a, b in pairs), len({*diagonal}) == 1
+    if all(map(_is_blank, diagonal)):
+        fits = n == width or width > 3 or (n == width + 1 and not grid[0].cells[0])
+        certain = width != 3 or symmetric or any(_is_blank(c) for pair in pairs for c in pair)
+    else:
+        regular = (n > 3 and (symmetric or constant)) or (n == 3 and symmetric and constant)
+        fits = n == width and (regular or n > 5 or draft.options.format == "matrix")
+        certain = n > 3 or all(len(diagonal[0]) > len(a) for a, _ in pairs)
+        if fits and not (regular or draft.options.format):
+            draft.doubts.append("The table is square, but has no diagonal: it may be no matrix.")
+    if not fits:
+        return None
+    last = above[-1].cells if above and not above[-1].is_counts() else []
+    tops = (last[margin:], last[1:] if margin else [], last)
+    top = next((t for t in tops if len(t) in (n, width) and len(t) > 1 and all(t)), [])
+    sides = [[row.cell(k) for row in rows] for k in range(margin)]
+    side = min(sides, key=lambda s: (len({*s}) < n, mostly_numbers(s)), default=[])
+    draft.notes += [f"Only one of {margin} columns of labels is used."] * (margin > 1)
+    grid = [Row(row.line, row.cells[margin:]) for row in rows]
+    certain = certain and (symmetric or not named_axes(top))
+    return Shape(above[: len(above) - bool(top)], top, side, grid, certain)
 
 
 def _is_entry(cell: str) -> bool:
@@ -114,126 +194,45 @@ def _is_entry(cell: str) -> bool:
 
 def _is_blank(cell: str) -> bool:
     """Is this what a diagonal holds: no edge, a cross or zero?"""
-    return cell.casefold() in NO_EDGE or cell in ("x", "X") or bool(ZERO.fullmatch(cell))
+    return cell.casefold() in NO_EDGE or bool(ZERO.fullmatch(cell))
 
 
 def _mostly_entries(cells: list[str]) -> bool:
-    return 3 * sum(map(_is_entry, cells[:SAMPLE])) >= 2 * len(cells[:SAMPLE])
+    return 3 * sum(_is_entry(c) or _is_blank(c) for c in cells[:SAMPLE]) >= 2 * len(cells[:SAMPLE])
 
 
 def _is_edge_header(row: Row, below: list[Row]) -> bool:
     """Columns "city 1" and "city 2" are the ends of edges, unless they head a diagonal."""
-    if len(row.cells) < 3 or not named_ends(row.cells[:SAMPLE]):
-        return False
     third = any(words(name)[-1:] in (["3"], ["c"]) for name in row.cells[:SAMPLE])
     square = len(below) == min(len(row.cells), SAMPLE)
-    return not (third or (square and all(_is_blank(r.cell(k)) for k, r in enumerate(below))))
+    diagonal = square and all(_is_blank(r.cell(k)) for k, r in enumerate(below))
+    return len(row.cells) > 2 and bool(named_ends(row.cells[:SAMPLE])) and not (third or diagonal)
 
 
-def _top_labels(row: Row, below: list[Row]) -> list[str] | None:
-    """The labels in this row, if they come again down the first column."""
-    corner, below = row.cells[0], below[: len(row.cells)]
-    side = {other.cells[0] for other in below}
-    if not _mostly_entries([cell for other in below[:SAMPLE] for cell in other.cells[1:3]]):
-        return None
-    widest = max(len(other.cells) for other in below)
-    if _is_entry(corner):
-        cornerless = widest > len(row.cells) and row.cells == [other.cells[0] for other in below]
-    else:
-        cornerless = corner == below[0].cells[0]
-    top = row.cells if cornerless and corner else row.cells[1:]
-    shared = len(side.intersection(top) - {""})
-    if shared < 2 or 2 * shared <= min(len(top), len(below)):
-        return None
-    diagonal = [other.cell(k + 1) for k, other in enumerate(below[: len(top)])]
-    if len(top) == 2 and not all(map(_is_blank, diagonal)):
-        return None
-    if not all(map(_is_entry, top)) or not _is_entry(corner) or (cornerless and corner):
-        return top
-    # With numbers as labels, this could also be the first row of a symmetric matrix.
-    if corner or not all(top) or len(set(top)) < len(top):
-        return None
-    if any(diagonal) or top[0] == "0":
-        return top
-    if top == [str(k + 1) for k in range(len(top))]:
-        raise InputError(
-            f"Line {row.line} is ambiguous: it may hold labels or distances. "
-            "In its empty first cell, write a word if they are labels, or 0 if they are distances."
-        )
-    return None
-
-
-def _labels_above(rows: list[Row], start: int, side: bool) -> list[str] | None:
-    """The row above the matrix, if it has a label for each column."""
-    if start == 0 or rows[start - 1].is_counts():
-        return None
-    cells, n = rows[start - 1].cells, len(rows) - start
-    width = max(len(row.cells) for row in rows[start : start + SAMPLE]) - side
-    for top in (cells[1:], cells) if side else (cells,):
-        if len(top) in (n, width) and len(top) > 1 and all(top):
-            return top
-    return None
-
-
-def _is_square(grid: list[Row], n: int, insist: bool) -> bool:
-    """Are these the first of n rows of a matrix, perhaps a truncated one?"""
-    width = max(len(row.cells) for row in grid)
-    if not _mostly_entries([cell for row in grid for cell in row.cells[:3]]):
-        return False
-    size = min(len(grid), width)
-    pairs = [(grid[i].cell(j), grid[j].cell(i)) for i in range(size) for j in range(i)]
-    symmetric = all(a == b for a, b in pairs)
-    if not all(_is_blank(row.cell(k)) for k, row in enumerate(grid[:width])):
-        return n == width and (insist or n > 5 or (n > 3 and symmetric))
-    if n == width == 3 and not (insist or symmetric or any(map(_is_blank, sum(pairs, ())))):
-        raise InputError(
-            f"The table is ambiguous: a 3 × 3 matrix, or three edges with a zero weight on line "
-            f"{grid[2].line}. Give format='matrix', or make that weight positive."
-        )
-    empty_corner = n == width + 1 and not grid[0].cells[0]
-    return n == width or width > 3 or empty_corner
-
-
-def _names(body: list[Row], shape: Shape, draft: Draft) -> tuple[list[str], list[str]]:
+def _names(shape: Shape, draft: Draft) -> tuple[list[str], list[str]]:
     """The vertex of each row, and of each column."""
-    if shape.top and len(shape.top) != len(body):
-        raise InputError(
-            f"The matrix has {len(shape.top):,} column labels but {counted(len(body), 'row')}, "
-            f"ending on line {body[-1].line}. If it is truncated, get the whole file; "
-            "otherwise give each vertex one row and one column."
-        )
-    numbers = [str(k + 1) for k in range(len(body))]
-    names = [row.cells[0] for row in body] if shape.side else shape.top or numbers
-    seen = {""}
-    for row, name in zip(body, names, strict=True):
-        if name in seen:
-            raise InputError(
-                f"Line {row.line}: the label {quoted(name)} is empty or repeated. "
-                "Give each vertex its own label."
-            )
-        seen.add(name)
-    if shape.top and set(shape.top) == set(names):
-        return names, shape.top
-    if shape.top:
-        if any(a != b and a in seen for a, b in zip(shape.top, names, strict=True)):
-            odd = sorted(set(names).symmetric_difference(shape.top))
-            raise InputError(f"The row and column labels differ in {listed(odd)}. Make them agree.")
-        draft.notes.append("The column labels differ from the row labels; their order was used.")
+    check_count(len(shape.top or shape.grid), len(shape.grid), "rows (by its column labels)")
+    names = shape.side or shape.top or [str(k + 1) for k in range(len(shape.grid))]
+    for k, (row, name) in enumerate(zip(shape.grid, names, strict=True)):
+        if not name or name in names[:k]:
+            raise InputError(f"Line {row.line}: {quoted(name)} is empty or repeated. Rename it.")
+    if not shape.top or {*shape.top} == {*names}:
+        return names, shape.top or names
+    if any(a != b and a in names for a, b in zip(shape.top, names, strict=True)):
+        odd = sorted({*names} ^ {*shape.top})
+        raise InputError(f"The row and column labels differ in {listed(odd)}. Make them agree.")
+    draft.notes.append("The column labels differ from the row labels; their order was used.")
     return names, names
 
 
-def _check_lengths(grid: list[Row], delimiter: str) -> None:
+def _check_lengths(grid: list[Row], spaced: bool, lower: bool) -> None:
     """A row may stop early only where the cells left out are empty anyway."""
-    n = len(grid)
-    triangle = all(len(row.cells) in (i, i + 1) for i, row in enumerate(grid))
-    mirrored = any(not _is_blank(c) for i, row in enumerate(grid) for c in row.cells[:i])
+    n, triangle = len(grid), all(len(row.cells) in (i, i + 1) for i, row in enumerate(grid))
     for i, row in enumerate(grid):
         length = len(row.cells)
-        short = length < n and not triangle and delimiter == " "
-        cut = i == n - 1 and mirrored and any(not _is_blank(r.cell(i)) for r in grid[length:i])
-        if length > n or short or cut:
+        cut = i == n - 1 and lower and any(not _is_blank(r.cell(i)) for r in grid[length:i])
+        if length > n or (length < n and spaced and not triangle) or cut:
             raise InputError(
-                f"Line {row.line} has {counted(length, 'distance')}, but there are {n:,} rows. "
-                "If it is truncated, get the whole file; otherwise make it square, "
-                "with - for no edge."
+                f"Line {row.line} has {counted(length, 'distance')}, but there are {n:,} rows. If "
+                "it is truncated, get the whole file; otherwise make it square, with - for no edge."
             )

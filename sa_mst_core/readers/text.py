@@ -2,18 +2,21 @@
 
 import codecs
 import re
+import warnings
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from ..errors import InputError
-from .limits import MAX_BYTES, MAX_LINES, at_most
+from .limits import MAX_LINES, at_most
 
+Where = int | str  # a line number, or words for a place in a file
+EXPECTED = "Each edge needs two vertices and a weight, such as: a, b, 2.5"
+TRUNCATED = "If it is truncated, get the whole file; otherwise correct it."
 SAVE_AS = "Save the graph as CSV with the columns source, target, weight, or as GraphML."
 BINARY: dict[bytes | tuple[bytes, ...], str] = {
-    b"PK\x03\x04": "a workbook (xlsx, ods) or a zip archive. Save the sheet as CSV, or unpack it.",
-    b"\xd0\xcf\x11\xe0": "an Office file (xls, doc). Save the sheet as CSV.",
-    (b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a"): (
-        "a compressed archive. Unpack it, and read the file inside."
-    ),
+    (b"\x80\x04\x95", b"\x80\x05\x95"): f"a pickle, which could run code if read. {SAVE_AS}",
+    b"\xd0\xcf\x11\xe0": "an Office file (xls, doc). Save the sheet as xlsx or CSV.",
+    (b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a"): "an archive. Unpack it.",
     b"%PDF-": f"a PDF document. {SAVE_AS}",
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): f"a picture. {SAVE_AS}",
 }
@@ -26,21 +29,16 @@ BYTE_ORDER_MARKS = {
 
 def clean_text(data: str | bytes, encoding: str | None, notes: list[str]) -> str:
     """The text in `data`, with no byte-order mark and with "\\n" as its only line end."""
-    at_most(MAX_BYTES, len(data), "bytes")
     text = data if isinstance(data, str) else _decode(data, encoding, notes)
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
-    for line_end in ("\r\r\n", "\r\n", "\r", "\f", "\v", "\x85", "\u2028", "\u2029"):
-        text = text.replace(line_end, "\n")
+    text = re.sub("\r\r?\n|[\r\f\v\x85\u2028\u2029]", "\n", text)
     if odd := re.search(r"[\0-\x08\x0e-\x1f\ud800-\udfff]", text):
         line = text.count("\n", 0, odd.start()) + 1
         raise InputError(
-            f"Line {line} has the control character {odd[0]!r}. "
-            f"Remove it, unless the input is binary data. {SAVE_AS}"
+            f"Line {line} has the control character {odd[0]!r}. Give text, not binary."
         )
     if "```" in text:  # the fence round a block pasted from Markdown
         text = re.sub(r"(?m)^```\w*+ *+$", "", text)
-    if not text.strip():
-        raise InputError("The input is empty. Give one edge per line, such as: a, b, 2.5")
     at_most(MAX_LINES, text.count("\n"), "lines")
     return text
 
@@ -54,20 +52,15 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             return data.decode()
         except UnicodeDecodeError as error:
             _check_not_mixed(data, error.start)
-            notes.append(
-                "The file is not UTF-8, so Windows-1252 was assumed; "
-                "if names look wrong, give encoding=."
-            )
+            notes.append("The encoding is not UTF-8, so Windows-1252 was assumed.")
             encoding = "cp1252"
     elif encoding.upper() != "UTF-8":
         notes.append(f"Decoded as {encoding}.")
     try:
         return data.decode(encoding)
     except (LookupError, TypeError, ValueError):
-        raise InputError(
-            f"The file cannot be decoded as {encoding!r}: it is binary, damaged or in another "
-            "encoding. Save it as UTF-8 text (CSV UTF-8), or give its encoding=, such as 'cp1250'."
-        ) from None
+        fault = f"The file is binary, or its encoding is not {encoding!r}"
+        raise InputError(f"{fault}. Save it as UTF-8 text (CSV UTF-8).") from None
 
 
 def _check_not_mixed(data: bytes, first_bad: int) -> None:
@@ -76,10 +69,7 @@ def _check_not_mixed(data: bytes, first_bad: int) -> None:
     accents = len(valid) - len(valid.encode("ascii", "ignore"))
     if accents >= len(data) - len(valid.encode()):
         line = len(data[: first_bad + 1].splitlines())
-        raise InputError(
-            f"Line {line} is not UTF-8, though most of the file is. "
-            "Retype the odd character there, or give the file's encoding=."
-        )
+        raise InputError(f"Line {line} is not UTF-8, though most of the file is. Retype it.")
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -99,6 +89,24 @@ def numbered_lines(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line and not line.startswith(comments):
             yield number, line
+
+
+@contextmanager
+def parsing(format: str, faults: tuple[type[Exception], ...] = (Exception,)) -> Iterator[None]:
+    """Around a call to a library, which may raise anything for a damaged file."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError:
+        raise
+    except faults as error:
+        raise InputError(
+            f"The file is not valid {format}: {str(error)[:200]}. {TRUNCATED}"
+        ) from None
+
+
+def at(where: Where) -> str:
+    return f"Line {where}" if isinstance(where, int) else where
 
 
 def quoted(value: object) -> str:

@@ -1,6 +1,7 @@
 """TSPLIB files, with the distances that the format defines, rounding included."""
 
 import re
+from itertools import product
 
 import numpy as np
 
@@ -9,20 +10,15 @@ from ..instance import Floats
 from .draft import Draft, check_count
 from .limits import check_complete
 from .numerals import plain_number, whole
+from .points import add_complete
 from .text import numbered_lines, quoted
 
 Section = list[tuple[int, str]]  # its numbered lines
 METRICS = ("EUC_2D", "CEIL_2D", "ATT", "GEO")
-# A triangle listed by columns is the opposite triangle listed by rows.
+# The listed triangle of a symmetric matrix, row by row: is it the upper, and has it the diagonal?
 TRIANGLES = {
-    "UPPER_ROW": (np.triu_indices, 1),
-    "LOWER_COL": (np.triu_indices, 1),
-    "UPPER_DIAG_ROW": (np.triu_indices, 0),
-    "LOWER_DIAG_COL": (np.triu_indices, 0),
-    "LOWER_ROW": (np.tril_indices, -1),
-    "UPPER_COL": (np.tril_indices, -1),
-    "LOWER_DIAG_ROW": (np.tril_indices, 0),
-    "UPPER_DIAG_COL": (np.tril_indices, 0),
+    f"{half}{'_DIAG' * diagonal}_{way}": ((half == "UPPER") == (way == "ROW"), diagonal)
+    for half, diagonal, way in product(("UPPER", "LOWER"), (False, True), ("ROW", "COL"))
 }
 
 
@@ -35,18 +31,14 @@ def read(text: str, draft: Draft) -> None:
     if "EDGE_DATA_SECTION" in sections:
         raise InputError("EDGE_DATA_SECTION is not supported. Save the edges as CSV with weights.")
     if metric == "EXPLICIT":
-        _explicit(
-            sections.get("EDGE_WEIGHT_SECTION", []), _entry(spec, "EDGE_WEIGHT_FORMAT"), n, draft
-        )
+        order = _entry(spec, "EDGE_WEIGHT_FORMAT")
+        _explicit(sections.get("EDGE_WEIGHT_SECTION", []), order, n, draft)
         if drawn := sections.get("DISPLAY_DATA_SECTION") or sections.get("NODE_COORD_SECTION"):
             draft.positions = _points(drawn, n)
     elif metric in METRICS:
         _geometric(sections.get("NODE_COORD_SECTION", []), metric, n, draft)
     else:
-        raise InputError(
-            f"EDGE_WEIGHT_TYPE {quoted(metric)} is not supported. "
-            f"Use {', '.join(METRICS)} or EXPLICIT, or save the distances as a CSV matrix."
-        )
+        raise InputError(f"{quoted(metric)} is not supported. Use EXPLICIT, {', '.join(METRICS)}.")
 
 
 def _parts(text: str) -> tuple[dict[str, str], dict[str, Section]]:
@@ -91,40 +83,33 @@ def _explicit(section: Section, order: str, n: int, draft: Draft) -> None:
     if order == "FULL_MATRIX":
         rows, columns = np.indices((n, n)).reshape(2, -1)
     elif order in TRIANGLES:
-        indices, offset = TRIANGLES[order]
-        rows, columns = indices(n, offset)
+        upper, diagonal = TRIANGLES[order]
+        half = np.tri(n, k=diagonal - 1, dtype=bool)
+        rows, columns = np.nonzero(half.T if upper else half)
     else:
-        raise InputError(
-            f"EDGE_WEIGHT_FORMAT {quoted(order)} is unknown. "
-            f"Use FULL_MATRIX, {', '.join(TRIANGLES)}."
-        )
+        raise InputError(f"{quoted(order)} is unknown. Use FULL_MATRIX, {', '.join(TRIANGLES)}.")
     check_count(len(rows), sum(len(line.split()) for _, line in section), "distances (DIMENSION)")
     draft.number_vertices(n)
-    names = list(draft.vertices)
-    cells = ((f"Line {number}", cell) for number, line in section for cell in line.split())
+    cells = ((number, cell) for number, line in section for cell in line.split())
     for i, j, (where, cell) in zip(rows.tolist(), columns.tolist(), cells, strict=True):
         weight = plain_number(cell, where)
         if i != j:
-            draft.add_edge(names[i], names[j], weight, where, arc=order == "FULL_MATRIX")
+            draft.add_edge(str(i + 1), str(j + 1), weight, where, arc=order == "FULL_MATRIX")
 
 
 def _geometric(section: Section, metric: str, n: int, draft: Draft) -> None:
     points = _points(section, n)
     names, xy = list(points), np.array(list(points.values())).reshape(n, 2)
     first, second = np.triu_indices(n, 1)
-    with np.errstate(all="ignore"):  # add_edge refuses what overflows
+    with np.errstate(all="ignore"):  # the draft refuses what overflows
         if metric == "GEO":  # latitude and longitude as degrees.minutes
             xy = (np.trunc(xy) + (xy - np.trunc(xy)) * 5 / 3)[:, ::-1]
         weights = _distances(xy[first], xy[second], metric)
-    draft.add_vertices(names)
-    draft.positions = {v: (x, y) for v, (x, y) in zip(names, xy.tolist(), strict=True)}
     draft.notes.append("The weights are the distances, rounded as TSPLIB prescribes.")
-    for i, j, weight in zip(first.tolist(), second.tolist(), weights.tolist(), strict=True):
-        draft.add_edge(names[i], names[j], weight, f"Line {section[j][0]}")
+    add_complete(names, xy, weights, [number for number, _ in section], draft)
 
 
 def _distances(p: Floats, q: Floats, metric: str) -> Floats:
-    result: Floats
     squares = ((p - q) ** 2).sum(axis=1)
     if metric == "EUC_2D":
         result = np.floor(np.sqrt(squares) + 0.5)
@@ -135,4 +120,4 @@ def _distances(p: Floats, q: Floats, metric: str) -> Floats:
         result = np.floor(6378.388 * np.arccos(cosine.clip(-1, 1)) + 1)
     else:
         result = np.ceil(np.sqrt(squares / 10 if metric == "ATT" else squares))
-    return result
+    return np.asarray(result)

@@ -1,0 +1,133 @@
+"""Try every reading that the readers propose, weigh the evidence, and choose or ask."""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import count
+from pathlib import PureWindowsPath
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..instance import Instance
+from . import formats
+from .draft import STRONG, Draft
+from .options import Answers, Options, Question, in_words
+from .text import counted
+
+
+class ReadingWarning(UserWarning):
+    """A graph was read, but the data may mean another."""
+
+
+class Reading(NamedTuple):
+    graph: Instance
+    options: Answers  # they select this reading, together with those that were given
+
+    @property
+    def sentence(self) -> str:
+        return "; ".join(in_words(*option) for option in self.options.items())
+
+    def signed(self) -> Instance:
+        """The graph, with the options in its report."""
+        about = f"{self.graph.about} To select this reading, give {self.code}."
+        return replace(self.graph, about=about) if self.options else self.graph
+
+    @property
+    def code(self) -> str:
+        return ", ".join(f"{name}={value!r}" for name, value in self.options.items())
+
+
+class Survey(NamedTuple):
+    readings: list[Reading]  # likeliest first
+    chosen: Reading | None
+    doubt: str  # why none was chosen, or why the chosen one may be wrong
+
+    def graph(self) -> Instance:
+        offers = [
+            f"{r.code} ({r.sentence}: {r.graph.n:,} vertices, {counted(r.graph.m, 'edge')})"
+            + ", as read now" * (r == self.chosen)
+            for r in self.readings[:6]
+            if r.options
+        ]
+        message = self.doubt + f" Give {'; or '.join(offers)}." * bool(offers)
+        if not self.chosen:
+            raise InputError(message)
+        if self.doubt:
+            warnings.warn(message, ReadingWarning, stacklevel=3)
+        return self.chosen.graph
+
+
+@dataclass(eq=False)
+class Attempt:
+    answers: Answers
+    questions: list[str]  # those that the answers reply to
+    usual: bool  # whether every answer is the conventional one
+    draft: Draft
+    outcome: Instance | InputError
+
+
+def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Survey:
+    """The readings of some data, and the one to use if there is no need to ask."""
+    if not isinstance(data, str | bytes | bytearray | memoryview):
+        raise InputError("That is not text or bytes. To read a file, use read_graph.")
+    data = data if isinstance(data, str) else bytes(data)
+    name = PureWindowsPath(name).name or "pasted text"
+    given = Options(**{k: v for k, v in options.items() if k != "weight" or v != ""})
+    memo: dict[object, Any] = {}
+    tried, most = count(), min(60, 6 + 10_000_000 // (len(data) + 1))  # keeps the time linear
+
+    def attempts(answers: Answers, questions: list[str], usual: bool) -> Iterator[Attempt]:
+        draft = Draft(replace(given, **answers), memo)
+        try:
+            if next(tried) > most:
+                raise InputError("There are too many readings. Name the columns in a header.")
+            formats.read(data, draft)
+            yield Attempt(answers, questions, usual, draft, draft.finish(name))
+        except InputError as error:
+            yield Attempt(answers, questions, usual, draft, error)
+        except Question as question:
+            for k, answer in enumerate(question.answers):
+                first = usual and question.usual and k == 0
+                yield from attempts(answers | answer, [*questions, question.text], first)
+
+    def mended(failures: list[Attempt]) -> list[Attempt]:
+        """The readings that the remedies for these failures lead to."""
+        found = []
+        for failed in failures:
+            remedies = getattr(failed.outcome, "remedies", ())
+            tries = _best([a for r in remedies for a in attempts(failed.answers | r, [], False)])
+            found += tries + mended(tries)
+        return found
+
+    everything = list(attempts({}, [], True))
+    best, first = _best(everything), everything[0]
+    if first.usual and isinstance(first.outcome, Instance):  # it is never overruled in silence
+        best += [first] * (first not in best)
+    elif any(isinstance(a.outcome, InputError) for a in best) or len(_distinct(best)) > 1:
+        # If the likeliest reading fails, that is reported, and no other takes its place.
+        first = first if first in best else best[0]
+        failed = isinstance(first.outcome, InputError)
+        reason = str(first.outcome) if failed else " ".join(first.questions)
+        return Survey(_distinct(best + mended(best)), None, reason)
+    else:
+        first = best[0]
+    rivals, chosen = _distinct(best, keep=first), _distinct([first])[0]
+    asked = first.questions * (len(rivals) > 1)
+    return Survey(rivals, chosen, " ".join(asked + first.draft.doubts))
+
+
+def _best(attempts: list[Attempt]) -> list[Attempt]:
+    """Those with clearly less evidence against them than the others, likeliest first."""
+    ranked = sorted(attempts, key=lambda attempt: attempt.draft.against)
+    return [a for a in ranked if a.draft.against // STRONG == ranked[0].draft.against // STRONG]
+
+
+def _distinct(attempts: list[Attempt], keep: Attempt | None = None) -> list[Reading]:
+    """One reading for each graph that these attempts gave."""
+    found: dict[object, Reading] = {}
+    for attempt in attempts:
+        if isinstance(g := attempt.outcome, Instance):
+            key = g.n, g.ends.tobytes(), g.weights.tobytes()
+            if key not in found or attempt is keep:
+                found[key] = Reading(g, attempt.answers)
+    return list(found.values())

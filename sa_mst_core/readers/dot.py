@@ -1,0 +1,75 @@
+"""Graphviz DOT, read by pydot."""
+
+import re
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+from .draft import Draft
+from .limits import at_most, check_depth, check_size
+from .markup import Attributes, Edges, add_graph
+from .text import parsing
+
+MAX_PARSED = 100_000  # characters: pydot needs some seconds for so many
+NAME = r'(?:"[^"\\\n]*+"|-?[\w.]++)'
+PAIR = rf"(\w++)\s*+=\s*+({NAME})"
+PLAIN = rf"(?m)^[ \t]*+({NAME})(?: *+-[->] *+({NAME}))?[ \t]*+(?:\[((?:\s*+{PAIR}[,;]?)*+)\];?|;)$"
+NOT_PLAIN = r"(?i)/\*|\bedge\s*+\[[^][]*?(?:weight|label|len)\s*+=|\{[^{]*+\{"
+LOOKS = {"penwidth", "fontsize", "arrowsize", "minlen", "color", "labeldistance"}
+
+
+def read(text: str, draft: Draft) -> None:
+    add_graph(*draft.once(_parse, text), draft)
+
+
+def _parse(text: str) -> tuple[list[tuple[str, Attributes]], Edges, bool]:
+    nodes: dict[str, Attributes] = {}
+    edges: Edges = []
+
+    def add(u: str, v: str | None, attributes: Attributes) -> str:
+        data = {k: _bare(str(value)) for k, value in attributes.items() if k not in LOOKS}
+        if v is not None:
+            edges.append((_bare(u), _bare(v), data))
+        elif u.lower() not in ("graph", "node", "edge"):
+            nodes.setdefault(_bare(u), {"label": _bare(u)}).update(data)
+        return ""
+
+    def walk(part: Any, defaults: Attributes) -> Iterator[str]:
+        """Add the statements of a graph or subgraph in their order, and yield its vertices."""
+        if isinstance(part, str):  # a vertex, perhaps with a port
+            yield re.sub(r"(:\w++)++$", "", part)
+            return
+        items = [
+            i for k in ("nodes", "edges", "subgraphs") for same in part[k].values() for i in same
+        ]
+        for item in sorted(items, key=lambda item: item["sequence"]):
+            if item["type"] == "edge":
+                us, vs = (list(walk(end, defaults)) for end in item["points"])
+                check_size(m=len(edges) + len(us) * len(vs))
+                for u, v in product(us, vs):
+                    add(u, v, defaults | item["attributes"])
+            elif item["type"] != "node":
+                yield from walk(item, defaults)
+            elif item["name"].lower() == "edge":
+                defaults = defaults | item["attributes"]
+            else:
+                yield add(item["name"], None, item["attributes"]) + item["name"]
+
+    check_size(m=text.count("--") + text.count("->"))
+    check_depth(text, 4)  # pydot's time multiplies with each level
+    if len(text) > 10_000 and not re.search(NOT_PLAIN, text):  # as programs write it: no grammar
+        text = re.sub(PLAIN, lambda m: add(m[1], m[2], dict(re.findall(PAIR, m[3] or ""))), text)
+    at_most(MAX_PARSED, len(text) - text.count("\n"), "characters of DOT beyond plain statements")
+    with parsing("DOT with one graph"):
+        from pydot.dot_parser import GraphParser
+
+        [graph] = GraphParser.parser.parse_string(text, parse_all=True)
+    list(walk(graph.obj_dict, {}))
+    directed = graph.get_type() == "digraph"
+    if graph.get_strict():  # a repeated edge is the same edge
+        edges = list({e[:2] if directed else frozenset(e[:2]): e for e in edges}.values())
+    return list(nodes.items()), edges, directed
+
+
+def _bare(name: str) -> str:
+    return name[1:-1].replace('\\"', '"') if name.startswith('"') else name

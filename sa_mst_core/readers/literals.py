@@ -1,0 +1,176 @@
+"""JSON and Python literals, parsed and never evaluated: node-link data, GeoJSON and tables."""
+
+import ast
+import json
+import re
+from typing import Any
+
+from ..errors import InputError
+from . import tables
+from .cells import as_table, cell
+from .columns import named_axes, named_ends, place
+from .draft import Draft
+from .limits import MAX_CELLS, MAX_EDGES, at_most, check_depth, check_size
+from .markup import add_graph
+from .matrix import NO_EDGE
+from .text import SAVE_AS, parsing, quoted
+
+WRAPPERS = re.compile(r"array|float\d*|u?int\d*|str_?|DataFrame|\w*Graph|\w+View|add_\w+_from")
+MANY = (list, tuple, dict)
+
+
+def read(text: str, draft: Draft) -> None:
+    draft.format, value = draft.once(_parse, text)
+    with parsing(
+        f"{draft.format} for a graph", (AttributeError, LookupError, TypeError, ValueError)
+    ):
+        while isinstance(value, dict):
+            nodes, links = (
+                value.get(a, value.get(b)) for a, b in (("nodes", "vertices"), ("links", "edges"))
+            )
+            if isinstance(value.get("type"), str) and {"features", "coordinates"} & value.keys():
+                return _geojson(value, draft)
+            if links and isinstance(links, list | tuple) and (nodes or isinstance(links[0], dict)):
+                arcs = bool(value.get("directed") or not value.get("multigraph"))
+                return _node_link(nodes or [], links, arcs, draft)
+            parts = [str(key) for key, item in value.items() if any(_inside(item))]
+            if not parts or (len(parts) > 1 and not isinstance(value, Program)):
+                break
+            part = draft.choose("sheet", parts, "Several lists could hold the graph.")
+            part = parts[place(part, parts, "graph", "list")] if len(parts) > 1 else parts[0]
+            header = [value["columns"]] if "columns" in value else []  # from pandas
+            value = [*header, *value[part]] if header else value[part]
+        check_size(m=len(rows := _rows(value, draft)) - 1)
+        tables.read(as_table(rows), draft)
+
+
+class Program(dict[str, Any]):
+    """What some lines of Python assign, by name."""
+
+
+def _inside(value: Any) -> list[bool]:
+    """For each item of a container, whether it is a container too."""
+    items = value.values() if isinstance(value, dict) else value if isinstance(value, MANY) else ()
+    return [isinstance(item, MANY) for item in items]
+
+
+def _parse(text: str) -> tuple[str, Any]:
+    at_most(MAX_CELLS, text.count(",") + text.count("["), "cells")
+    check_depth(text)
+    try:
+        return "JSON", json.loads(text)
+    except ValueError:
+        at_most(MAX_EDGES, sum(map(text.count, ",:([-+.\n")) // 2, "values in Python")
+    if not re.search(r"""[,'"]""", text):  # as numpy prints an array
+        text = re.sub(r"(?<=[\w.\]])\s++(?=[-\w.\[])", ",", text)
+    found = Program()
+    with parsing("JSON or Python"):
+        for line in ast.parse(text.strip()).body:
+            if not isinstance(line, ast.Import | ast.ImportFrom):
+                name = getattr(getattr(line, "targets", [line])[0], "id", f"line {line.lineno}")
+                found[name] = _value(getattr(line, "value", line), found)
+    return "Python", next(iter(found.values())) if len(found) == 1 else found
+
+
+def _value(node: Any, known: Program) -> Any:
+    """Like ast.literal_eval, but also for INF, np.inf, float("inf") and np.array([…])."""
+    match node:
+        case ast.Constant(value) if value is not ...:
+            return value
+        case ast.List(items) | ast.Tuple(items) | ast.Set(items):
+            return tuple(_value(item, known) for item in items)
+        case ast.Dict(keys, items):
+            return {_value(k, known): _value(v, known) for k, v in zip(keys, items, strict=True)}
+        case ast.UnaryOp(ast.USub(), ast.Constant(int() | float() as number)):
+            return -number
+        case ast.Name(name) | ast.Attribute(_, name):
+            return name if isinstance(known.get(name), MANY) else known.get(name, name)
+        case ast.Call(ast.Name(name) | ast.Attribute(_, name), given) if WRAPPERS.fullmatch(name):
+            return _value(given[0], known) if given else None
+    where = f"Line {getattr(node, 'lineno', 1)}"
+    raise InputError(f"{where} has code or '...'. Give plain values, and all of them.")
+
+
+def _rows(value: Any, draft: Draft) -> list[Any]:
+    """The rows of the table that a list or a dict spells out."""
+    if not any(_inside(value)) and not (isinstance(value, dict) and any(_inside(list(value)))):
+        raise InputError(f"The {draft.format} holds no graph. {SAVE_AS}")
+    if isinstance(value, dict):
+        return _dict_rows(value, draft)
+    if all(isinstance(row, dict) for row in value):
+        names = list(dict.fromkeys(key for row in value for key in row))
+        at_most(MAX_CELLS, len(names) * len(value), "cells")
+        return [names, *([row.get(name) for name in names] for row in value)]
+    if all(len(row) == 3 and isinstance(row[2], dict) for row in value):
+        return _rows([_link(*row) for row in value], draft)
+    if all(all(_inside(row)) for row in value):  # the neighbours of vertex 0, 1, …
+        return _dict_rows(dict(enumerate(value)), draft)
+    return [  # a pair may be ((u, v), weight) or (name, (x, y))
+        [c for part in row for c in (part if len(row) == 2 and _inside(part) else [part])]
+        for row in value
+    ]
+
+
+def _dict_rows(value: dict[Any, Any], draft: Draft) -> list[Any]:
+    names, items = list(map(str, value)), list(value.values())
+    inner = list(dict.fromkeys(str(k) for item in items if isinstance(item, dict) for k in item))
+    if not any(any(_inside(item)) for item in items):  # a frame, or neighbours with their weights
+        numbered = names == ["0", "1", "2"] and {*map(len, items)} == {len(inner)} != {3}
+        if numbered or (_is_header(names) and not {*inner} & {*names}):
+            columns = (item.values() if isinstance(item, dict) else item for item in items)
+            return [*[names] * (not numbered), *zip(*columns, strict=True)]
+        if not inner:
+            return _rows(list(value.items()), draft)
+        if _is_header(inner) and not {*inner} & {*names}:
+            return _rows([{"id": key} | item for key, item in value.items()], draft)
+    draft.add_vertices(map(cell, value))
+    arcs = []
+    for u, item in value.items():
+        for pair in item.items() if isinstance(item, dict) else item:
+            v, w = pair.values() if isinstance(pair, dict) else pair
+            v, w = (w, v) if isinstance(w, str) and w in value else (v, w)
+            if cell(w).casefold() not in NO_EDGE and not (cell(u) == cell(v) and w == 0):
+                arcs.append(_link(u, v, w))
+    return _rows(arcs, draft)
+
+
+def _is_header(names: list[str]) -> bool:
+    return bool(named_axes(names) or ((ends := named_ends(names)) and len(names[ends[0]]) > 1))
+
+
+def _link(u: Any, v: Any, data: Any = None) -> dict[str, Any]:
+    return {"source": u, "target": v} | (data if isinstance(data, dict) else {"weight": data})
+
+
+def _flat(record: dict[str, Any]) -> dict[str, Any]:
+    """Cytoscape, graphology and GeoJSON keep the attributes one level down."""
+    inner = (record.get(key) for key in ("data", "attributes", "properties"))
+    return record | {k: v for d in inner if isinstance(d, dict) for k, v in d.items()}
+
+
+def _node_link(nodes: Any, links: Any, directed: bool, draft: Draft) -> None:
+    draft.format = f"node-link {draft.format}"
+    nodes = [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
+    links = [_flat(link) if isinstance(link, dict) else _link(*link) for link in links]
+    if not (ends := named_ends(names := list(links[0]))):
+        raise InputError("The edges do not name their ends. Give each a source and a target.")
+    edges = [(cell(d.pop(names[ends[0]])), cell(d.pop(names[ends[1]])), d) for d in links]
+    used, keys = {v for edge in edges for v in edge[:2]}, ("id", "key", "name", "label", "")
+    ids = [[cell(node.get(key, k)) for k, node in enumerate(nodes)] for key in keys]
+    best = next((found for found in ids if used <= {*found}), ids[0])  # d3 may count the nodes
+    named = [{"name": cell(node.get("id", v))} | node for v, node in zip(best, nodes, strict=True)]
+    add_graph(list(zip(best, named, strict=True)), edges, directed, draft)
+
+
+def _geojson(data: dict[str, Any], draft: Draft) -> None:
+    projected = "crs" in data and not re.search(r"CRS84|\b4(326|269|258)\b", str(data["crs"]))
+    draft.format, rows = "GeoJSON", [["name", *("xy" if projected else ("lon", "lat"))]]
+    for k, feature in enumerate(data.get("features", [data]), 1):
+        shape = feature.get("geometry", feature) or {}
+        if shape.get("type") not in ("Point", "MultiPoint"):
+            raise InputError(f"Feature {k} is {quoted(shape.get('type'))}, not a point. Remove it.")
+        about = {key.casefold(): item for key, item in _flat(feature).items()}
+        name = next((about[key] for key in ("name", "title", "label", "id") if key in about), "")
+        places = [shape["coordinates"]] if shape["type"] == "Point" else shape["coordinates"]
+        rows += [[name, *place[:2]] for place in places]
+    tables.read(as_table(rows, 0), draft)

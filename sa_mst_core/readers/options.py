@@ -1,0 +1,77 @@
+"""The options that select one reading, and the two ways in which a reader asks for them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError
+from .text import listed
+
+FORMATS = ("edges", "matrix", "points", "adjacency")  # the kinds of table, which can look alike
+DECIMALS = (".", ",")
+Column = str | int  # its name, or its number from 1
+Answers = dict[str, Any]  # values for some of the options
+
+
+@dataclass(frozen=True)
+class Options:
+    """None leaves the matter to the reader."""
+
+    format: str | None = None
+    sheet: str | None = None  # of a workbook; or one of several lists in JSON or Python
+    header: bool | None = None  # whether a first row of numbers holds labels or counts
+    ends: Sequence[Column] | None = None  # two columns, or four if each end is a point
+    weight: Column | None = None  # a column or an edge attribute
+    coordinates: Sequence[Column] | None = None  # x, y and perhaps z; or latitude and longitude
+    globe: bool | None = None  # whether they are latitude and longitude
+    no_edge: str | float | None = None  # what stands for no edge; False if no number does
+    zero_is_no_edge: bool = False
+    merge_zero: bool = False  # make one vertex of those at distance 0
+    merge_names: bool | None = None  # make one vertex of Bonn and BONN, or of 7 and 07
+    largest_component: bool = False  # keep only that of a disconnected graph
+    decimal: str | None = None
+    encoding: str | None = None  # of bytes that are not Unicode, such as "cp1250"
+
+    def __post_init__(self) -> None:
+        flags = dict.fromkeys(("header", "globe", "merge_names"), (True, False))
+        for name, values in {"format": FORMATS, "decimal": DECIMALS, **flags}.items():
+            if (value := getattr(self, name)) not in (None, *values):
+                raise InputError(f"{name} is {value!r}. Give one of {values}, or None.")
+        for name, sizes in (("ends", (2, 4)), ("coordinates", (2, 3))):
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, tuple | list) and len(value) in sizes):
+                raise InputError(f"{name} is {value!r}. Give two columns, by name or by number.")
+
+
+@dataclass
+class Question(Exception):
+    """The data can be read in several ways. If `usual`, the first is what convention assumes."""
+
+    text: str
+    answers: list[Answers]
+    usual: bool
+
+
+class Refusal(InputError):
+    """An error that one of these options might mend. They are tried before they are offered."""
+
+    def __init__(self, message: str, *remedies: Answers) -> None:
+        super().__init__(message)
+        self.remedies = remedies
+
+
+def in_words(name: str, value: Any) -> str:
+    """What an option means, for one who chooses between readings."""
+    kinds = ("an edge list", "a distance matrix", "a list of points", "a list of neighbours")
+    shown = listed(value if isinstance(value, tuple) else [value])
+    return {
+        "format": dict(zip(FORMATS, kinds, strict=True)).get(value, ""),
+        "header": "the first row is " + ("no data" if value else "data"),
+        "globe": "latitude and longitude" if value else "in the plane",
+        "no_edge": "every number is a weight" if value is False else f"{shown} is no edge",
+        "zero_is_no_edge": "0 is no edge",
+        "merge_zero": "vertices at distance 0 are one",
+        "merge_names": "similar names are " + ("one vertex" if value else "different vertices"),
+        "largest_component": "only the largest component",
+        "decimal": f"{shown} is the decimal mark",
+    }.get(name, f"{name} {'in columns ' * isinstance(value, tuple)}{shown}")
