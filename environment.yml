@@ -13,6 +13,8 @@ dependencies:
   - numba>=0.61
   - numpy>=2.0
   - pillow>=10.0
+  - pydot>=4.0
+  - python-calamine>=0.4
   - scipy>=1.15
   - tqdm>=4.66
   - voila>=0.5.8

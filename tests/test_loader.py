@@ -46,3 +46,39 @@ def test_closing_the_loader_judges_no_run_again():
     loader.verdicts.value = "untouched"
     loader.close()
     assert loader.verdicts.value == "untouched" and loader.explorer.player.scene == ""
+
+
+def click(loader, card):
+    loader.cards._handle_custom_msg({"pick": card}, [])
+    assert_sound(loader)
+
+
+def test_an_unclear_table_waits_for_a_click_and_a_clear_one_removes_the_cards():
+    loader = sa.GraphLoader()
+    before = loader.graph
+    upload(loader, "two.csv", b"u,v,km,time\na,b,1,7\nb,c,2,8\n")
+    assert loader.graph is before and "ambiguous" in loader.error and not loader.unfolded.value
+    assert [card["facts"][1] for card in loader.cards.cards] == ["MST weight 3", "MST weight 15"]
+    for card, weight in ((1, 15), (0, 3)):
+        click(loader, card)
+        assert (loader.cards.chosen, loader.run.graph.mst_weight) == (card, weight)
+    upload(loader, "one.csv", b"a,b,4")
+    assert (loader.cards.cards, loader.graph.mst_weight) == ([], 4)
+
+
+def test_a_doubtful_table_is_shown_with_its_rival():
+    loader = sa.GraphLoader()
+    upload(loader, "gaps.txt", b"0 1 999\n1 0 2\n999 2 0")
+    assert (loader.graph.m, loader.cards.chosen) == (3, 1) and "999" in loader.doubt.value
+    click(loader, 0)
+    assert (loader.graph.m, loader.doubt.value) == (2, "") and "no_edge=999" in loader.report.value
+
+
+def test_options_from_the_form_and_a_source_of_ones_own():
+    loader = sa.GraphLoader()
+    loader.set(ends="p, r", no_edge="?")
+    upload(loader, "own.csv", b"p,q,r,km\na,x,b,1\nb,x,c,2\na,x,c,?")
+    assert (loader.graph.vertices, loader.graph.m) == (("a", "b", "c"), 2)
+    loader.load(lambda **options: sa.gallery.triangle())
+    assert_sound(loader)
+    assert loader.graph.m == 3

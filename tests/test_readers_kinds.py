@@ -149,7 +149,8 @@ CLEAR = [
     *((text, FULL) for text in (
         "11\n12 13\n14 15 16", "4\n11\n12 13\n14 15 16", "11,12,14\n13,15\n16",
         "11,12,14\n,13,15\n,,16", "0 11 12 14\n0 13 15\n0 16\n0", "- 11 12 14\n- 13 15\n- 16\n-",
-        "a\nb;11\nc;12;13\nd;14;15;16", "a\n11,b\n12,13,c\n14,15,16,d", "4\na\nb 11\nc 12 13\nd 14 15 16",
+        "a\nb;11\nc;12;13\nd;14;15;16", "a\n11,b\n12,13,c\n14,15,16,d",
+        "4\na\nb 11\nc 12 13\nd 14 15 16",
         "   a  b  c\nb 11\nc 12 13\nd 14 15 16", ",a,b,c\nb,11,,\nc,12,13,\nd,14,15,16",
         ",b,c,d\na,11,12,14\nb,,13,15\nc,,,16", "a,11,12,14\nb,13,15\nc,16\nd",
         "a,0,11,12,14\nb,0,13,15\nc,0,16\nd,0", "a,b,c,d\n11\n12,13\n14,15,16",
@@ -157,7 +158,8 @@ CLEAR = [
         "   1  2  3\n2 11\n3 12 13\n4 14 15 16",
         '"V1" "V2" "V3" "V4"\n"1" 0 11 12 14\n"2" 11 0 13 15\n"3" 12 13 0 16\n"4" 14 15 16 0',
         '"","1","2","3","4"\n"1",0,11,12,14\n"2",11,0,13,15\n"3",12,13,0,16\n"4",14,15,16,0',
-        "     [,1] [,2] [,3] [,4]\n[1,] 0 11 12 14\n[2,] 11 0 13 15\n[3,] 12 13 0 16\n[4,] 14 15 16 0",
+        "     [,1] [,2] [,3] [,4]\n[1,] 0 11 12 14\n"
+        "[2,] 11 0 13 15\n[3,] 12 13 0 16\n[4,] 14 15 16 0",
         "1,a,0,11,12,14\n2,b,11,0,13,15\n3,c,12,13,0,16\n4,d,14,15,16,0",
         "no,town,1,2,3,4\n1,a,0,11,12,14\n2,b,11,0,13,15\n3,c,12,13,0,16\n4,d,14,15,16,0",
         "a,UK,0,11,12,14\nb,UK,11,0,13,15\nc,UK,12,13,0,16\nd,UK,14,15,16,0",
@@ -168,11 +170,11 @@ CLEAR = [
         f"import numpy as np\nD = np.array({D.tolist()})",
         json.dumps({"name": "x", "labels": list("abcd"), "distances": D.tolist()}),
         json.dumps({u: dict(enumerate(row)) for u, row in enumerate(D.tolist())}),
-        workbook(S=[["", *"abcd"], *([v, *row] for v, row in zip("abcd", D.tolist(), strict=True))]),
+        workbook(S=[["", *"abcd"], *(["abcd"[k], *row] for k, row in enumerate(D.tolist()))]),
         xlsx({f"{'CDEF'[j]}{i + 3}": D[i, j] for i in range(4) for j in range(4)}),
     )),
     (gaps("INF"), ROADS),
-    (f"INF = float('inf')\nn = 4\ngraph = [[{gaps('INF').replace(' ', ',').replace(chr(10), '],[')}]]", ROADS),
+    ("M = float('inf')\nn = 4\nd = [[0,5,7,M], [5,0,3,8], [7,3,0,9], [M,8,9,0]]", ROADS),
     *((box(*spelling), BOX) for spelling in (
         ("{x} {y}",), ("{x},{y}", "x,y\n"), ("{x}.5 {y}",), ("{x},5;{y},5",), ("{x},5 {y},5",),
         ("{x} {y}", "4\n"), ("{k} {x} {y}",), ("{k} {x}.0 {y}.0",), ("{j},{x},{y}", ",x,y\n"),
@@ -187,7 +189,8 @@ CLEAR = [
     (box("{x} {y}", tail="\n12 20"), BOX),
     *((places(*spelling), GLOBE) for spelling in (
         ("{name},{lat},{lon}", "city,lat,lng\n"), ("{lon};{lat}", "Longitude;Latitude\n"),
-        ("{name} {lat} {lon}", "name lat lon\n"), ("{name},DE,{lat},{lon},9", "city,land,Lat,Long,pop\n"),
+        ("{name} {lat} {lon}", "name lat lon\n"),
+        ("{name},DE,{lat},{lon},9", "city,land,Lat,Long,pop\n"),
         (FEATURE, '{"type": "FeatureCollection", "features": [', ",", "]}"),
         ("[{lon}, {lat}]", '{"type": "MultiPoint", "coordinates": [', ",", "]}"),
         ('{{"name": "{name}", "lat": {lat}, "lon": {lon}}}', '{"cities": [', ",", "]}"),
@@ -208,10 +211,10 @@ CLEAR = [
         roads('{{"from": {u}, "to": {v}, "label": "{w}"}}', '{"edges": [', "0123", ",", "]}"),
         "\n".join(nx.generate_gexf(G)), "\n".join(nx.generate_gexf(G)).replace("1.2draft", "1.3"),
         roads("{u} -- {v} [label={w}, penwidth=2]", "// roads\nstrict graph {\n", tail="}"),
-        roads('"{u}" -> "{v}" [weight="{w}"];', 'digraph "my roads"\n{ node [shape=box];', tail="}"),
+        roads('"{u}" -> "{v}" [weight="{w}"];', 'digraph "A 1"\n{ node [shape=box];', tail="}"),
         "graph { subgraph s { edge [len=5]; a -- b } b -- c [len=3]; a:n -- c [len=7] /* x */\n"
         "c -- {d} [len=9]; b -- d [len=8] }",
-        workbook(Notes=[["Roads of 2020"]], Roads=[[""], ["", "from", "to", "km"], *(["", *e] for e in EDGES)]),
+        workbook(Notes=[["Of 2020"]], S=[[""], ["", "u", "v", "km"], *(["", *e] for e in EDGES)]),
     )),
 ]  # fmt: skip
 
@@ -294,7 +297,7 @@ def test_an_unclear_file_asks_and_every_offer_works(data, expected, tmp_path):
         ("lat,lon\n120,10\n10,20", "Line 2.*no latitude"),
         ("x,y\n" + "".join(f"{k},1\n" for k in range(1500)), "too large"),
         ('{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}', "not a point"),
-        ('{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}', "weights are missing"),
+        ('{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}', "are missing"),
         ('{"a": ["b", "c"], "b": ["c"]}', "weight"),
         ('{"links": [{"source": "a", "tar', "truncated"),
         ("[('a', 'b', __import__('os').getpid())]", "code"),
@@ -312,7 +315,7 @@ def test_an_unclear_file_asks_and_every_offer_works(data, expected, tmp_path):
         (archive({"content.xml": " " * (MAX_BYTES + 1)}), "too large.*unpacked"),
         (xlsx({"A1": 1, "XFD1048576": 2}), "too large.*cells"),
         (workbook(S=['<table:table-row table:number-rows-repeated="999999"><table:table-cell '
-            'table:number-columns-repeated="999" office:value="1"/></table:table-row>']), "too large"),
+            'table:number-columns-repeated="999" office:value="1"/></table:table-row>']), "large"),
         (workbook(S=[[""], ["a", "b", 1], ["b", "c", "?"]]), "Line 3"),
         (saved(np.save, np.array([[{}]])), "not valid"),
     ],

@@ -85,6 +85,7 @@ def test_encodings_and_line_ends(encoding, line_end):
     assert ("Windows-1252 was assumed" in g.about) == (encoding == "cp1252")
 
 
+@pytest.mark.filterwarnings("ignore:.*look alike")
 @pytest.mark.parametrize(
     "label", ["<b>x</b>", "$a_$", "=1+1", "007", "NA", "nan", "#1", "[a]", "New York", "O'Hare"]
 )

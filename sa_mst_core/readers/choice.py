@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, starmap
 from pathlib import PureWindowsPath
 from typing import Any, NamedTuple
 
@@ -12,7 +12,6 @@ from ..instance import Instance
 from . import formats
 from .draft import STRONG, Draft
 from .options import Answers, Options, Question, in_words
-from .text import counted
 
 
 class ReadingWarning(UserWarning):
@@ -22,10 +21,6 @@ class ReadingWarning(UserWarning):
 class Reading(NamedTuple):
     graph: Instance
     options: Answers  # they select this reading, together with those that were given
-
-    @property
-    def sentence(self) -> str:
-        return "; ".join(in_words(*option) for option in self.options.items())
 
     def signed(self) -> Instance:
         """The graph, with the options in its report."""
@@ -42,12 +37,18 @@ class Survey(NamedTuple):
     chosen: Reading | None
     doubt: str  # why none was chosen, or why the chosen one may be wrong
 
+    def offers(self) -> list[tuple[Reading, str]]:
+        """The readings to choose from, if there is a choice, and what sets each apart."""
+        shown = self.readings[:6] if len(self.readings) > bool(self.chosen) else []
+        sets = [r.options.items() for r in shown]
+        own = [[o for o in s if any(o not in other for other in sets)] or s for s in sets]
+        return [(r, "; ".join(starmap(in_words, o))) for r, o in zip(shown, own, strict=True)]
+
     def graph(self) -> Instance:
         offers = [
-            f"{r.code} ({r.sentence}: {r.graph.n:,} vertices, {counted(r.graph.m, 'edge')})"
+            f"{r.code} ({words}: n = {r.graph.n:,}, m = {r.graph.m:,})"
             + ", as read now" * (r == self.chosen)
-            for r in self.readings[:6]
-            if r.options
+            for r, words in self.offers()
         ]
         message = self.doubt + f" Give {'; or '.join(offers)}." * bool(offers)
         if not self.chosen:
@@ -60,7 +61,7 @@ class Survey(NamedTuple):
 @dataclass(eq=False)
 class Attempt:
     answers: Answers
-    questions: list[str]  # those that the answers reply to
+    questions: dict[str, str]  # for each option among the answers
     usual: bool  # whether every answer is the conventional one
     draft: Draft
     outcome: Instance | InputError
@@ -76,7 +77,7 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
     memo: dict[object, Any] = {}
     tried, most = count(), min(60, 6 + 10_000_000 // (len(data) + 1))  # keeps the time linear
 
-    def attempts(answers: Answers, questions: list[str], usual: bool) -> Iterator[Attempt]:
+    def attempts(answers: Answers, questions: dict[str, str], usual: bool) -> Iterator[Attempt]:
         draft = Draft(replace(given, **answers), memo)
         try:
             if next(tried) > most:
@@ -88,32 +89,38 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
         except Question as question:
             for k, answer in enumerate(question.answers):
                 first = usual and question.usual and k == 0
-                yield from attempts(answers | answer, [*questions, question.text], first)
+                asked = questions | {next(iter(answer)): question.text}
+                yield from attempts(answers | answer, asked, first)
 
     def mended(failures: list[Attempt]) -> list[Attempt]:
         """The readings that the remedies for these failures lead to."""
         found = []
         for failed in failures:
             remedies = getattr(failed.outcome, "remedies", ())
-            tries = _best([a for r in remedies for a in attempts(failed.answers | r, [], False)])
+            tries = _best([a for r in remedies for a in attempts(failed.answers | r, {}, False)])
             found += tries + mended(tries)
         return found
 
-    everything = list(attempts({}, [], True))
+    everything = list(attempts({}, {}, True))
     best, first = _best(everything), everything[0]
     if first.usual and isinstance(first.outcome, Instance):  # it is never overruled in silence
         best += [first] * (first not in best)
     elif any(isinstance(a.outcome, InputError) for a in best) or len(_distinct(best)) > 1:
         # If the likeliest reading fails, that is reported, and no other takes its place.
         first = first if first in best else best[0]
-        failed = isinstance(first.outcome, InputError)
-        reason = str(first.outcome) if failed else " ".join(first.questions)
-        return Survey(_distinct(best + mended(best)), None, reason)
+        reason = _open(first, best) if isinstance(first.outcome, Instance) else [str(first.outcome)]
+        return Survey(_distinct(best + mended(best)), None, " ".join(reason))
     else:
         first = best[0]
-    rivals, chosen = _distinct(best, keep=first), _distinct([first])[0]
-    asked = first.questions * (len(rivals) > 1)
-    return Survey(rivals, chosen, " ".join(asked + first.draft.doubts))
+    rivals = _distinct(best, keep=first)
+    doubts = _open(first, best) * (len(rivals) > 1) + first.draft.doubts
+    return Survey(rivals, _distinct([first])[0], " ".join(doubts))
+
+
+def _open(first: Attempt, rivals: list[Attempt]) -> list[str]:
+    """The questions that the rivals answer in another way."""
+    asked = first.questions.items()
+    return [q for k, q in asked if any(a.answers.get(k) != first.answers[k] for a in rivals)]
 
 
 def _best(attempts: list[Attempt]) -> list[Attempt]:

@@ -135,15 +135,15 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
         return None
     if _is_entry(head[at]) and (not all(top) or len({*top}) < len(top)):
         return None
-    if _is_entry(head[at]) and 2 * sum(map(_is_entry, top)) >= len(top):  # perhaps distances
-        if head[at] or not (any(diagonal) or top[0] == "0" or len(head) > len(rows[0].cells)):
-            gaps = {int(b) - int(a) for a, b in pairwise(top)} if all(map(is_whole, top)) else ()
-            unclear = len(gaps) == len({*diagonal}) == 1 and (len(top) > 2 or head == ["", "1", "2"])
-            question = f"Line {line} is ambiguous: it may hold labels or distances."
-            answers, usual = [False, True][: 1 + unclear], bool(head[at]) or top[0] != "1"
-            if top != side or not draft.choose("header", answers, question, usual):
-                draft.against += WEAK * unclear
-                return None
+    sure = not head[at] and (any(diagonal) or top[0] == "0" or len(head) > len(rows[0].cells))
+    if _is_entry(head[at]) and 2 * sum(map(_is_entry, top)) >= len(top) and not sure:
+        gaps = {int(b) - int(a) for a, b in pairwise(top)} if all(map(is_whole, top)) else ()
+        unclear = len(gaps) == len({*diagonal}) == 1 and (len(top) > 2 or head == ["", "1", "2"])
+        question = f"Line {line} is ambiguous: it may hold labels or distances."
+        answers, usual = [False, True][: 1 + unclear], bool(head[at]) or top[0] != "1"
+        if top != side or not draft.choose("header", answers, question, usual):
+            draft.against += WEAK * unclear
+            return None
     if remarks := [head[j] for j in texts if j != at]:
         draft.notes.append(f"Ignored the columns {listed(remarks)}.")
     kept += range(len(head), widest)

@@ -1,6 +1,5 @@
 """Bring your own graph: upload, paste or name a file, then explore it and check the lemmas."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -14,13 +13,16 @@ from ..annealing import Run, anneal
 from ..errors import InputError
 from ..instance import Instance
 from ..progress import Report
-from ..theory.lemmas import above_widest_gap, check_cheap_components, check_heavy_edges, check_ranks
+from ..readers.choice import Survey, survey
+from ..theory.lemmas import verdicts
 from . import assets, figures
 from .explorer import Explorer
 from .layout import layout
 from .panel import Panel, Values, say
 from .picture import Picture
+from .reading_cards import ReadingCards
 
+Source = Callable[..., Instance | Survey]  # takes the options
 UPLOAD_BYTES = 9_000_000  # Jupyter's connection carries messages of up to 10 MiB
 
 
@@ -36,28 +38,21 @@ def _too_large(size: int, **options: Any) -> Instance:
     )
 
 
-def _for_the_form(message: str, options: Values) -> str:
-    """The readers name their options as in Python. Add what that means in this form."""
-    for name in re.findall(r"\b(largest_component|zero_is_no_edge)=True", message):
-        message += f"\nIn this form: tick “{name.replace('_', ' ')}”."
-    if example := re.search(r"\b(weight|format|decimal|encoding)='(.+?)'", message):
-        message += (
-            f"\nIn this form: put your choice, such as {example[2]}, in the “{example[1]}” box."
-        )
-    if typed := [f"“{name}”" for name, value in options.items() if isinstance(value, str)]:
-        message += f"\nThe form has a value for {', '.join(typed)}: clear it if it does not apply."
-    return message
+def _file(path: str, **options: Any) -> Survey:
+    return survey(*readers.contents(path), **options)
 
 
-def _verdicts(run: Run) -> str:
-    cheap = check_cheap_components(run, above_widest_gap(run.graph))
-    if not cheap.cheap.any():  # the largest w has the best chance that some edge is cheap
-        cheap = check_cheap_components(run, run.graph.w_max)
-    return (
-        f"Heavy-edge lemma. {check_heavy_edges(run)}\n"
-        f"Cheap-components lemma, w = {cheap.w:g}. {cheap}\n"
-        f"Rank by rank. {check_ranks(run)}"
-    )
+def _form_hints(found: Survey | None, options: Values) -> list[str]:
+    """What the folded options have to do with a failure."""
+    flags = {name for r in (found.readings if found else ()) for name in r.options}
+    hints = [
+        f"To do so for every file, tick “{name.replace('_', ' ')}”."
+        for name in ("largest_component", "zero_is_no_edge")
+        if name in flags and found and len(found.readings) == 1
+    ]
+    if typed := [f"“{name}”" for name, value in options.items() if not isinstance(value, bool)]:
+        hints.append(f"The form has a value for {', '.join(typed)}: clear it if it does not apply.")
+    return hints
 
 
 class GraphLoader(Panel):
@@ -65,7 +60,10 @@ class GraphLoader(Panel):
 
     def __init__(self, g: Instance | None = None) -> None:
         self.graph = gallery.towns() if g is None else g
-        self._read: Callable[..., Instance] = lambda **options: self.graph
+        self._read: Source = lambda **options: self.graph
+        self._asked: tuple[Source, Values] | None = None  # what `_found` came from
+        self._found: Survey | None = None
+        self._pick: int | None = None  # the card that was clicked
         self._undrawn: Run | None = None  # the run on a graph that is too large to draw
         self.explorer = Explorer(show=["ell", "t0", "delta", "seed"])
         self.report, self.verdicts = widgets.HTML(), widgets.HTML()
@@ -83,20 +81,30 @@ class GraphLoader(Panel):
             widgets.Button(description="Read the text"),
         ]
         buttons[0].on_click(lambda _: self._read_path())
-        buttons[1].on_click(lambda _: self.load(partial(readers.parse_graph, self.text.value)))
+        buttons[1].on_click(lambda _: self.load(partial(survey, self.text.value)))
+        self.unfolded = widgets.ToggleButton(description="Options", icon="caret-right")
         sources = widgets.HBox([self.upload, self.path, buttons[0]]).add_class("sa-controls")
-        pasting = widgets.HBox([self.text, buttons[1]]).add_class("sa-controls")
+        pasting = widgets.HBox([self.text, buttons[1], self.unfolded]).add_class("sa-controls")
+        self.doubt, self.cards = widgets.HTML().add_class("sa-doubt"), ReadingCards()
+        self.cards.on_msg(self._picked)
 
         text = partial(widgets.Text, placeholder="auto", continuous_update=False)
         options = {
             "weight": text(description="weight"),
+            "ends": text(description="ends", placeholder="such as: 2, 3"),
+            "no_edge": text(description="no edge"),
             "format": widgets.Dropdown(options=["auto", *readers.FORMATS], description="format"),
             "decimal": widgets.Dropdown(options=["auto", *readers.DECIMALS], description="decimal"),
             "encoding": text(description="encoding"),
             "largest_component": widgets.Checkbox(description="largest component", indent=False),
             "zero_is_no_edge": widgets.Checkbox(description="zero is no edge", indent=False),
         }
-        super().__init__(options, [self.report, self.explorer, self.verdicts])
+        super().__init__(
+            options, [self.doubt, self.cards, self.report, self.explorer, self.verdicts]
+        )
+        self._options = self.children[0]
+        self.unfolded.observe(self._fold, "value")
+        self._fold(None)
         self.children: tuple[Any, ...] = (sources, pasting, *self.children)
         self.add_class("sa-loader")
 
@@ -104,26 +112,58 @@ class GraphLoader(Panel):
     def run(self) -> Run:
         return self._undrawn or self.explorer.run
 
-    def load(self, read: Callable[..., Instance]) -> None:
+    def load(self, read: Source) -> None:
         """Read from a new source. A change of the options reads it again."""
-        self._read = read
+        self._read, self._asked = read, None
         self._moved(None)
 
     def _read_path(self) -> None:
-        self.load(partial(readers.read_graph, self.path.value.strip().strip('"')))
+        self.load(partial(_file, self.path.value.strip().strip('"')))
 
     def _uploaded(self, _: Any, file: Values, buffers: list[Any]) -> None:
         if file["size"] > UPLOAD_BYTES:
             self.load(partial(_too_large, file["size"]))
         else:
-            self.load(partial(readers.parse_graph, b"".join(buffers), name=file["name"]))
+            self.load(partial(survey, b"".join(buffers), name=file["name"]))
+
+    def _fold(self, _: Any) -> None:
+        self._options.layout.display = None if self.unfolded.value else "none"
+        self.unfolded.icon = "caret-down" if self.unfolded.value else "caret-right"
+
+    def _picked(self, _: Any, message: Values, buffers: Any) -> None:
+        self._pick = message["pick"]
+        self._moved(None)
+
+    def _choose(self, options: Values) -> Instance:
+        """The reading that was clicked, or the one that needs no click."""
+        if self._asked != (asked := (self._read, options)):
+            self._asked, self._found, self._pick, self.doubt.value = None, None, None, ""
+            self.cards.offer(None)
+            if isinstance(result := self._read(**options), Instance):
+                return result
+            self.cards.offer(result)
+            self._asked, self._found = asked, result
+        found = self._found
+        assert found is not None
+        offered = [reading for reading, _ in found.offers()]
+        reading = found.chosen if self._pick is None else offered[self._pick]
+        doubt = found.doubt + "\nClick the reading that you mean." * bool(offered)
+        if reading is None:
+            raise InputError(doubt)
+        self.doubt.value = say(doubt) if doubt and self._pick is None else ""
+        self.cards.chosen = offered.index(reading) if reading in offered else -1
+        return reading.signed() if offered else reading.graph
 
     def update(self, values: Values, progress: Report | bool) -> None:
         options = {name: value for name, value in values.items() if value not in ("", "auto")}
+        if "ends" in options:
+            options["ends"] = options["ends"].split(",")
         try:
-            g = self._read(**options)
+            g = self._choose(options)
         except InputError as error:
-            raise InputError(_for_the_form(str(error), options)) from None
+            if hints := _form_hints(self._found, options):
+                self.unfolded.value = True
+            raise InputError(" ".join([str(error), *hints])) from None
         report, undrawn = repr(g), None
         try:
             layout(g)
@@ -138,8 +178,8 @@ class GraphLoader(Panel):
             self._judge(undrawn)
 
     def _judge(self, run: Run) -> None:
-        self.verdicts.value = say(_verdicts(run))
+        self.verdicts.value = say(verdicts(run))
 
     def still(self) -> Picture:
         picture = figures.ranks(self.run) if self._undrawn else self.explorer.still()
-        return Picture(picture.figure, f"{self.graph!r}\n{_verdicts(self.run)}")
+        return Picture(picture.figure, f"{self.graph!r}\n{verdicts(self.run)}")

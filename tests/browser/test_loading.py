@@ -26,3 +26,20 @@ def test_upload_paste_and_save(tab, lab, tmp_path):
     with page.expect_download() as download:
         page.locator(".sa-save").select_option("pdf")
     assert download.value.path().read_bytes().startswith(b"%PDF")
+
+
+def test_a_reading_is_chosen_by_its_picture(tab, lab):
+    page = tab.page
+    run_cells(tab, lab, "choice.ipynb", "sa.GraphLoader()")
+    page.locator(".sa-loader textarea").fill("u,v,<b>km</b>,time\np,q,1,7\nq,r,2,8")
+    page.get_by_text("Read the text").click()
+    cards = page.locator(".sa-reading")
+    expect(cards).to_contain_text(["<b>km</b>", "time"])
+    expect(page.locator(".sa-name")).to_have_count(12)
+    cards.nth(1).press("Enter")
+    expect(cards.nth(1)).to_have_attribute("aria-pressed", "true")
+    expect(page.locator(".sa-name")).to_have_text(["p", "q", "r"])
+    expect(page.locator(".sa-loader")).to_contain_text("pasted text: n = 3, m = 2, MST weight 15")
+    expect(page.locator(".sa-control-weight")).to_be_hidden()
+    page.locator(".sa-loader").get_by_role("button", name="Options").click()
+    expect(page.locator(".sa-control-weight")).to_be_visible()
