@@ -30,6 +30,10 @@ def test_results_do_not_depend_on_who_does_the_work():
 def test_a_dask_cluster_is_one_argument():
     from distributed import Client, LocalCluster
 
+    def random_sets(g, ell, t0, rng):  # as in a notebook, the workers cannot import it
+        while True:
+            yield rng.random(g.m) < 0.9, t0
+
     options = {
         "host": "127.0.0.1",
         "dashboard_address": None,
@@ -39,7 +43,7 @@ def test_a_dask_cluster_is_one_argument():
         LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
         Client(cluster) as client,
     ):
-        for algorithm in ("sa", "rls"):
+        for algorithm in ("sa", "rls", random_sets):
             remote = results(client.get_executor(), algorithm=algorithm)
             assert np.array_equal(remote, results(None, algorithm=algorithm))
 

@@ -17,7 +17,7 @@ LAYERS = [  # a module imports only from its own layer and from those before it
     ["instance", "schedule"],
     ["gallery", "readers", "kernel"],
     ["annealing"],
-    ["rivals", "searches", "theory"],
+    ["rivals", "searches", "theory", "traces"],
     ["experiments", "exercises", "marking"],
     ["views"],
     ["cli"],
