@@ -23,3 +23,8 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("CI"):
         report.outcome, report.longrepr = "failed", f"A skip is a failure in CI: {report.longrepr}"
     return report
+
+
+def pytest_collectstart(collector):
+    if hasattr(collector, "skip_compare"):  # nbval: the HTML is the fold of a saved prediction
+        collector.skip_compare += ("text/html",)

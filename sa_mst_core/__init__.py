@@ -14,7 +14,7 @@ from .errors import InputError
 from .exercises import check
 from .experiments import Sweep, rate, sweep
 from .instance import Instance
-from .readers import parse_graph, read_graph
+from .readers import parse_graph, read_graph, readings
 from .schedule import Schedule
 from .theory.bounds import (
     Bounds,
@@ -43,10 +43,12 @@ if TYPE_CHECKING:
         SideBySide,
         StepExplorer,
     )
+    from .views.editor import GraphEditor
     from .views.explorer import Explorer
     from .views.exports import export
     from .views.loader import GraphLoader
     from .views.puzzle import TreePuzzle
+    from .views.watching import watch
 
 # These names load on first use, so that a script or a cluster worker never imports a widget.
 _LAZY = {
@@ -61,19 +63,18 @@ _LAZY = {
     "export": "views.exports",
     "figures": "views.figures",
     "labs": "views.labs",
-    "readings": "readers",
     "watch": "views.watching",
 }
 
 __all__ = [
-    "Bounds", "CheapComponentsExplorer", "Explorer", "GraphLoader", "HeavyEdgeExplorer",
-    "InputError", "Instance", "Law", "Outcome", "Role", "Run", "Schedule", "SideBySide",
-    "StepExplorer", "Sweep", "TreePuzzle", "anneal", "check", "check_cheap_components",
-    "check_heavy_edges", "check_ranks", "coldest_entry", "drift_mean", "drift_time",
-    "equilibrium", "exact_law", "export", "figures", "gallery", "heavy_edge_failure", "labs",
-    "parse_graph", "rate", "read_graph", "rivals", "separated_steps", "separation",
-    "simulated_annealing", "smallest_ell", "sweep", "theorem4_ell", "triangle_laws",
-    "wegener_steps",
+    "Bounds", "CheapComponentsExplorer", "Explorer", "GraphEditor", "GraphLoader",
+    "HeavyEdgeExplorer", "InputError", "Instance", "Law", "Outcome", "Role", "Run", "Schedule",
+    "SideBySide", "StepExplorer", "Sweep", "TreePuzzle", "anneal", "check",
+    "check_cheap_components", "check_heavy_edges", "check_ranks", "coldest_entry", "drift_mean",
+    "drift_time", "equilibrium", "exact_law", "export", "figures", "gallery", "heavy_edge_failure",
+    "labs", "parse_graph", "rate", "read_graph", "readings", "rivals", "separated_steps",
+    "separation", "simulated_annealing", "smallest_ell", "sweep", "theorem4_ell", "triangle_laws",
+    "watch", "wegener_steps",
 ]  # fmt: skip
 
 

@@ -1,6 +1,7 @@
 """The shape of the notebooks, and their exercises. nbval runs them."""
 
 import re
+from itertools import pairwise
 
 import nbformat
 import pytest
@@ -33,6 +34,18 @@ def test_saved_with_stills_in_place_of_widgets(path):
     )
     for link in re.findall(r"\]\((\w+\.ipynb)\)", text):
         assert (path.parent / link).exists()
+
+
+@each(course())
+def test_no_saved_output_answers_a_prediction(path):
+    # These open at a setting that leaves their question open: the reader has to move something.
+    open_ended = "start=0|TreePuzzle|kruskal|acceptance|HeavyEdgeExplorer|tokens|labs.separated"
+    for question, cell in pairwise(cells(path)):
+        if "**Predict" in question.source and cell.cell_type == "code":
+            folded = "predict" in cell.metadata.get("tags", ())
+            assert folded or re.search(open_ended, cell.source) or not cell.outputs, cell.source
+    for cell in cells(path, "predict"):
+        assert all(out.data["text/html"].startswith("<details>") for out in cell.outputs)
 
 
 @each(CHAPTERS)

@@ -3,12 +3,14 @@
 Each test first finds the words in the notebook, so a rewritten claim must be checked again.
 """
 
+import ast
 import math
 import re
 from itertools import combinations
 
 import nbformat
 import numpy as np
+import pytest
 from pytest import approx
 
 import sa_mst_core as sa
@@ -46,6 +48,8 @@ def test_seed_0_is_lucky_and_the_course_says_so():
 
 def test_the_problem():
     says(1, "f–g, the ninth lightest", "ratio is 500.5", "probability 2/3")
+    says(1, "none; even the best has a ratio above 1")
+    assert sa.sweep(TOWNS, [math.inf], t0=1e-9, steps=2000, runs=1000).ratios.min() > 1
     order = np.argsort(TOWNS.weights)
     assert TOWNS.mst[order[:9]].tolist() == [True] * 8 + [False]
     assert TOWNS.edge_name(order[8]) == "f–g"
@@ -239,3 +243,58 @@ def test_why_cool():
         (u, v, w) for (u, v), w in zip(g.ends[:30], g.weights[:30], strict=True)
     )
     assert sa.sweep(light, algorithm="metropolis", t0=5, steps=17_586).p_optimal.low > 0.95
+
+
+def test_what_the_stills_keep_back():
+    says(4, "The count falls from 12 to $n_w - 1 = 2$", "showed the last exits of heavy edges")
+    scene = sa.CheapComponentsExplorer(CLUSTERS, 1e5, w=60).scene
+    assert scene.check.heavy_counts[[0, -1]].tolist() == [12, 2]
+    assert any("is heavy" in text for text, _ in scene.json()["story"]["words"][1])
+    says(2, "The left run is **too cold**", "the right one is even perfect")
+    assert sa.anneal(TOWNS, t0=0.7).ratio > 1.5 > 1.1 > sa.anneal(TOWNS, t0=1e4).ratio
+
+
+def test_the_workshop():
+    names = {}
+    for cell in nbformat.read(course()[10], 4).cells:
+        if cell.cell_type == "code":  # its definitions, without its runs
+            tree = ast.parse(cell.source)
+            tree.body = [
+                n
+                for n in tree.body
+                if not isinstance(n, ast.Expr) and "sweep" not in ast.unparse(n)[:50]
+            ]
+            exec(compile(tree, "workshop", "exec"), names)
+
+    def race(name, runs=40, g=TOWNS, ell=500):
+        return sa.sweep(g, [ell], runs, seed=1, algorithm=names.get(name, name))
+
+    def gap(one, other):
+        return one.ratios.mean() - other.ratios.mean()
+
+    says(10, "takes 2,551 steps", "only a factor of 17", "a little ahead of both", "about 0.03")
+    usual = race("sa", 1000)
+    assert usual.settings[0].steps == 2551 and round(TOWNS.w_max / TOWNS.w_min) == 17
+    assert 2 * usual.ratios.std() / math.sqrt(40) == approx(0.03, abs=0.005)
+    assert all(0 < gap(race(name, 80), usual) < 0.1 for name in ("linear", "logarithmic"))
+
+    says(
+        10, "from 1 to 5,832", "are 1 and 18", "nearly always ends in the MST", "practically never"
+    )
+    g = sa.gallery.connected_triangles(3)
+    assert (
+        sorted(set(g.weights)) == [1, 18, 324, 5832] and race("sa", 400, g, 200).p_optimal.low > 0.9
+    )
+    assert all(race(name, 30, g, 200).optimal.mean() < 0.15 for name in ("linear", "logarithmic"))
+
+    says(10, "**Observed:** much better", "**Observed:** no.", "no better than the EA alone")
+    assert gap(usual, race("threshold", 20)) > 0.09 and gap(race("reheating"), usual) > 0
+    hybrid = race("hybrid")
+    assert gap(usual, hybrid) > 0.09 and gap(hybrid, race("ea", 400)) > 0
+
+    says(10, "`[1, 99, 100, 43, 99, 1]` score 35.98", "2.3 times as much")
+    assert "Your score is 35.98" in sa.figures.challenge([1, 99, 100, 43, 99, 1]).text
+    assert "The record is 35.98" in sa.figures.challenge([1, 99, 100, 50, 99, 1]).text
+    for weights in ([1, 2, 3], [1, 2, 3, 4, 5, 101], [1, 2, 3, 4, 5, "six"]):
+        with pytest.raises(sa.InputError, match="Give a"):
+            sa.figures.challenge(weights)

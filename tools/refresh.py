@@ -1,16 +1,42 @@
-"""Run notebooks (all, or those named), and save them with stills in place of live widgets."""
+"""Run notebooks (all, or those named), and save them with stills in place of live widgets.
 
+The output of a cell with the tag `predict` is folded, so that it does not answer the question.
+"""
+
+import html
 import os
 import sys
+from base64 import b64encode
 from pathlib import Path
 from time import monotonic
+from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
 
 from sa_mst_core.cli import course
+from sa_mst_core.views.picture import Picture, blank, words
+from sa_mst_core.views.style import PICTURE_WIDTH, light
 
 KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
+PROMPT = "Predict first. Then run the cell"
+
+
+def fold(output: Any) -> None:
+    """Put the answer behind a click. A viewer that shows no HTML gets a card in its place."""
+    if "data" not in output:
+        sys.exit(f"A cell with the tag predict prints {output.get('text')!r}. Print it later.")
+    text, image = html.escape(output.data["text/plain"]), output.data.get("image/png")
+    answer = f"<pre>{text}</pre>"
+    if image:
+        source = f"data:image/png;base64,{image.strip()}"
+        answer = f'<img src="{source}" width="{PICTURE_WIDTH}" alt="{text}">'
+    summary = f"<summary><b>{PROMPT}</b>, or open its saved result here.</summary>"
+    card = blank(9.6, 0.5)
+    words(card, 0.01, 0.4, f"{PROMPT}.", color=light("solution"))
+    output.data["text/html"] = f"<details>{summary}{answer}</details>"
+    output.data["image/png"] = b64encode(Picture(card, PROMPT).png).decode()
+    output.metadata["image/png"] = {"width": PICTURE_WIDTH, "alt": PROMPT}
 
 
 def refresh(path: Path) -> None:
@@ -27,6 +53,8 @@ def refresh(path: Path) -> None:
     for cell in notebook.cells:
         for output in cell.get("outputs", ()):
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+            if "predict" in cell.metadata.get("tags", ()):
+                fold(output)
     nbformat.write(notebook, path)
 
 

@@ -96,21 +96,22 @@ class Role(IntEnum):
     ESSENTIAL = 3  # neither
 
 
-def _on_cycles(g: Instance, x: Bits, spare: Bits) -> Bits:
-    """The edges of x that lie on a cycle of x, or would with one of the `spare` edges added."""
-    import networkx as nx
+def _on_cycles(links: list[list[tuple[int, int]]], x: list[bool], cheap: list[bool]) -> list[int]:
+    """The edges on a cycle of x, and those on a cycle that one more cheap edge would close.
 
-    tree = g.forest(np.flatnonzero(x))
-    graph = nx.Graph((*g.ends[i].tolist(), {"edge": i}) for i in np.flatnonzero(tree))
-    up, depth = {}, {0: 0}
-    for parent, child in nx.bfs_edges(graph, 0):
-        up[child], depth[child] = (parent, graph[parent][child]["edge"]), depth[parent] + 1
-    covered = x & ~tree
-    for u, v in g.ends[(x | spare) & ~tree].tolist():
-        while u != v:  # walk up the tree to where the two ends meet
-            u, v = (u, v) if depth[u] >= depth[v] else (v, u)
-            u, edge = up[u]
-            covered[edge] = True
+    `links[u]` lists (edge, other end). Sets of edges are the bits of an int.
+    """
+    paths, queue = {0: 0}, [0]  # each vertex's path from vertex 0, in a spanning tree of x
+    for u in queue:
+        for i, v in links[u]:
+            if x[i] and v not in paths:
+                paths[v] = paths[u] | 1 << i
+                queue.append(v)
+    covered = [0, 0]
+    for u in queue:
+        for i, v in links[u]:
+            if u < v and (x[i] or cheap[i]):  # an edge of the tree itself closes the empty cycle
+                covered[not x[i]] |= paths[u] ^ paths[v] ^ 1 << i
     return covered
 
 
@@ -149,8 +150,20 @@ class CheapComponents(Check):
             raise InputError(
                 "x is not connected. Give a state of the run, such as run.state_at(t)."
             )
-        x = g.bits(x)
-        cases = [~(x & self.heavy), _on_cycles(g, x, x), _on_cycles(g, x, self.cheap)]
+        return np.asarray(self.roles_in(g.bits(x)[None])[0])
+
+    def roles_in(self, states: Bits) -> Ints:
+        """The same for each row of `states`, which must be connected."""
+        g, cheap = self.run.graph, self.cheap.tolist()
+        links: list[list[tuple[int, int]]] = [[] for _ in range(g.n)]
+        for i, (u, v) in enumerate(g.ends.tolist()):
+            links[u].append((i, v))
+            links[v].append((i, u))
+        size = g.m // 8 + 1
+        sets = (edges for x in states.tolist() for edges in _on_cycles(links, x, cheap))
+        packed = np.frombuffer(b"".join(edges.to_bytes(size, "little") for edges in sets), np.uint8)
+        covered = np.unpackbits(packed.reshape(-1, 2, size), 2, g.m, "little") > 0
+        cases = [~(states & self.heavy), covered[:, 0], covered[:, 1]]
         return np.select(cases, [Role.NONE, Role.ON_CYCLE, Role.REPLACEABLE], Role.ESSENTIAL)
 
 

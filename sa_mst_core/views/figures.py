@@ -24,6 +24,8 @@ from .paint import board_picture
 from .picture import Picture, chart, finish
 from .scene import board
 from .style import CHEAP, Look, light, number
+from .workshop import challenge as challenge
+from .workshop import contest as contest
 
 OBSERVED: dict[str, Any] = {"color": light("solution")}
 PROVED: dict[str, Any] = {"color": light("ink"), "ls": "--"}

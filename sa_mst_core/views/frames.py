@@ -118,7 +118,10 @@ class Framed(Panel):
         return _Early(self, tuple(self.values.items()))
 
     def close(self) -> None:
-        self._frames.clear()
+        if getattr(self, "comm", None) is not None:
+            self._ticket = -1
+            AHEAD.plan(self, [])
+            self._frames.clear()
         super().close()
 
 

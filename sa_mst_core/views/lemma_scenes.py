@@ -163,9 +163,7 @@ class CheapComponentsScene(ThresholdScene):
         ]
 
     def looks(self, times: Ints, states: Bits, entered: Bits, left: Bits) -> Ints:
-        distinct, index = np.unique(np.packbits(states, axis=1), axis=0, return_inverse=True)
-        roles = np.array([self.check.roles(np.unpackbits(x, count=self.g.m)) for x in distinct])
-        roles = roles.reshape(-1, self.g.m)[index.ravel()] * ~entered
+        roles = self.check.roles_in(states) * ~entered
         return with_roles(super().looks(times, states, entered, left), roles)
 
     def lane_plot(self, spread: bool = True) -> LanePlot:

@@ -173,7 +173,6 @@ class Panel(Shown):
 
     def close(self) -> None:
         self._ticket = -1
-        AHEAD.plan(self, [])
         super().close()
 
     def _moved(self, change: Any) -> None:

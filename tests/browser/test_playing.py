@@ -20,7 +20,7 @@ FILM = """async (root) => {
     await new Promise(requestAnimationFrame);
     shots.push({
       at: performance.now(), t: +root.dataset.t, exact: root.dataset.exact === "true",
-      cursor: (root.querySelector(".sa-veil").getBoundingClientRect().x + 1 - field.x) / field.width,
+      cursor: (all(".sa-veil")[0].getBoundingClientRect().x + 1 - field.x) / field.width,
       why: root.querySelector(".sa-why").textContent,
       tags: all(".sa-tag").map((tag) => [+tag.dataset.edge, tag.textContent]),
       lit: root.querySelector(".sa-face").getBBox().width > 0,
