@@ -267,7 +267,7 @@ def test_the_workshop():
             exec(compile(tree, "workshop", "exec"), names)
 
     def race(name, runs=40, g=TOWNS, ell=500):
-        return sa.sweep(g, [ell], runs, seed=1, algorithm=names.get(name, name))
+        return sa.sweep(g, [ell], runs, seed=1, algorithm=name if len(name) == 2 else names[name])
 
     def gap(one, other):
         return one.ratios.mean() - other.ratios.mean()
@@ -279,7 +279,11 @@ def test_the_workshop():
     assert all(0 < gap(race(name, 80), usual) < 0.1 for name in ("linear", "logarithmic"))
 
     says(
-        10, "from 1 to 5,832", "are 1 and 18", "nearly always ends in the MST", "practically never"
+        10,
+        "from 1 to 5,832",
+        "are 1 and 18",
+        "nearly always ends in the MST",
+        "the other two rarely",
     )
     g = sa.gallery.connected_triangles(3)
     assert (
