@@ -292,9 +292,10 @@ def test_the_workshop():
     assert all(race(name, 30, g, 200).optimal.mean() < 0.15 for name in ("linear", "logarithmic"))
 
     says(10, "**Observed:** much better", "**Observed:** no.", "no better than the EA alone")
-    assert gap(usual, race("threshold", 20)) > 0.09 and gap(race("reheating"), usual) > 0
+    half = (usual.ratios.mean() - 1) / 2  # "much better" is less than half of SA's error
+    assert gap(usual, race("threshold", 20)) > half and gap(race("reheating"), usual) > 0
     hybrid = race("hybrid")
-    assert gap(usual, hybrid) > 0.09 and gap(hybrid, race("ea", 400)) > 0
+    assert gap(usual, hybrid) > half and gap(hybrid, race("ea", 400)) > 0
 
     says(10, "`[1, 99, 100, 43, 99, 1]` score 35.98", "2.3 times as much")
     assert "Your score is 35.98" in sa.figures.challenge([1, 99, 100, 43, 99, 1]).text
