@@ -17,8 +17,8 @@ Edges = list[tuple[int, int, float]]
 def _edges(m: int) -> Edges:
     rng, n = np.random.default_rng(0), m // 5
     us = np.r_[1:n, rng.integers(1, n, m - n + 1)]
-    columns = us.tolist(), rng.integers(0, us).tolist(), rng.uniform(1, 99, m).round(2).tolist()
-    return list(zip(*columns, strict=True))
+    columns = [us, np.array(rng.integers(0, us)), rng.uniform(1, 99, m).round(2)]
+    return list(zip(*(column.tolist() for column in columns), strict=True))
 
 
 def _lines(form: str, edges: Edges) -> str:

@@ -21,7 +21,7 @@ ARROW = r"<?(?:-{1,2}|=)>|--|[→↔⟶—]|\s[-–]\s"
 PAIR = r"^\s*+[(\[][^][()]*?[,;]"
 STRAY = re.compile(rf"{ARROW}|{PAIR}|[,;:=]\s|^[^\s,]++,\S++\s++[\d.]++$|\S:[\d.]++$")
 LOOSE = r"-?[\w.]++"  # the words of any other line
-JOINTS = (ARROW, "[,;]", r"\sto\s", ":", r"\s++", "[-–]")
+JOINTS = (ARROW, "[,;|]", r"\sto\s", ":", r"\s++", "[-–]")
 WEIGHT = re.compile(r"(.*?)[\s:=,;(\[]++([-+]?[\d.]++(?:,\d++)?(?:e[-+]?\d++)?)[\s)\],;]*+")
 
 
@@ -169,7 +169,7 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
     try:
         for raw in reader:
             at_most(MAX_CELLS, total := total + len(raw), "cells")
-            yield Row(line, [cell.strip() for cell in raw])
+            yield Row(line, list(map(str.strip, raw)))
             line = reader.line_num + 1
     except csv.Error:
         fault = f"Line {line} has an unmatched quotation mark or an overlong cell"

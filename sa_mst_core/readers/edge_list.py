@@ -1,7 +1,7 @@
 """Tables with one edge per row."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import combinations
 from unicodedata import normalize
 
@@ -13,6 +13,7 @@ from .draft import STRONG, WEAK, Draft, check_count
 from .limits import check_size
 from .listing import Listing, header_score, note_titles
 from .numerals import Arcs, add_arcs, is_number, is_whole
+from .options import Column, Refusal
 from .text import EXPECTED, listed, quoted
 
 WHOLE = re.compile(r"\d++(?:\.0*+)?|\d\.\d++e\+0\d")  # also as pandas and numpy write it
@@ -90,13 +91,11 @@ def _choose_ends(listing: Listing, delimiter: str, draft: Draft) -> tuple[int, .
         numbered = len(names) > 3 and any(given) and is_serial(given[spare[0]])
         spare = spare[numbered or not {spare[1], spare[2]} & numeric :]
     texts = [k for k in spare[:12] if k not in numeric]
-    if len(spare) < 2 or (delimiter == " " and not (any(given) or asked) and len(texts) > 2):
-        raise InputError(f"The ends are ambiguous. Name their columns source and target. {QUOTES}.")
+    first, unclear = listing.column(spare[0] if spare else 0), "The ends are ambiguous"
     usual, rivals = tuple(spare[:2]), list[tuple[int, ...]](combinations(texts, 2))
-    first = listing.column(spare[0])
-    if numeric & {*usual} and (len(names) > 3 or not all(map(WHOLE.fullmatch, first))):
-        free = numeric - {*spare[: counts_up(first)]}
-        rivals += [(k, k + 1) for k in spare[1:4] if k + 1 in spare and free > {k, k + 1}]
+    if numeric & {*usual} and (len(names) > 3 or not all(map(WHOLE.fullmatch, first[:200]))):
+        after, free = (2, numeric - {spare[0]}) if counts_up(first) else (4, numeric)
+        rivals += [(k, k + 1) for k in spare[1:after] if k + 1 in spare and free > {k, k + 1}]
         rivals += [(0, 1, 2, 3)] * (numeric == {*range(5)})
 
     def overlap(ends: tuple[int, ...]) -> float:
@@ -104,11 +103,16 @@ def _choose_ends(listing: Listing, delimiter: str, draft: Draft) -> tuple[int, .
         fit = len(ends) == 4 or not numeric & {*ends} or all(map(WHOLE.fullmatch, us | vs))
         return len(us & vs) / len(us | vs) if fit else -1
 
+    def keys(found: Iterable[tuple[int, ...]]) -> list[tuple[Column, ...]]:
+        return [tuple(columns.key(names, k) for k in ends) for ends in found]
+
+    if len(spare) < 2 or (delimiter == " " and not (any(given) or asked) and len(texts) > 2):
+        remedies = ({"ends": ends} for ends in keys(e for e in rivals if overlap(e) > 0))
+        raise Refusal(f"{unclear}. Name their columns source and target. {QUOTES}.", *remedies)
     if rivals := [ends for ends in rivals if ends != usual]:
         least = -1 if counts_up(first) else overlap(usual)
-        found = [usual, *(ends for ends in rivals if overlap(ends) > least)]
-        keys = [tuple(columns.key(names, k) for k in ends) for ends in found]
-        draft.choose("ends", keys, "Several pairs of columns could be the ends.", usual=True)
+        found = keys([usual, *(ends for ends in rivals if overlap(ends) > least)])
+        draft.choose("ends", found, f"{unclear}: several pairs of columns fit.", usual=True)
     return usual
 
 
@@ -158,6 +162,8 @@ def _check_titles(listing: Listing, w: int, draft: Draft) -> None:
         known = [piece in draft.vertices for piece in pieces]
         where = f"Line {row.line}: {quoted(row)} looks like an edge"
         remedy = "if it is a title, start it with '# '."
+        if pieces[:2] == [str(len(draft.vertices)), str(len(listing.body))] and not header:
+            continue  # "n m", and more
         if sum(known[:2]) >= (needed if len(pieces) <= len(listing.names) else 2):
             raise InputError(f"{where} whose weight is missing or no number. Correct it; {remedy}")
         if not header and any(known[:-1]) and is_number(pieces[-1]):

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from ..errors import InputError
-from .cells import HEAD, Row, Table
+from .cells import HEAD, Row, Table, trimmed
 from .columns import MEASURES, counts_up, mostly_numbers, named, named_axes, named_ends
 from .draft import WEAK, Draft, check_count
 from .numerals import is_number, is_whole
@@ -14,8 +14,8 @@ from .text import EXPECTED, quoted
 class Listing:
     def __init__(self, table: Table, draft: Draft) -> None:
         self.above, self.header, self.body = _parts(table, draft)
-        widths = Counter(len(row.cells) for row in self.body)
-        rare = {width for width in (1, 2) if 3 * widths[width] < 2 * len(self.body)}
+        widths = Counter(len(row.cells) for row in self.body[:1000])
+        rare = {width for width in (1, 2) if 3 * widths[width] < 2 * widths.total()}
         width = min(widths, key=lambda width: (width in rare, -widths[width], width))
         self.given = self.header.cells if self.header else [""] * width  # the header's names
         if len(self.given) > 1000:
@@ -38,8 +38,12 @@ def note_titles(above: list[Row], rows: int | None, draft: Draft) -> None:
 
 
 def _parts(table: Table, draft: Draft) -> tuple[list[Row], Row | None, list[Row]]:
-    above, header, body = _around_header(table.rows, table.delimiter == " ")
-    first, width = body[0], len(body[-1].cells)
+    rows, width = table.rows, len(table.rows[-1].cells)
+    numbered = str(rows[0]).split() == [*map(str, range(width - 1))]  # as pandas writes it
+    if numbered and width > 2 and counts_up([row.cells[0] for row in rows[1:3]]):
+        return [], None, trimmed([Row(row.line, row.cells[1:]) for row in rows[1:]])
+    above, header, body = _around_header(rows, table.delimiter == " ")
+    first = body[0]
     for cells in (re.split(r"\s*+[\t,;|]\s*+", table.comment.strip()), table.comment.split()):
         if not header and len(cells) == width and header_score(cells) > 2:
             header = Row(first.line - 1, cells)
@@ -47,8 +51,6 @@ def _parts(table: Table, draft: Draft) -> tuple[list[Row], Row | None, list[Row]
         header = Row(header.line, [""] * counts_up([row.cells[0] for row in body]) + header.cells)
     if header or len(body) < 2:
         return above, header, body
-    if first.cells == ["", *map(str, range(width - 1))]:  # as pandas writes it
-        return above, None, [Row(row.line, row.cells[1:]) for row in body[1:]]
     unclear = not above and _may_be_no_data(first, body[1:], table.delimiter)
     question = f"Line {first.line} is ambiguous: it may hold counts or labels, or data."
     if draft.choose("header", [False, True][: 1 + unclear], question, usual=width > 2):
@@ -62,8 +64,9 @@ def _may_be_no_data(row: Row, rest: list[Row], delimiter: str) -> bool:
     """Is this row like "n m k", or like the column numbers that pandas writes?"""
     numbers = [int(cell) for cell in row.cells] if all(map(is_whole, row.cells)) else []
     if len(rest) in numbers[:3] and len(rest) > 1:
-        n = len({cell for other in rest for cell in other.cells[:2]})
-        if Counter(numbers[:3]) >= Counter([n, len(rest)]) or numbers == [len(rest), 2]:
+        n, others = len({c for other in rest for c in other.cells[:2]}), numbers[:3]
+        others.remove(len(rest))
+        if n in others or others == [2] or (numbers[1] == len(rest) and numbers[0] > n):
             return True
     if delimiter not in "," or numbers != list(range(len(row.cells))):
         return False

@@ -21,27 +21,31 @@ MANY = (list, tuple, dict)
 
 def read(text: str, draft: Draft) -> None:
     draft.format, value = draft.once(_parse, text)
-    with parsing(
-        f"{draft.format} for a graph", (AttributeError, LookupError, TypeError, ValueError)
-    ):
-        while isinstance(value, dict):
-            nodes, links = (
-                value.get(a, value.get(b)) for a, b in (("nodes", "vertices"), ("links", "edges"))
+    try:
+        _read(value, draft)
+    except (AttributeError, LookupError, TypeError, ValueError) as error:
+        unknown = InputError(f"The {draft.format} has no edges with weights, nor points. {SAVE_AS}")
+        raise (error if isinstance(error, InputError) else unknown) from None
+
+
+def _read(value: Any, draft: Draft) -> None:
+    while isinstance(value, dict):
+        nodes = value.get("nodes", value.get("vertices", []))
+        links = value.get("links", value.get("edges"))
+        if isinstance(value.get("type"), str) and {"features", "coordinates"} & value.keys():
+            return _geojson(value, draft)
+        if links and isinstance(links, list | tuple) and (nodes or isinstance(links[0], dict)):
+            return _node_link(
+                nodes, links, value.get("directed") or not value.get("multigraph"), draft
             )
-            if isinstance(value.get("type"), str) and {"features", "coordinates"} & value.keys():
-                return _geojson(value, draft)
-            if links and isinstance(links, list | tuple) and (nodes or isinstance(links[0], dict)):
-                arcs = bool(value.get("directed") or not value.get("multigraph"))
-                return _node_link(nodes or [], links, arcs, draft)
-            parts = [str(key) for key, item in value.items() if any(_inside(item))]
-            if not parts or (len(parts) > 1 and not isinstance(value, Program)):
-                break
-            part = draft.choose("sheet", parts, "Several lists could hold the graph.")
-            part = parts[place(part, parts, "graph", "list")] if len(parts) > 1 else parts[0]
-            header = [value["columns"]] if "columns" in value else []  # from pandas
-            value = [*header, *value[part]] if header else value[part]
-        check_size(m=len(rows := _rows(value, draft)) - 1)
-        tables.read(as_table(rows), draft)
+        parts = [str(key) for key, item in value.items() if any(_inside(item))]
+        if not parts or (len(parts) > 1 and not isinstance(value, Program)):
+            break
+        part = draft.choose("sheet", parts, "Several lists could hold the graph.")
+        part = parts[place(part, parts, "graph", "list") if len(parts) > 1 else 0]
+        value = [value["columns"], *value[part]] if "columns" in value else value[part]  # pandas
+    check_size(m=len(rows := _rows(value, draft)) - 1)
+    tables.read(as_table(rows), draft)
 
 
 class Program(dict[str, Any]):
@@ -61,6 +65,7 @@ def _parse(text: str) -> tuple[str, Any]:
         return "JSON", json.loads(text)
     except ValueError:
         at_most(MAX_EDGES, sum(map(text.count, ",:([-+.\n")) // 2, "values in Python")
+    text = re.sub(r"\A\s*+(?:\w++ )++(\w++)(?:\[\w*+\])*+ *+=", r"\1 =", text)  # as C declares it
     if not re.search(r"""[,'"]""", text):  # as numpy prints an array
         text = re.sub(r"(?<=[\w.\]])\s++(?=[-\w.\[])", ",", text)
     found = Program()
@@ -69,7 +74,9 @@ def _parse(text: str) -> tuple[str, Any]:
             if not isinstance(line, ast.Import | ast.ImportFrom):
                 name = getattr(getattr(line, "targets", [line])[0], "id", f"line {line.lineno}")
                 found[name] = _value(getattr(line, "value", line), found)
-    return "Python", next(iter(found.values())) if len(found) == 1 else found
+    if len(found) > 1 and all(" " in name for name in found):
+        return "JSON lines", list(found.values())
+    return "Python", found.popitem()[1] if len(found) == 1 else found
 
 
 def _value(node: Any, known: Program) -> Any:
@@ -93,10 +100,10 @@ def _value(node: Any, known: Program) -> Any:
 
 def _rows(value: Any, draft: Draft) -> list[Any]:
     """The rows of the table that a list or a dict spells out."""
-    if not any(_inside(value)) and not (isinstance(value, dict) and any(_inside(list(value)))):
-        raise InputError(f"The {draft.format} holds no graph. {SAVE_AS}")
     if isinstance(value, dict):
         return _dict_rows(value, draft)
+    if not (value and all(_inside(value))):
+        raise TypeError("not a table")
     if all(isinstance(row, dict) for row in value):
         names = list(dict.fromkeys(key for row in value for key in row))
         at_most(MAX_CELLS, len(names) * len(value), "cells")
@@ -119,7 +126,7 @@ def _dict_rows(value: dict[Any, Any], draft: Draft) -> list[Any]:
         if numbered or (_is_header(names) and not {*inner} & {*names}):
             columns = (item.values() if isinstance(item, dict) else item for item in items)
             return [*[names] * (not numbered), *zip(*columns, strict=True)]
-        if not inner:
+        if not inner and (isinstance(items[0], MANY) or isinstance(next(iter(value)), MANY)):
             return _rows(list(value.items()), draft)
         if _is_header(inner) and not {*inner} & {*names}:
             return _rows([{"id": key} | item for key, item in value.items()], draft)
@@ -148,7 +155,7 @@ def _flat(record: dict[str, Any]) -> dict[str, Any]:
     return record | {k: v for d in inner if isinstance(d, dict) for k, v in d.items()}
 
 
-def _node_link(nodes: Any, links: Any, directed: bool, draft: Draft) -> None:
+def _node_link(nodes: Any, links: Any, directed: Any, draft: Draft) -> None:
     draft.format = f"node-link {draft.format}"
     nodes = [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
     links = [_flat(link) if isinstance(link, dict) else _link(*link) for link in links]

@@ -170,9 +170,10 @@ def _square(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
         fits = n == width or width > 3 or (n == width + 1 and not grid[0].cells[0])
         certain = width != 3 or symmetric or any(_is_blank(c) for pair in pairs for c in pair)
     else:
-        regular = (n > 3 and (symmetric or constant)) or (n == 3 and symmetric and constant)
+        huge = all(len(diagonal[0]) > len(cell) for pair in pairs for cell in pair)
+        regular = (symmetric or constant) if n > 3 else n == 3 and constant and (symmetric or huge)
         fits = n == width and (regular or n > 5 or draft.options.format == "matrix")
-        certain = n > 3 or all(len(diagonal[0]) > len(a) for a, _ in pairs)
+        certain = n > 3 or (huge and symmetric)
         if fits and not (regular or draft.options.format):
             draft.doubts.append("The table is square, but has no diagonal: it may be no matrix.")
     if not fits:

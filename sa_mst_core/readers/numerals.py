@@ -39,6 +39,8 @@ def whole(cell: str, where: Where) -> int:
 
 def number(cell: str, where: Where, what: str = "weight", decimal: str = ".") -> float:
     """The value of a cell whose decimal mark is known."""
+    if decimal == "." and cell.replace(".", "", 1).isdecimal():  # the usual case, and quicker
+        return float(cell)
     if SPELLING[decimal].fullmatch(cell):
         return float(cell.translate(TO_PYTHON[decimal]))
     if not cell:
@@ -90,12 +92,16 @@ def add_arcs(arcs: Arcs, delimiter: str, draft: Draft, matrix: bool = False) -> 
     for line, u, v, cell in arcs:
         draft.add_edge(u, v, number(cell, line, "weight", decimal), line, arc=True)
     counts = Counter(w for i, j, w, _, _ in draft.edges if i != j and w > 0)
-    if len(counts) > 1 and (top := max(counts)) % 1 == 0:
-        ratio, digits = top / max(counts.keys() - {top}), f"{top:.0f}"
-        famous = re.fullmatch(r"9{2,}|32767|65535|2147483647|4294967295|922337\d{13}", digits)
-        diagonal = any(i == j and w == top for i, j, w, _, _ in draft.edges)
-        often, rounded = counts[top] > 2, re.fullmatch(r"10{2,}", digits)
-        signs = (famous and (often or ratio > 2), rounded and ratio > 2, often and ratio > 5)
-        if (diagonal or any(signs)) if matrix else (famous and top > 99 and ratio > 5):
-            question = f"The largest number, {digits}, may stand for no edge."
-            draft.against += draft.choose("no_edge", [False, int(top)], question, True) is False
+    if len(counts) > 1:
+        top = max(counts)
+        ratio, shown = top / max(counts.keys() - {top}), f"{top:.15g}"
+        famous = re.fullmatch(
+            r"9{2,}(\.9+)?|32767|65535|2147483647|4294967295|(9\.22337|1\.79769).*", shown
+        )
+        often, rounded = counts[top] > 2, famous or re.fullmatch(r"10{2,}|1e.*", shown)
+        diagonal = matrix and any(i == j and w == top for i, j, w, _, _ in draft.edges)
+        signs = (diagonal, rounded and (often or ratio > 2), often and ratio > 5)
+        if any(signs) if matrix else (famous and top > 99 and ratio > 5):
+            question = f"The largest number, {shown}, may stand for no edge."
+            value = int(top) if shown.isdecimal() else top
+            draft.against += draft.choose("no_edge", [False, value], question, True) is False

@@ -29,7 +29,7 @@ def _propose(table: Table, draft: Draft) -> list[str]:
     if (shape := matrix.find(table.rows, scratch)) and shape.certain:
         return ["matrix"]
     listing = Listing(points.rejoined(table), scratch)
-    if arcs and {len(row.cells) for row in listing.body} != {3}:
+    if arcs and (table.delimiter == "->" or {len(row.cells) for row in listing.body} != {3}):
         return ["adjacency", "matrix"][: 1 + bool(shape)]
     axes, placed = named_axes(listing.given), points.fits(listing)
     joined = axes == [((0, 1), False)] and len(listing.given) > 2  # x and y may be the ends
@@ -42,6 +42,8 @@ def _neighbours(table: Table) -> Arcs:
     """The arcs, if each line is a vertex and then pairs of a neighbour and a weight."""
     rows: dict[str, Arcs] = {}
     for k, line in enumerate(table.lines, 1):
+        if k == 1000 and all(len(row) < 2 for row in rows.values()):
+            return []
         if cells := re.findall(r"[^\s,;:=()\[\]{}→]++", line.replace("->", " ")):
             u, vs, ws = cells[0], cells[1::2], cells[2::2]
             if u in rows or u in vs or len(vs) > len(ws) or not all(map(is_number, ws)):
@@ -49,5 +51,5 @@ def _neighbours(table: Table) -> Arcs:
             rows[u] = [(k, u, v, w) for v, w in zip(vs, ws, strict=True)]
     arcs, degrees = [arc for row in rows.values() for arc in row], {*map(len, rows.values())}
     paired = len(degrees) > 1 or any(re.search("[,:(]", cell) for cell in table.rows[0].cells)
-    known = 2 * sum(arc[2] in rows for arc in arcs) > len(arcs)
-    return arcs if paired and known and max(degrees) > 1 else []
+    known = 3 * sum(arc[2] in rows for arc in arcs) >= len(arcs)
+    return arcs if paired and known and max(degrees, default=0) > 1 else []

@@ -92,14 +92,14 @@ def numbered_lines(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[
 
 
 @contextmanager
-def parsing(format: str, faults: tuple[type[Exception], ...] = (Exception,)) -> Iterator[None]:
+def parsing(format: str) -> Iterator[None]:
     """Around a call to a library, which may raise anything for a damaged file."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
     except InputError:
         raise
-    except faults as error:
+    except Exception as error:
         raise InputError(
             f"The file is not valid {format}: {str(error)[:200]}. {TRUNCATED}"
         ) from None
