@@ -371,3 +371,8 @@ def test_long_dot_is_read_like_short_dot():
     text = "\n".join(["graph {", *lines, *(f"v{k} -- v0 [weight=1]" for k in range(1, 7)), "}"])
     plain, parsed = parse_graph(text), parse_graph("/* for pydot */" + text)
     assert nx.utils.graphs_equal(plain.to_networkx(), parsed.to_networkx()) and plain.m == 306
+
+
+def test_a_largest_weight_of_100_among_many_is_no_cause_for_doubt():
+    upper = np.triu(np.random.default_rng(0).integers(1, 101, (30, 30)), 1)
+    assert (upper == 100).sum() > 1 and parse_graph(saved(np.savetxt, upper + upper.T)).m == 435

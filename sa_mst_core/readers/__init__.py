@@ -83,6 +83,4 @@ def contents(path: str | os.PathLike[str]) -> tuple[bytes, str]:
         at_most(MAX_BYTES, file.stat().st_size, "bytes")
         return file.read_bytes(), file.name
     except OSError as error:
-        raise InputError(
-            f"'{file}' cannot be read: {error.strerror}. Check its name and its permissions."
-        ) from None
+        raise InputError(f"'{file}' cannot be read: {error.strerror}. Check its access.") from None

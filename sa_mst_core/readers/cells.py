@@ -54,19 +54,17 @@ class Table(NamedTuple):
 
 def split(text: str, notes: list[str]) -> Table:
     """The rows that are neither empty nor comments."""
-    if "{'weight'" in text or ") (" in text:  # from networkx.write_edgelist
-        text = re.sub(r"\{'weight': (?:np\.\w++\()?([^\s,{}()]++)\)?\}", r"\1", text)
-        text = re.sub(r'(?m)^(\([^()"\n]*+\)) (\([^()"\n]*+\)) (?=\S++$)', r'"\1" "\2" ', text)
+    text = re.sub(r"\{'weight': (?:np\.\w++\()?([^\s,{}()]++)\)?\}", r"\1", text)  # networkx
+    text = re.sub(r'(?m)^(\([^()"\n]*+\)) (\([^()"\n]*+\)) (?=\S++$)', r'"\1" "\2" ', text)
     text = re.sub(TUPLE, lambda match: match[1].replace("'", '"'), text)
     lines = text.split("\n")
     at_most(MAX_EDGES + HEAD, len(lines) - lines.count(""), "rows of edges")
     comments = {k: s for k, s in enumerate(lines) if COMMENT.match(s) and s.count('"') != 1}
-    if comments:
-        notes.append(f"Skipped {counted(len(comments), 'comment line')}.")
+    notes += [f"Skipped {counted(len(comments), 'comment line')}."] * bool(comments)
     lines = ["" if k in comments or RULE.fullmatch(s) else s for k, s in enumerate(lines)]
     delimiter = _delimiter([line[:2000] for line in islice(filter(str.strip, lines), 100)])
-    at_most(MAX_CELLS, text.count(delimiter) if delimiter != " " else 0, "cells")
-    at_most(MAX_CELLS, max(map(len, lines)) // 2, "cells")
+    cells = text.count(delimiter) if delimiter != " " else max(map(len, lines)) // 2
+    at_most(MAX_CELLS, cells, "cells")
     if delimiter == "->":
         rows = [Row(k, _punctuated(s) or re.findall(LOOSE, s)) for k, s in enumerate(lines, 1)]
     else:
@@ -93,10 +91,10 @@ def trimmed(rows: list[Row]) -> list[Row]:
             row.cells.pop()
     if not (rows := [row for row in rows if row.cells]):
         raise InputError(f"The input is empty. {EXPECTED}")
-    if any(row.cells[0] for row in rows):
-        return rows
-    margin = min(next(k for k, c in enumerate(row.cells) if c) for row in rows)
-    return [Row(row.line, row.cells[margin:]) for row in rows]
+    if not any(row.cells[0] for row in rows):
+        margin = min(next(k for k, c in enumerate(row.cells) if c) for row in rows)
+        return [Row(row.line, row.cells[margin:]) for row in rows]
+    return rows
 
 
 def _delimiter(sample: list[str]) -> str:
@@ -125,11 +123,8 @@ def _delimiter(sample: list[str]) -> str:
 
 def _fits(line: str, delimiter: str, least: int) -> bool:
     pieces = re.split(r"[\s;]", line.strip())
-    if (
-        delimiter == ","
-        and len(pieces) > 1
-        and all(is_number(p) or p[0] + p[-1] == "[]" for p in pieces if "," in p)
-    ):
+    commas = [p for p in pieces if "," in p and not is_number(p) and p[0] + p[-1] != "[]"]
+    if delimiter == "," and len(pieces) > 1 and not commas:
         return False  # decimal commas, or R's labels
     cells = next(csv.reader(_tidy([line], delimiter), delimiter=delimiter, skipinitialspace=True))
     return len(cells) >= least and any(is_number(cell.strip()) for cell in cells)
@@ -137,14 +132,9 @@ def _fits(line: str, delimiter: str, least: int) -> bool:
 
 def _punctuated(line: str) -> list[str] | None:
     """The two ends and the weight in a line with any punctuation between them."""
-    if (
-        len(line) > 200
-        or sum(map(is_number, line.split())) > 3
-        or not (match := WEIGHT.fullmatch(line))
-    ):
-        return None
-    if is_number(match[1].strip()) and ("," not in match[1] or "," in match[2]):
-        return None  # two numbers
+    match = len(line) < 200 and sum(map(is_number, line.split())) < 4 and WEIGHT.fullmatch(line)
+    if not match or (is_number(match[1].strip()) and ("," not in match[1] or "," in match[2])):
+        return None  # a row of numbers, at most
     splits = (re.split(joint, match[1].strip(" \t()[]")) for joint in JOINTS)
     ends = [end.strip(" \t\"'(") for end in next((s for s in splits if len(s) > 1), [])]
     return [*ends, match[2]] if len(ends) == 2 and all(ends) and "]" not in ends[1] else None

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import count, starmap
+from itertools import count
 from pathlib import PureWindowsPath
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..instance import Instance
 from . import formats
 from .draft import STRONG, Draft
-from .options import Answers, Options, Question, in_words
+from .options import Answers, Options, Question
 
 
 class ReadingWarning(UserWarning):
@@ -21,15 +21,12 @@ class ReadingWarning(UserWarning):
 class Reading(NamedTuple):
     graph: Instance
     options: Answers  # they select this reading, together with those that were given
+    code: str  # the options as arguments
 
     def signed(self) -> Instance:
         """The graph, with the options in its report."""
         about = f"{self.graph.about} To select this reading, give {self.code}."
         return replace(self.graph, about=about) if self.options else self.graph
-
-    @property
-    def code(self) -> str:
-        return ", ".join(f"{name}={value!r}" for name, value in self.options.items())
 
 
 class Survey(NamedTuple):
@@ -37,20 +34,18 @@ class Survey(NamedTuple):
     chosen: Reading | None
     doubt: str  # why none was chosen, or why the chosen one may be wrong
 
-    def offers(self) -> list[tuple[Reading, str]]:
-        """The readings to choose from, if there is a choice, and what sets each apart."""
-        shown = self.readings[:6] if len(self.readings) > bool(self.chosen) else []
-        sets = [r.options.items() for r in shown]
-        own = [[o for o in s if any(o not in other for other in sets)] or s for s in sets]
-        return [(r, "; ".join(starmap(in_words, o))) for r, o in zip(shown, own, strict=True)]
+    @property
+    def offers(self) -> list[Reading]:
+        """The readings to choose from, if there is a choice."""
+        return self.readings[:6] if len(self.readings) > bool(self.chosen) else []
 
     def graph(self) -> Instance:
-        offers = [
-            f"{r.code} ({words}: n = {r.graph.n:,}, m = {r.graph.m:,})"
+        offers = "; or ".join(
+            f"{r.code} (n = {r.graph.n:,}, m = {r.graph.m:,}, MST weight {r.graph.mst_weight:.6g})"
             + ", as read now" * (r == self.chosen)
-            for r, words in self.offers()
-        ]
-        message = self.doubt + f" Give {'; or '.join(offers)}." * bool(offers)
+            for r in self.offers
+        )
+        message = f"{self.doubt} Give {offers}." if offers else self.doubt
         if not self.chosen:
             raise InputError(message)
         if self.doubt:
@@ -136,5 +131,6 @@ def _distinct(attempts: list[Attempt], keep: Attempt | None = None) -> list[Read
         if isinstance(g := attempt.outcome, Instance):
             key = g.n, g.ends.tobytes(), g.weights.tobytes()
             if key not in found or attempt is keep:
-                found[key] = Reading(g, attempt.answers)
+                code = ", ".join(f"{name}={value!r}" for name, value in attempt.answers.items())
+                found[key] = Reading(g, attempt.answers, code)
     return list(found.values())

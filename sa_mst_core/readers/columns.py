@@ -47,9 +47,8 @@ def is_serial(name: str) -> bool:
 
 def counts_up(cells: Sequence[str]) -> bool:
     """Are these row numbers, such as 1, 2, 3?"""
-    return len(cells) > 1 and all(
-        is_whole(cell) and int(cell) == int(cells[0]) + k for k, cell in enumerate(cells)
-    )
+    steps = (is_whole(cell) and int(cell) - int(cells[0]) == k for k, cell in enumerate(cells))
+    return len(cells) > 1 and all(steps)
 
 
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
@@ -93,9 +92,8 @@ def key(names: Sequence[str], k: int) -> Column:
 def place(wanted: Column, names: Sequence[str], option: str, kind: str = "column") -> int:
     """The place of the column or attribute that an option names. Columns also count from 1."""
     text = str(wanted).strip()
-    found = [k for k, name in enumerate(names) if name == text] or [
-        k for k, name in enumerate(names) if name.casefold() == text.casefold()
-    ]
+    found = [k for k, name in enumerate(names) if name == text]
+    found = found or [k for k, name in enumerate(names) if name.casefold() == text.casefold()]
     if len(found) == 1:
         return found[0]
     if kind == "column" and is_whole(text) and 1 <= int(text) <= len(names):
@@ -112,7 +110,7 @@ def choose_weight(draft: Draft, names: Sequence[str], options: Sequence[int], ki
         raise InputError(f"The weights are missing. Give every edge a numeric {kind} 'weight'.")
     shown = listed([names[k] for k in best])
     keys = [key(names, k) if kind == "column" else names[k] for k in best]
-    wanted = draft.choose("weight", keys, f"The weight is ambiguous: the {kind}s {shown} all fit.")
+    wanted = draft.choose("weight", keys, f"The weight is ambiguous: it could be any of {shown}.")
     chosen = place(wanted, names, "weight", kind)
     others = [names[k] for k in options if k != chosen]
     aside = f" (not {listed(others)})" if others else ""

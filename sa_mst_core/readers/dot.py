@@ -7,7 +7,7 @@ from typing import Any
 
 from .draft import Draft
 from .limits import at_most, check_depth, check_size
-from .markup import Attributes, Edges, add_graph
+from .markup import Attributes, Edges, Nodes, add_graph
 from .text import parsing
 
 MAX_PARSED = 100_000  # characters: pydot needs some seconds for so many
@@ -15,6 +15,7 @@ NAME = r'(?:"[^"\\\n]*+"|-?[\w.]++)'
 PAIR = rf"(\w++)\s*+=\s*+({NAME})"
 PLAIN = rf"(?m)^[ \t]*+({NAME})(?: *+-[->] *+({NAME}))?[ \t]*+(?:\[((?:\s*+{PAIR}[,;]?)*+)\];?|;)$"
 NOT_PLAIN = r"(?i)/\*|\bedge\s*+\[[^][]*?(?:weight|label|len)\s*+=|\{[^{]*+\{"
+KINDS = ("nodes", "edges", "subgraphs")
 LOOKS = {"penwidth", "fontsize", "arrowsize", "minlen", "color", "labeldistance"}
 
 
@@ -22,7 +23,7 @@ def read(text: str, draft: Draft) -> None:
     add_graph(*draft.once(_parse, text), draft)
 
 
-def _parse(text: str) -> tuple[list[tuple[str, Attributes]], Edges, bool]:
+def _parse(text: str) -> tuple[Nodes, Edges, bool]:
     nodes: dict[str, Attributes] = {}
     edges: Edges = []
 
@@ -39,9 +40,7 @@ def _parse(text: str) -> tuple[list[tuple[str, Attributes]], Edges, bool]:
         if isinstance(part, str):  # a vertex, perhaps with a port
             yield re.sub(r"(:\w++)++$", "", part)
             return
-        items = [
-            i for k in ("nodes", "edges", "subgraphs") for same in part[k].values() for i in same
-        ]
+        items = [i for kind in KINDS for same in part[kind].values() for i in same]
         for item in sorted(items, key=lambda item: item["sequence"]):
             if item["type"] == "edge":
                 us, vs = (list(walk(end, defaults)) for end in item["points"])

@@ -42,11 +42,11 @@ class Draft:
 
     def once(self, work: Callable[..., T], *arguments: Any) -> T:
         """Do a piece of parsing in the first attempt that needs it, and keep its notes."""
-        if (key := (work, self.options.sheet, self.options.encoding)) not in self.memo:
+        if work not in self.memo:
             known = len(self.notes)
-            self.memo[key] = work(*arguments), self.notes[known:]
-        result: T = self.memo[key][0]
-        self.notes += [note for note in self.memo[key][1] if note not in self.notes]
+            self.memo[work] = work(*arguments), self.notes[known:]
+        result: T = self.memo[work][0]
+        self.notes += [note for note in self.memo[work][1] if note not in self.notes]
         return result
 
     def add_vertices(self, names: Iterable[object]) -> None:

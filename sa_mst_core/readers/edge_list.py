@@ -14,7 +14,7 @@ from .limits import check_size
 from .listing import Listing, header_score, note_titles
 from .numerals import Arcs, add_arcs, is_number, is_whole
 from .options import Column, Refusal
-from .text import EXPECTED, listed, quoted
+from .text import EXPECTED, TRUNCATED, listed, quoted
 
 WHOLE = re.compile(r"\d++(?:\.0*+)?|\d\.\d++e\+0\d")  # also as pandas and numpy write it
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
@@ -28,9 +28,8 @@ def read(table: Table, draft: Draft) -> None:
     check_size(m=len(body))
     ends = _choose_ends(listing, table.delimiter, draft) if len(names) > 2 else (0, 1)
     us, vs = _vertices(listing, ends)
-    rest = [
-        k for k in range(len(names)) if k not in ends and not (any(given) and is_serial(given[k]))
-    ]
+    serials = [k for k, name in enumerate(given) if listing.header and is_serial(name)]
+    rest = [k for k in range(len(names)) if k not in (*ends, *serials)]
     if ends == (1, 2) and len(rest) > 1 and counts_up(listing.column(rest[0])):
         rest = rest[1:]
     options = [k for k in rest if columns.could_be_weight(given[k], listing.column(k, 200))]
@@ -57,11 +56,8 @@ def read(table: Table, draft: Draft) -> None:
 def _vertices(listing: Listing, ends: tuple[int, ...]) -> list[list[str]]:
     """The two ends of each edge. An end in two columns is a point."""
     cells = [listing.column(k) for k in ends]
-    return (
-        cells
-        if len(ends) == 2
-        else [[*map("({}, {})".format, *xy)] for xy in (cells[:2], cells[2:])]
-    )
+    point = "({}, {})".format
+    return cells if len(ends) == 2 else [[*map(point, *cells[:2])], [*map(point, *cells[2:])]]
 
 
 def _evidence(us: list[str], vs: list[str], width: int) -> int:
@@ -176,11 +172,8 @@ def _check_counts(listing: Listing, draft: Draft) -> None:
     counts, m, n = listing.counts, len(listing.body), len(draft.vertices)
     line = next(row.line for row in listing.above if row.is_counts())
     if (counts[-1] != m and counts[-2:] not in ([n], [m, n])) or counts[:-2] not in ([], [1]):
-        raise InputError(
-            f"Line {line} declares the counts {listed(counts)}, but {n:,} vertices and {m:,} "
-            "edges follow. If the file is truncated, get the whole file; otherwise correct the "
-            "counts. If that line is an edge, add its missing weight."
-        )
+        fault = f"Line {line} declares {listed(counts)}, but {n:,} vertices and {m:,} edges follow"
+        raise InputError(f"{fault}. {TRUNCATED} If the line is an edge, add its missing weight.")
     if len(counts) > 1 and counts[-1] == m and n != counts[-2]:  # the others have no edges
         draft.number_vertices(counts[-2], first=0 if "0" in draft.vertices else 1)
         check_count(counts[-2], counts[-2] if len(draft.vertices) == counts[-2] else n, "vertices")

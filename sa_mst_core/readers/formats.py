@@ -11,31 +11,22 @@ from .text import SAVE_AS, clean_text
 FLAGS = re.IGNORECASE | re.MULTILINE
 LINE = r"^[ \t]*+"
 START = r"\A(?:\s++|(?:#|//|import |from \w++ import).*+|/\*(?s:.*?)\*/)*+"  # past the comments
-SIGNS = {
-    "Matrix Market": r"\A\s*+%+MatrixMarket",
-    "GraphML": r"\A\s*+(?=<)(?s:.*?)<(?:\w++:)?graphml[\s>]",
-    "GEXF": r"\A\s*+(?=<)(?s:.*?)<gexf[\s>]",
-    "DOT": START + r"""(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[\w.]++)?\s*+\{(?!')""",
-    "TSPLIB": LINE + r"(?:NODE_COORD|EDGE_WEIGHT|EDGE_DATA)_SECTION\b|^DIMENSION *+:",
-    "SteinLib": LINE + r"SECTION[ \t]++Graph[ \t]*+$|\A33D32945",
-    "Pajek": LINE + r"\*vertices[ \t]++\d",
-    "GML": r'(?:^|")[ \t]*+graph\s*+\[(?:\s|node\b|directed\b)',
-    "DIMACS": LINE + r"(?-i:p)[ \t]++[a-z]{2,}+[ \t]++\d++[ \t]++\d++[ \t]*+$"
-    r"|\A(?:\s*+[ae](?:[ \t]++\d++){2}[ \t]++[\d.]++[ \t]*+$){2}",
-    "a literal": START + r"""(?:\{\s*+(?:[}"'(]|[\w.]++\s*+:)|\[\s*+(?:[\[{(\]]|$)|[\w.]++\(\[|"""
-    r"\w++View\(|(?:\w.*+\n\s*+){0,5}?[\w \[\]]{1,60}+=\s*+[\w.]*+[\[{(])",
-    "a networkx edge list": r"\A[^{]*+(?<= )\{(?:\}|'(?!weight': [^,}]++\}))",
-}
-READERS = {
-    **dict.fromkeys(("GraphML", "GEXF", "GML"), markup.read),
-    **dict.fromkeys(("DIMACS", "SteinLib"), numbered.read_dimacs),
-    "Matrix Market": numbered.read_matrix_market,
-    "Pajek": numbered.read_pajek,
-    "TSPLIB": tsplib.read,
-    "DOT": dot.read,
-    "a literal": literals.read,
-    "a networkx edge list": markup.read_edgelist,
-}
+DIMACS = LINE + r"(?-i:p)[ \t]++[a-z]{2,}+[ \t]++\d++[ \t]++\d++[ \t]*+$"
+BRACKETS = r"""\{\s*+(?:[}"'(]|[\w.]++\s*+:)|\[\s*+(?:[\[{(\]]|$)|[\w.]++\(\[|\w++View\("""
+ASSIGNMENT = r"""(?:\w.*+\n\s*+){0,5}?[\w \[\]]++=\s*+[\w.]*+[\[{(]\s*+(?:[-\d"'\[{()]|\w++:)"""
+SIGNS = (
+    ("", r"\A\s*+%+MatrixMarket", numbered.read_matrix_market),
+    ("GraphML", r"\A\s*+(?=<)(?s:.*?)<(?:\w++:)?graphml[\s>]", markup.read),
+    ("GEXF", r"\A\s*+(?=<)(?s:.*?)<gexf[\s>]", markup.read),
+    ("DOT", START + r"""(?:strict )?(?:di)?graph\b\s*+(?:"[^"]*+"|\w++)?\s*+\{(?!')""", dot.read),
+    ("", LINE + r"(?:NODE_COORD|EDGE_WEIGHT|EDGE_DATA)_SECTION\b|^DIMENSION *+:", tsplib.read),
+    ("SteinLib", LINE + r"SECTION[ \t]++Graph[ \t]*+$|\A33D32945", numbered.read_dimacs),
+    ("Pajek", LINE + r"\*vertices[ \t]++\d", numbered.read_pajek),
+    ("GML", r'(?:^|")[ \t]*+graph\s*+\[(?:\s|node\b|directed\b)', markup.read),
+    ("DIMACS", DIMACS + r"|\A(?:\s*+[ae](?:[ \t]++[\d.]++){3} *+$){2}", numbered.read_dimacs),
+    ("", f"{START}(?:{BRACKETS}|{ASSIGNMENT})", literals.read),
+    ("networkx's edges", r"\A[^{]*+(?<= )\{(?:\}|'(?!weight': [^,}]++\}))", markup.read_edgelist),
+)
 OTHERS = {
     r"\A\s*+\{\\rtf": "rich text (RTF)",
     r"\A\s*+<(?:!doctype html|html|table)": "a web page (if it shows the file, download it raw)",
@@ -48,13 +39,11 @@ def read(data: str | bytes, draft: Draft) -> None:
     if isinstance(data, bytes) and data.startswith((b"PK\x03\x04", b"\x93NUMPY")):
         return workbook.read(data, draft)
     text = draft.once(clean_text, data, draft.options.encoding, draft.notes)
-    head = text[:200_000]
-    for draft.format, sign in SIGNS.items():  # a format option means a table, or a literal of one
-        if (not draft.options.format or draft.format == "a literal") and re.search(
-            sign, head, FLAGS
-        ):
-            return READERS[draft.format](text, draft)
+    head, table = text[:200_000], bool(draft.options.format)  # a literal may hold a table too
+    for draft.format, sign, reader in SIGNS:
+        if (reader is literals.read or not table) and re.search(sign, head, FLAGS):
+            return reader(text, draft)
     for sign, what in OTHERS.items():
-        if not draft.options.format and re.search(sign, head, FLAGS):
+        if not table and re.search(sign, head, FLAGS):
             raise InputError(f"The input is {what}. {SAVE_AS}")
     tables.read(draft.once(cells.split, text, draft.notes), draft)

@@ -35,9 +35,7 @@ def _read(value: Any, draft: Draft) -> None:
         if isinstance(value.get("type"), str) and {"features", "coordinates"} & value.keys():
             return _geojson(value, draft)
         if links and isinstance(links, list | tuple) and (nodes or isinstance(links[0], dict)):
-            return _node_link(
-                nodes, links, value.get("directed") or not value.get("multigraph"), draft
-            )
+            return _node_link(nodes, links, value, draft)
         parts = [str(key) for key, item in value.items() if any(_inside(item))]
         if not parts or (len(parts) > 1 and not isinstance(value, Program)):
             break
@@ -155,7 +153,7 @@ def _flat(record: dict[str, Any]) -> dict[str, Any]:
     return record | {k: v for d in inner if isinstance(d, dict) for k, v in d.items()}
 
 
-def _node_link(nodes: Any, links: Any, directed: Any, draft: Draft) -> None:
+def _node_link(nodes: Any, links: Any, about: dict[str, Any], draft: Draft) -> None:
     draft.format = f"node-link {draft.format}"
     nodes = [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
     links = [_flat(link) if isinstance(link, dict) else _link(*link) for link in links]
@@ -166,6 +164,7 @@ def _node_link(nodes: Any, links: Any, directed: Any, draft: Draft) -> None:
     ids = [[cell(node.get(key, k)) for k, node in enumerate(nodes)] for key in keys]
     best = next((found for found in ids if used <= {*found}), ids[0])  # d3 may count the nodes
     named = [{"name": cell(node.get("id", v))} | node for v, node in zip(best, nodes, strict=True)]
+    directed = bool(about.get("directed") or not about.get("multigraph"))
     add_graph(list(zip(best, named, strict=True)), edges, directed, draft)
 
 

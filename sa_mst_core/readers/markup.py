@@ -2,6 +2,7 @@
 
 import io
 import re
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
@@ -15,6 +16,7 @@ from .text import numbered_lines, parsing, quoted
 
 AXES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"))
 Attributes = dict[str, Any]
+Nodes = list[tuple[str, Attributes]]
 Edges = list[tuple[str, str, Attributes]]
 
 
@@ -63,16 +65,13 @@ def _gml(text: str, format: str) -> nx.Graph:
     check_size(*(len(re.findall(rf"\b{key}\s*+\[", text)) for key in ("node", "edge")))
     # networkx refuses parallel edges unless it is told of them, and reads 1e-5 as 1.
     text = re.sub(r"\bgraph\s*+\[", r"\g<0> multigraph 1 ", text, count=1)
-    text = re.sub(
-        r'"[^"]*+"|(?<=\s)([-+]?\d++)(?=[eE][-+]?\d)', lambda m: m[0] + "." * bool(m[1]), text
-    )
+    exponent = r'"[^"]*+"|(?<=\s)([-+]?\d++)(?=[eE][-+]?\d)'
+    text = re.sub(exponent, lambda m: m[0] + "." * bool(m[1]), text)
     with parsing(format):
         return nx.parse_gml(text, label=None)
 
 
-def add_graph(
-    given: list[tuple[str, Attributes]], edges: Edges, directed: bool, draft: Draft
-) -> str:
+def add_graph(given: Nodes, edges: Edges, directed: bool, draft: Draft) -> str:
     """Add these nodes and edges, and return the attribute that is the weight."""
     check_size(len(given), len(edges))
     if len(nodes := dict(given)) < len(given):
@@ -84,12 +83,8 @@ def add_graph(
     draft.positions = {v: xy for v, d in zip(nodes, folded, strict=True) if (xy := _position(d))}
     if not edges:
         return ""
-    samples: dict[str, list[str]] = {}
-    for _, _, data in edges:
-        for key, value in data.items():
-            if len(sample := samples.setdefault(key, [])) < 200:
-                sample.append(str(value).strip())
-    names = list(samples)
+    names = list(dict.fromkeys(name for _, _, data in edges for name in data))[:100]
+    samples = {a: [str(d[a]).strip() for _, _, d in edges if a in d][:200] for a in names}
     fit = [k for k, a in enumerate(names) if could_be_weight(a, samples[a]) and not is_serial(a)]
     key = names[choose_weight(draft, names, fit, "attribute")]
     shown = dict(zip(nodes, draft.labels or nodes, strict=True))
@@ -106,9 +101,7 @@ def _position(node: Attributes) -> tuple[float, float] | None:
     pairs = [(p[x], p[y]) for p in places for x, y in AXES if x in p and y in p]
     pos = node.get("pos", "")
     for pair in [*pairs, pos.rstrip("!").split(",") if isinstance(pos, str) else pos]:
-        try:
+        with suppress(TypeError, ValueError, OverflowError):
             x, y = pair
             return float(x), float(y)
-        except (TypeError, ValueError, OverflowError):
-            continue
     return None

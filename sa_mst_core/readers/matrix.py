@@ -11,7 +11,7 @@ from .draft import WEAK, Draft, check_count
 from .limits import check_complete
 from .listing import note_titles
 from .numerals import add_arcs, is_number, is_whole
-from .text import counted, listed, quoted
+from .text import TRUNCATED, counted, listed, quoted
 
 NO_EDGE = {"", "-", "--", "–", "—", "∞", "inf", "infinity", "na", "n/a", "nan", "none", "null"}
 ZERO = re.compile(r"-?0++(?:[.,]0*+)?(?:[eE][-+]?0++)?|[xX]")
@@ -85,9 +85,8 @@ def _staircase(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     if not any(labels) and n > 2 and all(steps) and counts_up(first := [s[0] for s in steps]):
         question = f"Line {rows[0].line} is ambiguous: it may start with a label or a distance."
         unclear = [False, True][: 1 + (len({*map(len, steps)}) == n and int(first[0]) < 2)]
-        if (above and first[0] in above[-1].cells[1:]) or draft.choose(
-            "header", unclear, question, usual=True
-        ):
+        headed = above and first[0] in above[-1].cells[1:]
+        if headed or draft.choose("header", unclear, question, usual=True):
             labels, steps = first, [step[1:] for step in steps]
     lengths = [len(step) for step in steps][:: 1 if lower else -1]
     if lengths not in (list(range(n)), list(range(1, n + 1))):
@@ -105,9 +104,8 @@ def _staircase(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
         labels.insert(at, extra[-1] if any(labels) else "")
         rows = [*rows[:at], rows[at - (not lower)], *rows[at:]]
     heads = len({*top} & {*labels}) > 1 or (not any(labels) and len(top) == len(rows))
-    titles = above[
-        : len(above) - (heads and (any(labels) or counts_up(top) or not _mostly_entries(top)))
-    ]
+    heads = heads and (any(labels) or counts_up(top) or not _mostly_entries(top))
+    titles = above[: len(above) - heads]
     if (n < 3 and above) or any(sum(map(is_number, row.cells)) > 1 for row in titles):
         return None  # these are only the last rows of something else
     if [v for v in top if v in labels] != [v for v in labels if v in top]:
@@ -212,7 +210,8 @@ def _is_edge_header(row: Row, below: list[Row]) -> bool:
 
 def _names(shape: Shape, draft: Draft) -> tuple[list[str], list[str]]:
     """The vertex of each row, and of each column."""
-    check_count(len(shape.top or shape.grid), len(shape.grid), "rows (by its column labels)")
+    rows = f"rows by its labels, down to line {shape.grid[-1].line},"
+    check_count(len(shape.top or shape.grid), len(shape.grid), rows)
     names = shape.side or shape.top or [str(k + 1) for k in range(len(shape.grid))]
     for k, (row, name) in enumerate(zip(shape.grid, names, strict=True)):
         if not name or name in names[:k]:
@@ -233,7 +232,5 @@ def _check_lengths(grid: list[Row], spaced: bool, lower: bool) -> None:
         length = len(row.cells)
         cut = i == n - 1 and lower and any(not _is_blank(r.cell(i)) for r in grid[length:i])
         if length > n or (length < n and spaced and not triangle) or cut:
-            raise InputError(
-                f"Line {row.line} has {counted(length, 'distance')}, but there are {n:,} rows. If "
-                "it is truncated, get the whole file; otherwise make it square, with - for no edge."
-            )
+            fault = f"Line {row.line} has {counted(length, 'distance')}, but there are {n:,} rows"
+            raise InputError(f"{fault}. {TRUNCATED} Write - for no edge.")

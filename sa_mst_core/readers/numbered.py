@@ -9,7 +9,7 @@ import re
 from ..errors import InputError
 from .draft import Draft, check_count
 from .limits import check_complete, check_size
-from .numerals import is_number, plain_number, whole
+from .numerals import is_number, plain_number, point, whole
 from .text import listed, numbered_lines, quoted
 
 BANNER = r"\S+ matrix (coordinate|array) (?:real|double|integer) (general|symmetric)"
@@ -34,10 +34,7 @@ def read_dimacs(text: str, draft: Draft) -> None:
             case "graph" | "", "a" | "e", [u, v, weight]:
                 _add_edge(u, v, weight, at, letter == "a", draft)
             case ("graph", "v", [v, x, y]) | ("coordinates", "dd", [v, x, y]):
-                draft.positions[str(whole(v, at))] = (
-                    plain_number(x, at, "x"),
-                    plain_number(y, at, "y"),
-                )
+                draft.positions[str(whole(v, at))] = point(x, y, at)
             case "graph", _, _ if letter != "n":  # n marks a source or a sink
                 raise InputError(f"Line {at}: {quoted(line)} is no edge and weight. Write: e 1 2 7")
     draft.notes += [f"Ignored the sections {listed(ignored)}."] * bool(ignored)
@@ -58,10 +55,7 @@ def read_pajek(text: str, draft: Draft) -> None:
         elif section == "*vertices":
             labels[v := _vertex(first, at, draft)] = "".join(fields[:1])
             if len(fields) > 2 and all(map(is_number, fields[1:3])):
-                draft.positions[v] = (
-                    plain_number(fields[1], at, "x"),
-                    plain_number(fields[2], at, "y"),
-                )
+                draft.positions[v] = point(fields[1], fields[2], at)
         elif section in ("*edges", "*arcs"):
             v, weight = [*fields, "", ""][:2]
             _add_edge(first, v, weight, at, section == "*arcs", draft)
@@ -69,9 +63,7 @@ def read_pajek(text: str, draft: Draft) -> None:
             check_complete(len(draft.vertices))
             cells += [(at, cell) for cell in (first, *fields)]
         else:
-            raise InputError(
-                f"Line {at} is not under *Vertices, *Edges, *Arcs or *Matrix. Move it."
-            )
+            raise InputError(f"Line {at} is not under *Vertices, *Edges or *Arcs. Move it.")
     n = len(draft.vertices)
     draft.name_vertices([labels.get(v) or v for v in draft.vertices])
     check_count(n * n if cells else 0, len(cells), "matrix entries")
@@ -112,4 +104,5 @@ def _vertex(field: str, at: int, draft: Draft) -> str:
 
 
 def _add_edge(u: str, v: str, weight: str, at: int, arc: bool, draft: Draft) -> None:
+    check_size(m=len(draft.edges) // 2)  # two arcs may make one edge
     draft.add_edge(_vertex(u, at, draft), _vertex(v, at, draft), plain_number(weight, at), at, arc)

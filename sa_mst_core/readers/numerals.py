@@ -13,6 +13,7 @@ Arcs = list[tuple[int, str, str, str]]  # a line, two vertices and the cell with
 SPACERS = " \xa0\u202f\u2009'’"  # these only ever separate thousands
 WHOLE = r"(?:[1-9]\d{0,2}(?:[%s]\d{3})++|\d++)"
 EXPONENT = r"(?:[eE][-+]?\d++)?"
+HUGE = r"9{2,}(\.9+)?|32767|65535|2147483647|4294967295|(9\.22337|1\.79769).*"
 SPELLING = {
     ".": re.compile(rf"[-+−]?(?:{WHOLE % (',' + SPACERS)}(?:\.\d*+)?|\.\d++){EXPONENT}"),
     ",": re.compile(rf"[-+−]?(?:{WHOLE % ('.' + SPACERS)}(?:,\d++)?|,\d++){EXPONENT}"),
@@ -57,6 +58,10 @@ def plain_number(cell: str, where: Where, what: str = "weight") -> float:
     return number(cell, where, what)
 
 
+def point(x: str, y: str, where: Where) -> tuple[float, float]:
+    return plain_number(x, where, "coordinate"), plain_number(y, where, "coordinate")
+
+
 def decimal_mark(cells: Sequence[tuple[int, str]], delimiter: str, draft: Draft) -> str:
     """The decimal mark that these (line, cell) pairs show. 1,234 alone shows neither."""
     unclear: dict[str, tuple[int, str]] = {}
@@ -92,16 +97,15 @@ def add_arcs(arcs: Arcs, delimiter: str, draft: Draft, matrix: bool = False) -> 
     for line, u, v, cell in arcs:
         draft.add_edge(u, v, number(cell, line, "weight", decimal), line, arc=True)
     counts = Counter(w for i, j, w, _, _ in draft.edges if i != j and w > 0)
-    if len(counts) > 1:
-        top = max(counts)
-        ratio, shown = top / max(counts.keys() - {top}), f"{top:.15g}"
-        famous = re.fullmatch(
-            r"9{2,}(\.9+)?|32767|65535|2147483647|4294967295|(9\.22337|1\.79769).*", shown
-        )
-        often, rounded = counts[top] > 2, famous or re.fullmatch(r"10{2,}|1e.*", shown)
-        diagonal = matrix and any(i == j and w == top for i, j, w, _, _ in draft.edges)
-        signs = (diagonal, rounded and (often or ratio > 2), often and ratio > 5)
-        if any(signs) if matrix else (famous and top > 99 and ratio > 5):
-            question = f"The largest number, {shown}, may stand for no edge."
-            value = int(top) if shown.isdecimal() else top
-            draft.against += draft.choose("no_edge", [False, value], question, True) is False
+    if len(counts) < 2:
+        return
+    second, top = sorted(counts)[-2:]
+    ratio, shown = top / second, f"{top:.15g}"
+    often = counts[top] > 2 and (ratio > 1.1 or 10 * counts[top] > counts.total())
+    famous, rounded = (re.fullmatch(form, shown) for form in (HUGE, HUGE + r"|10{2,}|1e.*"))
+    diagonal = matrix and any(i == j and w == top for i, j, w, _, _ in draft.edges)
+    signs = (diagonal, rounded and (often or ratio > 2), often and ratio > 5)
+    if any(signs) if matrix else (famous and top > 99 and ratio > 5):
+        question = f"The largest number, {shown}, may stand for no edge."
+        value = int(top) if shown.isdecimal() else top
+        draft.against += draft.choose("no_edge", [False, value], question, True) is False

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError
-from .text import quoted
 
 FORMATS = ("edges", "matrix", "points", "adjacency")  # the kinds of table, which can look alike
 DECIMALS = (".", ",")
@@ -58,22 +57,3 @@ class Refusal(InputError):
     def __init__(self, message: str, *remedies: Answers) -> None:
         super().__init__(message)
         self.remedies = remedies
-
-
-def in_words(name: str, value: Any) -> str:
-    """What an option means, for one who chooses between readings."""
-    kinds = ("an edge list", "a distance matrix", "a list of points", "a list of neighbours")
-    values = value if isinstance(value, tuple) else [value]
-    shown = ", ".join(quoted(v) if isinstance(v, str) else str(v) for v in values)
-    return {
-        "format": dict(zip(FORMATS, kinds, strict=True)).get(value, ""),
-        "header": "the first numbers are " + ("labels or counts" if value else "data"),
-        "globe": "latitude and longitude" if value else "in the plane",
-        "no_edge": "every number is a weight" if value is False else f"{shown} is no edge",
-        "zero_is_no_edge": "0 is no edge",
-        "merge_zero": "vertices at distance 0 are one",
-        "merge_names": "similar names are " + ("one vertex" if value else "different vertices"),
-        "largest_component": "only the largest component",
-        "coordinates": f"from the columns {shown}",
-        "decimal": f"{shown} is the decimal mark",
-    }.get(name, f"{name}: {'columns ' * isinstance(value, tuple)}{shown}")

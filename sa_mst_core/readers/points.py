@@ -22,11 +22,7 @@ def rejoined(table: Table) -> Table:
     """The table with one cell for a name such as New York, if spaces separate the cells."""
     rest = [row.cells for row in table.rows[1:2000]]
     points = all(len(c) > 2 and not is_number(c[-3]) and is_number(c[-2]) for c in rest)
-    if (
-        table.delimiter != " "
-        or not points
-        or len({len(row.cells) for row in table.rows[:2000]}) < 2
-    ):
+    if table.delimiter != " " or not points or {*map(len, rest)} <= {len(table.rows[0].cells)}:
         return table
     return table._replace(rows=[Row(k, [" ".join(c[:-2]), *c[-2:]]) for k, c in table.rows])
 
@@ -73,17 +69,12 @@ def read(table: Table, draft: Draft) -> None:
     skipped = [*listing.above, *[listing.header] * bool(listing.header and not axes)]
     odd += [row for row in skipped if row and not row.is_counts() and is_number(row.cells[0])]
     if odd:
-        raise InputError(
-            f"Line {odd[0].line}: {quoted(odd[0])} is unlike the other points. Fix it."
-        )
+        raise InputError(f"Line {odd[0].line}: {quoted(odd[0])} is unlike the others. Correct it.")
     others = [k for k in range(len(names)) if k not in columns and (k == 0 or k not in free)]
     others.sort(key=lambda k: (k in listing.numeric, k not in named(names, VERTEX)))
     labels = [c for c in map(listing.column, others) if len({*c} - {""}) == len(body)]
-    if (
-        (globe := draft.options.globe) is None
-        and not axes
-        and _like_degrees(xy, len(listing.numeric) < len(names))
-    ):
+    globe, has_names = draft.options.globe, len(listing.numeric) < len(names)
+    if globe is None and not axes and _like_degrees(xy, has_names):
         orders = [chosen[::step] for step in (1, -1) if abs(xy[:, ::step][:, 0]).max() <= 90]
         answers = [{"globe": True, "coordinates": order} for order in orders]
         raise Question("These may be places on the globe.", [*answers, {"globe": False}], False)
@@ -115,10 +106,8 @@ def _like_degrees(xy: Floats, has_names: bool) -> bool:
 def _on_the_globe(places: Floats, rows: list[Row]) -> tuple[Floats, Floats]:
     """A map of these latitudes and longitudes, and the distances between them."""
     if (outside := (abs(places[:, :2]) > [90, 360]).any(axis=1)).any():
-        where = f"Line {rows[outside.argmax()].line}"
-        raise InputError(
-            f"{where} has no latitude and longitude. Give degrees, in the right order."
-        )
+        line = rows[outside.argmax()].line
+        raise InputError(f"Line {line} has no latitude and longitude. Check their order and unit.")
     (lat, lon), (i, j) = np.radians(places[:, :2].T), np.triu_indices(len(places), 1)
     across = np.cos(lat[i]) * np.cos(lat[j]) * np.sin((lon[i] - lon[j]) / 2) ** 2
     angles = 2 * np.arcsin(np.sqrt((np.sin((lat[i] - lat[j]) / 2) ** 2 + across).clip(0, 1)))

@@ -34,13 +34,9 @@ def clean_text(data: str | bytes, encoding: str | None, notes: list[str]) -> str
     text = re.sub("\r\r?\n|[\r\f\v\x85\u2028\u2029]", "\n", text)
     if odd := re.search(r"[\0-\x08\x0e-\x1f\ud800-\udfff]", text):
         line = text.count("\n", 0, odd.start()) + 1
-        raise InputError(
-            f"Line {line} has the control character {odd[0]!r}. Give text, not binary."
-        )
-    if "```" in text:  # the fence round a block pasted from Markdown
-        text = re.sub(r"(?m)^```\w*+ *+$", "", text)
+        raise InputError(f"Line {line} has the control character {odd[0]!r}. Give no binary data.")
     at_most(MAX_LINES, text.count("\n"), "lines")
-    return text
+    return re.sub(r"(?m)^```\w*+ *+$", "", text)  # the fence round a block pasted from Markdown
 
 
 def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -100,9 +96,7 @@ def parsing(format: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:
-        raise InputError(
-            f"The file is not valid {format}: {str(error)[:200]}. {TRUNCATED}"
-        ) from None
+        raise InputError(f"This is not valid {format}: {str(error)[:200]}. {TRUNCATED}") from None
 
 
 def at(where: Where) -> str:

@@ -54,10 +54,8 @@ def _area(xml: bytes) -> int:
     """The cells in the rectangle round a sheet's contents, all of which calamine allocates."""
     letters, digits = zip((b"", b"0"), *re.findall(XLSX_CELL, xml), strict=True)
     last = max({*letters}, key=lambda column: (len(column), column.upper()))
-    height, width = (
-        max(map(int, digits)),
-        sum(26**k * (c & 31) for k, c in enumerate(last[::-1][:9])),
-    )
+    width = sum(26**k * (letter & 31) for k, letter in enumerate(last[::-1][:9]))
+    height = max(map(int, digits))
     area = row = column = 0
     for kind, tag in re.findall(ODS_TAG, xml):  # one tag may stand for many rows or cells
         times = int(found[1]) if (found := re.search(rb"-repeated=.(\d++)", tag)) else 1

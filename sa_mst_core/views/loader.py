@@ -138,14 +138,14 @@ class GraphLoader(Panel):
         """The reading that was clicked, or the one that needs no click."""
         if self._asked != (asked := (self._read, options)):
             self._asked, self._found, self._pick, self.doubt.value = None, None, None, ""
-            self.cards.offer(None)
+            self.cards.offer([])
             if isinstance(result := self._read(**options), Instance):
                 return result
-            self.cards.offer(result)
+            self.cards.offer(result.offers)
             self._asked, self._found = asked, result
         found = self._found
         assert found is not None
-        offered = [reading for reading, _ in found.offers()]
+        offered = found.offers
         reading = found.chosen if self._pick is None else offered[self._pick]
         doubt = found.doubt + "\nClick the reading that you mean." * bool(offered)
         if reading is None:
