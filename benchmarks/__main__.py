@@ -7,13 +7,13 @@ from importlib.metadata import version
 
 import sa_mst_core as sa
 
-from . import browser, engine
+from . import browser, controls, engine, reading
 
 PARTS = {
     part.__name__: part
     for part in (
         engine.peers, engine.scaling, engine.memory, engine.cores, engine.interrupt, engine.exact,
-        browser.explorer, browser.notebooks,
+        reading.reading, browser.explorer, browser.notebooks, controls.next_stop, controls.controls,
     )
 }  # fmt: skip
 

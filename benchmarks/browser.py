@@ -67,8 +67,8 @@ def start(tab: Tab, address: str, path: Path, arguments: str = "") -> tuple[floa
 
 
 def moves(tab: Tab, count: int, control: str = "ell") -> list[float]:
-    """One stop down and up again, so that every second move arrives where the slider began."""
-    keys = ["ArrowLeft", "ArrowRight"] * (count // 2)
+    """Stop by stop, with no pause, up and down a stretch that is longer than the frames kept."""
+    keys = (["ArrowLeft"] * 10 + ["ArrowRight"] * 10) * (count // 20)
     return [tab.page.evaluate(MOVE, [key, control]) for key in keys]
 
 
@@ -108,20 +108,23 @@ def explorer() -> Iterator[Row]:
             "≤ 12 s, with a line",
             seconds <= 12 and spoke,
         )
-        seconds, _ = start(tab, address, folder / "second.ipynb")
-        yield Row("Fresh kernel to first explorer", f"{seconds:.1f} s", "≤ 4 s", seconds <= 4)
+        seconds = statistics.median(start(tab, address, folder / f"{k}.ipynb")[0] for k in range(3))
+        yield Row("Fresh kernel to first explorer", f"{seconds:.1f} s", "≤ 2 s", seconds <= 2)
 
         for ell, limit in ((10**4, 100), (10**5, 100), (4 * 10**6, 1000)):
-            tab.python(f"explorer.set(ell={ell})")
+            tab.python(f"explorer.set(ell={ell}, t0=1000)")
             tab.page.wait_for_timeout(500)
-            times = moves(tab, 30 if limit == 100 else 10)[1::2]
+            times = moves(tab, 40 if limit == 100 else 20, "t0")
             median = statistics.median(times)
             measured = f"median {median:.0f} ms, worst {max(times):.0f} ms"
             yield Row(
-                f"Slider to new picture, ℓ = {ell:,}", measured, f"≤ {limit:,} ms", median <= limit
+                f"T₀ to new picture with no pause, ℓ = {ell:,}",
+                measured,
+                f"≤ {limit:,} ms",
+                median <= limit,
             )
 
-        tab.python("explorer.set(ell=10_000)")
+        tab.python("explorer.set(ell=10_000, t0=100)")
         tab.page.wait_for_timeout(500)
         rate = tab.page.evaluate(FRAME_RATE)
         yield Row("Playback, default graph", f"{rate:.0f} frames/s", "≥ 55", rate >= 55)
@@ -151,7 +154,7 @@ def notebooks() -> Iterator[Row]:
             tab.open(address, path.name)
             begin = perf_counter()
             tab.command("notebook:run-all-cells")
-            times[path.name[1]] = perf_counter() - begin
+            times[int(path.name[:2])] = perf_counter() - begin
             tab.close()
     slowest = max(times, key=times.__getitem__)
     measured = f"{min(times.values()):.0f} to {times[slowest]:.0f} s (chapter {slowest})"

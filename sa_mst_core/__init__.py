@@ -14,7 +14,6 @@ from .errors import InputError
 from .exercises import check
 from .experiments import Sweep, rate, sweep
 from .instance import Instance
-from .readers import parse_graph, read_graph, readings
 from .schedule import Schedule
 from .theory.bounds import (
     Bounds,
@@ -36,6 +35,7 @@ from .theory.lemmas import (
 )
 
 if TYPE_CHECKING:
+    from .readers import parse_graph, read_graph, readings
     from .views import figures, labs
     from .views.chapter_explorers import (
         CheapComponentsExplorer,
@@ -50,7 +50,7 @@ if TYPE_CHECKING:
     from .views.puzzle import TreePuzzle
     from .views.watching import watch
 
-# These names load on first use, so that a script or a cluster worker never imports a widget.
+# These names load on first use, so that nobody waits for a library that they do not need.
 _LAZY = {
     "CheapComponentsExplorer": "views.chapter_explorers",
     "Explorer": "views.explorer",
@@ -63,6 +63,10 @@ _LAZY = {
     "export": "views.exports",
     "figures": "views.figures",
     "labs": "views.labs",
+    "parse_graph": "readers",
+    "read_graph": "readers",
+    "readers": "readers",
+    "readings": "readers",
     "watch": "views.watching",
 }
 
@@ -82,7 +86,7 @@ def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     module = import_module(f".{_LAZY[name]}", __name__)
-    return module if _LAZY[name].endswith(f".{name}") else getattr(module, name)
+    return module if _LAZY[name].split(".")[-1] == name else getattr(module, name)
 
 
 def __dir__() -> list[str]:

@@ -209,7 +209,7 @@ def _in_parallel(
                 stack.callback(job.cancel)
         done, total, pending = 0, sum(cost for *_, cost in jobs.values()), set(jobs)
         while pending:
-            finished, pending = wait(pending, 0.2, FIRST_EXCEPTION)
+            finished, pending = wait(pending, 0.02, FIRST_EXCEPTION)
             for job in finished:
                 (i, j, cost), rows = jobs[job], job.result()
                 table[i, j : j + len(rows)] = rows

@@ -67,11 +67,7 @@ def ends(control):
 
 
 def test_every_lab_is_listed_here():
-    labs = {
-        name
-        for name, f in vars(sa.labs).items()
-        if getattr(f, "__module__", "") == sa.labs.__name__
-    }
+    labs = sa.labs.collect("LABS").keys()
     assert labs and labs <= WIDGETS.keys()
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..annealing import MAX_STEPS, plan
 from ..errors import InputError, between
 from ..instance import Bits, Floats, Instance, Ints
+from ..progress import Progress, Report, reporting
 from ..schedule import Schedule
 
 MAX_STATES = 1000  # K₅ has 728 connected subgraphs
@@ -101,7 +102,9 @@ def _chain(g: Instance) -> tuple[Bits, Ints]:
     return np.array(states), np.array(moves, np.int64).reshape(-1, 3)
 
 
-def _law(g: Instance, schedule: Schedule, steps: int, m: int, method: Method | None) -> Law:
+def _law(
+    g: Instance, schedule: Schedule, steps: int, m: int, method: Method | None, report: Report
+) -> Law:
     """The law on g when each of its edges is proposed with probability 1/m."""
     method = method or ("stepwise" if steps <= STEPWISE_STEPS else "ODE")
     if method not in ("stepwise", "ODE"):
@@ -117,6 +120,7 @@ def _law(g: Instance, schedule: Schedule, steps: int, m: int, method: Method | N
 
     def change(t: float, p: Floats) -> Any:
         """What step t adds to p. Netting each move first keeps the rounding errors small."""
+        report(t / steps)
         flow = (p[fewer] * chances(t) - p[more]) / m
         return np.bincount(more, flow, size) - np.bincount(fewer, flow, size)
 
@@ -157,6 +161,7 @@ def exact_law(
     steps: int | None = None,
     *,
     method: Method | None = None,
+    progress: Progress = False,
 ) -> Law:
     """The distribution of the state that `anneal` returns for these arguments, with no sampling.
 
@@ -168,7 +173,8 @@ def exact_law(
     After 19 steps (stepwise): P(optimal) = 0.3781, mean ratio 1.0783
     """
     schedule, steps = plan(g, ell, t0, delta, steps)
-    return _law(g, schedule, steps, g.m, method)
+    with reporting(progress, "Solving") as report:
+        return _law(g, schedule, steps, g.m, method, report)
 
 
 def equilibrium(g: Instance, temperature: float) -> Distribution:
@@ -188,6 +194,7 @@ def triangle_laws(
     steps: int | None = None,
     *,
     method: Method | None = None,
+    progress: Progress = False,
 ) -> list[Law]:
     """The exact marginal law of each triangle in a chain of triangles, however long.
 
@@ -209,6 +216,7 @@ def triangle_laws(
         block = Instance.from_edges(edges, name="block")
         key = block.ends.tobytes() + block.weights.tobytes()
         if key not in known:
-            known[key] = _law(block, schedule, steps, g.m, method)
+            with reporting(progress, "Solving") as report:
+                known[key] = _law(block, schedule, steps, g.m, method, report)
         laws.append(known[key])
     return laws

@@ -18,7 +18,7 @@ from .crowd import Crowd, Setting, Strip
 from .panel import Panel, Values
 from .picture import Picture, heeding
 
-FRAMES = 12  # a panel keeps this many frames
+FRAMES = 8  # a panel keeps this many frames
 
 
 @dataclass(frozen=True)

@@ -198,10 +198,12 @@ class Panel(Shown):
                 raise CancelledError
             if monotonic() - shown_at > 0.2:
                 shown_at = monotonic()
-                left = tqdm.format_interval((shown_at - begun) * (1 - share) / (share or 1))
-                text = f"{title}… {share:.0%}" + f", {left} to go" * (
-                    shown_at - begun > 1 > share > 0
+                text, spent = (
+                    f"{title}… {share:.0%}" if share < 1 else f"{title}…",
+                    shown_at - begun,
                 )
+                if spent > 1 > share > 0:
+                    text += f", {tqdm.format_interval(spent * (1 - share) / share)} to go"
                 self.message.value = say(text, share=share)
 
         def job() -> None:

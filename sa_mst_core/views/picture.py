@@ -69,12 +69,15 @@ class Picture:
 
     @cached_property
     def png(self) -> bytes:
-        return self.encode("png", SCREEN_DPI)
+        buffer = BytesIO()  # a slider is waiting, so compress it lightly
+        self.pixels(SCREEN_DPI).save(buffer, "PNG", compress_level=1)
+        return buffer.getvalue()
 
     def pixels(self, dpi: int) -> Image.Image:
         self.figure.set_dpi(dpi)
         set_subscripts(self.figure)
         canvas = FigureCanvasAgg(self.figure)
+        canvas.get_renderer().open_group = lambda *_, **__: _heed()  # each artist calls it first
         canvas.draw()
         return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
@@ -147,6 +150,7 @@ def chart(*labels: tuple[str, str]) -> list[Axes]:
         tidy(ax).grid(color=light("grid"))
         ax.set_xlabel(x, fontsize=11.5, color=light("ink"))
         ax.set_ylabel(y, fontsize=11.5, color=light("ink"))
+        ax.set_title("", y=1)  # a fixed place spares each draw a measuring of all the labels
     return axes
 
 

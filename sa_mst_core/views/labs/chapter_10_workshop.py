@@ -1,18 +1,18 @@
-"""The pictures of chapter 10: a contest between searches, and the challenge on K₄."""
+"""Chapter 10: a contest between searches, and the challenge on K₄."""
 
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 
-from ..errors import InputError, whole
-from ..experiments import Sweep
-from ..instance import Instance
-from ..theory.exact import exact_law
-from .paint import BoardPainter
-from .picture import Picture, chart, finish
-from .scene import board
-from .style import Look, light
+from ...errors import InputError, whole
+from ...experiments import Sweep
+from ...instance import Instance
+from ...theory.exact import exact_law
+from ..paint import BoardPainter
+from ..picture import Picture, chart, finish
+from ..scene import board
+from ..style import Look, light
 
 RECORD = (1, 99, 100, 43, 99, 1)  # the best weights that a local search has found
 _CORNERS = {"a": (0, 0), "b": (2, 0), "c": (1, 1.73), "d": (1, 0.6)}
@@ -82,3 +82,6 @@ def challenge(weights: Sequence[int]) -> Picture:
     )
     BoardPainter(left, board(g, [], g.mst)).paint([Look.OUT] * g.m)
     return picture
+
+
+FIGURES = {"contest": contest, "challenge": challenge}
