@@ -218,6 +218,8 @@ CLEAR = [
         roads('"{u}" -> "{v}" [weight="{w}"];', 'digraph "A 1"\n{ node [shape=box];', tail="}"),
         "graph { subgraph s { edge [len=5]; a -- b } b -- c [len=3]; a:n -- c [len=7] /* x */\n"
         "c -- {d} [len=9]; b -- d [len=8] }",
+        workbook(S=[*EDGES, '<table:table-row table:number-rows-repeated="1048000">'
+            '<table:table-cell table:number-columns-repeated="1024"/></table:table-row>']),
         workbook(Notes=[["Of 2020"]], S=[[""], ["", "u", "v", "km"], *(["", *e] for e in EDGES)]),
     )),
 ]  # fmt: skip

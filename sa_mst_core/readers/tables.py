@@ -34,6 +34,7 @@ def _propose(table: Table, draft: Draft) -> list[str]:
     axes, placed = named_axes(listing.given), points.fits(listing)
     joined = axes == [((0, 1), False)] and len(listing.given) > 2  # x and y may be the ends
     edges = joined or not (placed and axes)
+    placed = placed and not (edges and draft.options.weight)
     kinds = {"edges": edges, "matrix": shape, "adjacency": arcs, "points": placed}
     return [kind for kind, fits in kinds.items() if fits]
 
