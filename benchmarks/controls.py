@@ -45,20 +45,24 @@ TOUCH = """async (control, key) => {
   } else {
     (control.querySelector("input") ?? control).click();
   }
-  await changed;
+  const idle = new Promise((done) => setTimeout(() => slow || done(true), 1000));
+  const same = await Promise.race([changed, idle]);
   watch.disconnect();
+  if (same) return [Infinity, false];
   await panel.querySelector(".sa-figure")?.decode();
   await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
   return [performance.now() - start, slow];
 }"""
-CONTROLS = (
-    ".sa-panel:not(.sa-loader) > .sa-controls > [class*=sa-control-]:visible, .sa-bit:first-of-type"
-)
+# The puzzle's rule is left out, since it changes no picture.
+CONTROLS = ".sa-panel:not(.sa-loader) > * > [class*=sa-control-]:not(.sa-control-downhill)"
 
 
 def _touch(tab: Tab, control: Locator) -> tuple[list[float], int]:
     """Three stops to the left and back, then three to the right and back, as far as they go."""
     times, slow = [], 0
+    if "sa-bit" in (control.get_attribute("class") or ""):  # the puzzle: one bit after another
+        bits = control.locator("..").locator(".sa-bit").all()[:12]
+        return [bit.evaluate(TOUCH)[0] for bit in bits], 0
     for there, back in (("ArrowLeft", "ArrowRight"), ("ArrowRight", "ArrowLeft")):
         keys = [there] * 3
         while keys:
@@ -86,10 +90,10 @@ def controls() -> Iterator[Row]:
                     continue
                 tab.scroll_to(k)
                 tab.page.wait_for_timeout(200)
-                found = tab.page.locator(f'.jp-Cell[data-windowed-list-index="{k}"]').locator(
-                    CONTROLS
-                )
-                for control in found.all():
+                cell_node = tab.page.locator(f'.jp-Cell[data-windowed-list-index="{k}"]')
+                found = cell_node.locator(CONTROLS)
+                bit = cell_node.locator(".sa-bit").first
+                for control in filter(Locator.is_visible, [*found.all(), bit]):
                     control.scroll_into_view_if_needed()
                     tab.page.wait_for_timeout(2 * PAUSE)
                     name = (
