@@ -15,6 +15,7 @@ from .style import number
 
 SEEDS = (100, 50, 30, 20, 10, 5)  # as many as the budget allows
 BUDGET = 60_000_000  # steps, about half a second
+LONGEST = 200_000_000  # a longer run gets no strip
 
 
 class Setting(NamedTuple):
@@ -34,7 +35,8 @@ class Crowd:
         self.setting = setting
         self.ends: dict[int, tuple[float, bool]] = {}  # seed: final ratio, and whether optimal
         cost = (setting.steps + 1) * max(setting.g.m // 100, 1)
-        self.size = next((size for size in SEEDS if size * cost <= BUDGET), SEEDS[-1])
+        fewest = SEEDS[-1] if cost <= LONGEST else 0
+        self.size = next((size for size in SEEDS if size * cost <= BUDGET), fewest)
 
     def lacks(self, seed: int) -> list[int]:
         return [other for other in (seed, *range(self.size)) if other not in self.ends]
@@ -67,5 +69,5 @@ class Strip(anywidget.AnyWidget):
     _esm = assets.CROWD_JS + "\nexport default { render };"
     crowd = traitlets.Unicode().tag(sync=True)  # JSON; empty until the crowd is known
 
-    def show(self, crowd: Crowd, seed: int) -> None:
-        self.crowd = "" if crowd.lacks(seed) else json.dumps(crowd.json(seed))
+    def show(self, crowd: Crowd | None, seed: int) -> None:
+        self.crowd = "" if not crowd or crowd.lacks(seed) else json.dumps(crowd.json(seed))

@@ -7,6 +7,7 @@ from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from time import monotonic
 from typing import Any
 
 import ipywidgets as widgets
@@ -19,6 +20,7 @@ from .panel import Panel, Values
 from .picture import Picture, heeding
 
 FRAMES = 8  # a panel keeps this many frames
+PATIENCE = 3  # seconds; a frame that takes longer is made only when it is asked for
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,14 @@ class _Early:
     setting: tuple[Any, ...]
 
     def __call__(self, report: Report) -> None:
-        self.panel.frame_for(dict(self.setting), report)
+        deadline = monotonic() + PATIENCE
+
+        def within_reason(share: float) -> None:
+            report(share)
+            if monotonic() > deadline:
+                raise TimeoutError
+
+        self.panel.frame_for(dict(self.setting), within_reason)
 
 
 class Framed(Panel):
@@ -79,14 +88,15 @@ class Framed(Panel):
         return frame
 
     def crowd(self, values: Values) -> Crowd | None:
-        return self._crowd(self._setting_of(values)) if self._setting_of else None
+        crowd = self._crowd(self._setting_of(values)) if self._setting_of else None
+        return crowd if crowd and crowd.size else None
 
     def update(self, values: Values, progress: Report | bool) -> None:
         self.present(self.frame_for(values, progress))
         moved = [name for name in self._shown if self._shown[name] != values[name]]
         back, self._shown = self._shown, values
-        if self.strip and (crowd := self.crowd(values)):
-            self.strip.show(crowd, values["seed"])
+        if self.strip:
+            self.strip.show(self.crowd(values), values["seed"])
         if self._in_view:
             self._plan(moved, back)
 

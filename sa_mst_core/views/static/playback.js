@@ -79,7 +79,7 @@ class Playback {
       } else if (shown !== leg) {
         shown = leg;
         player.go(story, leg.row, { animate: true });
-        this.beat = { at: performance.now(), frame: player.frameAt(player.t) };
+        this.beat = { at: performance.now(), frame: player.frameAt(player.t) + 1 };
       }
       this.timer = requestAnimationFrame(tick);
     };
