@@ -15,6 +15,13 @@ FILL = 0.82  # the share of the height that the lanes take
 BY_WEIGHT = 0.12  # the share of that which goes to the gaps between weights; the rest is even
 
 
+def _short_name(g: Instance, i: int) -> str:
+    """Long names lose their tails, so that both ends of the edge still show."""
+    ends = [str(g.vertices[v]) for v in g.ends[i]]
+    room = max(8, 16 - min(map(len, ends)))
+    return "–".join(end if len(end) <= room else end[: room - 1] + "…" for end in ends)
+
+
 class LanePlot(Plot):
     """A lane for each of the edges `shown` (lightest first), at its level.
 
@@ -68,7 +75,11 @@ class LanePlot(Plot):
     def json(self) -> Json:
         g, named = self.g, self.g.m <= NAMED
         rows = [
-            {"edge": i, "name": g.edge_name(i) * named, "weight": number(g.weights[i], 4) * named}
+            {
+                "edge": i,
+                "name": _short_name(g, i) * named,
+                "weight": number(g.weights[i], 4) * named,
+            }
             for i in self.shown[::-1].tolist()
         ]
         return {**super().json(), "rows": rows}

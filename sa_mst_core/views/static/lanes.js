@@ -30,7 +30,7 @@ class Lanes extends Chart {
     const { t, share } = this.scene.reel;
     const [m, steps] = [lanes.length, t.at(-1) || 1];
     this.ys = rows.map((row) => this.place([0, lanes[row.edge]])[1]);
-    const thickness = clamp(0.66 * this.pitch, 1.5 * this.zoom, 13 * this.zoom);
+    const thickness = clamp(0.66 * this.pitch, 2.5 * this.zoom, 13 * this.zoom);
     this.frost = svg(this.back, "rect", { class: "sa-frost", x: -this.gutter, width: this.gutter, height: 0 });
     this.frostLabel = svg(this.back, "text", { class: "sa-frost-label", x: -this.gutter / 2, y: 7 * this.zoom }, this.scene.board.frost);
     svg(this.back, "path", { class: "sa-track", d: this.ys.map((y) => `M0,${y}H${this.width}`).join("") });
