@@ -12,7 +12,7 @@ FLAGS = re.IGNORECASE | re.MULTILINE
 LINE = r"^[ \t]*+"
 START = r"\A(?:\s++|(?:#|//|import |from \w++ import).*+|/\*(?s:.*?)\*/)*+"  # past the comments
 DIMACS = LINE + r"(?-i:p)[ \t]++[a-z]{2,}+[ \t]++\d++[ \t]++\d++[ \t]*+$"
-BRACKETS = r"""\{\s*+(?:[}"'(]|[\w.]++\s*+:)|\[\s*+(?:[\[{(\]]|$)|[\w.]++\(\[|\w++View\("""
+BRACKETS = r"""\{\s*+(?:[{}"'(]|[\w.]++\s*+:)|\[\s*+(?:[\[{(\]]|$)|[\w.]++\(\[|\w++View\("""
 ASSIGNMENT = r"""(?:\w.*+\n\s*+){0,5}?[\w \[\]]++=\s*+[\w.]*+[\[{(]\s*+(?:[-\d"'\[{()]|\w++:)"""
 SIGNS = (
     ("", r"\A\s*+%+MatrixMarket", numbered.read_matrix_market),

@@ -32,6 +32,10 @@ def _read(value: Any, draft: Draft) -> None:
     while isinstance(value, dict):
         nodes = value.get("nodes", value.get("vertices", []))
         links = value.get("links", value.get("edges"))
+        if "adjacency" in value and nodes and isinstance(nodes[0], dict):  # as networkx writes it
+            lists = zip(nodes, value["adjacency"], strict=True)
+            links = [_link(u["id"], v.pop("id"), v) for u, row in lists for v in map(dict, row)]
+            return _node_link(nodes, links, {}, draft)
         if isinstance(value.get("type"), str) and {"features", "coordinates"} & value.keys():
             return _geojson(value, draft)
         if links and isinstance(links, list | tuple) and (nodes or isinstance(links[0], dict)):
@@ -64,6 +68,8 @@ def _parse(text: str) -> tuple[str, Any]:
     except ValueError:
         at_most(MAX_EDGES, sum(map(text.count, ",:([-+.\n")) // 2, "values in Python")
     text = re.sub(r"\A\s*+(?:\w++ )++(\w++)(?:\[\w*+\])*+ *+=", r"\1 =", text)  # as C declares it
+    if rows := re.fullmatch(r"\s*+(?:\w++ *+= *+)?\[([^][;]++(?:;[^][;]++)++);?\];?\s*+", text):
+        text = "[[" + rows[1].replace(";", "] [").replace(",", " ") + "]]"  # as in MATLAB
     if not re.search(r"""[,'"]""", text):  # as numpy prints an array
         text = re.sub(r"(?<=[\w.\]])\s++(?=[-\w.\[])", ",", text)
     found = Program()
