@@ -1,4 +1,4 @@
-"""The command `sa-mst`: open the course in JupyterLab, or one chapter as a lecture."""
+"""The command `sa-mst`: open the course in JupyterLab, present it, or build it as a site."""
 
 import argparse
 import os
@@ -15,8 +15,12 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from .errors import InputError
+from .publish.chapters import LECTURE_TAG as LECTURE_TAG
+from .publish.chapters import course as course
+from .publish.chapters import locate, numbers, read, tagged
 
-LECTURE_TAG = "lecture"
+# Options of Voilà's that shape its own page. With one of them, a lecture is that page.
+PAGE_OPTIONS = ("template", "strip_sources", "preheat_kernel", "progressive_rendering")
 LECTURE_STYLE = """<style>
 body { --sa-type: clamp(15px, 1.4vw, 30px); --sa-height: max(20em, 100vh - 13em);
   --jp-content-font-size1: clamp(20px, 1.7vw, 36px);
@@ -25,14 +29,6 @@ body { --sa-type: clamp(15px, 1.4vw, 30px); --sa-height: max(20em, 100vh - 13em)
 .jp-RenderedImage img { width: min(100%, 150vh); }
 .sa-figure { max-width: min(100%, 150vh) !important; }
 </style>"""
-
-
-def course() -> list[Path]:
-    """The notebooks: inside the package if it came as a wheel, beside it in a checkout."""
-    package = Path(__file__).parent
-    return sorted((package / "notebooks").glob("*.ipynb")) or sorted(
-        (package.parent / "notebooks").glob("*.ipynb")
-    )
 
 
 def copy_course(folder: Path) -> list[Path]:
@@ -57,19 +53,9 @@ def lecture(chapter: int, folder: Path | None = None) -> Any:
     """The notebook of this chapter, cut down to the cells with the lecture tag."""
     import nbformat
 
-    chapters = {int(path.name[:2]): path for path in course()}
-    if chapter not in chapters:
-        raise InputError(
-            f"There is no chapter {chapter}. Choose from {min(chapters)} to {max(chapters)}."
-        )
-    path = chapters[chapter] if folder is None else folder / chapters[chapter].name
-    try:
-        notebook = nbformat.read(path, as_version=4)
-    except (OSError, ValueError, nbformat.ValidationError):
-        raise InputError(
-            f"{path} is missing or is not a notebook. `sa-mst lab FOLDER` makes a fresh copy."
-        ) from None
-    cells = [cell for cell in notebook.cells if LECTURE_TAG in cell.metadata.get("tags", ())]
+    path = locate(chapter, folder)
+    notebook = read(path)
+    cells = [cell for cell in notebook.cells if tagged(cell, LECTURE_TAG)]
     if not cells:
         raise InputError(
             f"No cell of {path.name} has the tag {LECTURE_TAG!r}. Tag the cells to show."
@@ -93,10 +79,13 @@ def _serve(arguments: list[str], folder: Path, browse: bool = False) -> int:
         return server.wait()
 
 
+def _given(extra: list[str], name: str) -> bool:
+    return any(word.split("=")[0].split(".")[-1].lstrip("-") == name for word in extra)
+
+
 def _unless_given(extra: list[str], name: str, option: str) -> list[str]:
     """Jupyter refuses an option that is given twice."""
-    given = any(word.split("=")[0].split(".")[-1].lstrip("-") == name for word in extra)
-    return [] if given else [option]
+    return [] if _given(extra, name) else [option]
 
 
 def lab(folder: Path, extra: list[str]) -> int:
@@ -111,15 +100,32 @@ def lab(folder: Path, extra: list[str]) -> int:
     return _serve(["jupyterlab", *options, *extra], folder)
 
 
-def present(chapter: int, folder: Path | None, extra: list[str]) -> int:
+def present(chapter: int | str, folder: Path | None, extra: list[str]) -> int:
+    """Serve a chapter, or several such as "1-6", as slides; with --scroll, as one long page."""
     import nbformat
 
-    notebook = lecture(chapter, folder)
+    from .publish import live
+
+    chapters = numbers(chapter)
+    if "--scroll" in extra or any(_given(extra, name) for name in PAGE_OPTIONS):
+        extra = [word for word in extra if word != "--scroll"]
+        notebook, *others = (lecture(number, folder) for number in chapters)
+        notebook.cells += [cell for other in others for cell in other.cells[1:]]
+        for k, cell in enumerate(notebook.cells if others else ()):
+            cell.id = f"cell-{k}"  # two chapters may use the same one
+        options = _unless_given(extra, "template", "--template=sa-mst-page")
+    else:
+        notebook = live.deck(chapters, folder)
+        options = ["--template=sa-mst-deck", "--progressive_rendering=True"]
     if folder:  # the lecturer's cells may read files that lie beside the notebook
-        notebook.cells[
-            0
-        ].source = f"import os\nos.chdir({str(folder.resolve())!r})\n{notebook.cells[0].source}"
-    options = _unless_given(extra, "ip", "--Voila.ip=127.0.0.1")
+        first = notebook.cells[0]
+        first.source = f"import os\nos.chdir({str(folder.resolve())!r})\n{first.source}"
+    paths = [str(live.JUPYTER_PATH), os.environ.get("JUPYTER_PATH")]
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))
+    options += _unless_given(extra, "ip", "--Voila.ip=127.0.0.1")
+    if not _given(extra, "extension_allowlist"):  # the extension for stills is JupyterLab's
+        denial = "--VoilaConfiguration.extension_denylist=sa-mst-stills"
+        options += _unless_given(extra, "extension_denylist", denial)
     options += _unless_given(extra, "token", "--token")
     os.environ["TQDM_DISABLE"] = "1"  # Voilà would leave each progress bar on the page
     # Voilà would open the browser without the token, so we open it ourselves.
@@ -129,6 +135,20 @@ def present(chapter: int, folder: Path | None, extra: list[str]) -> int:
         name = f"chapter-{chapter}.ipynb"
         nbformat.write(notebook, Path(scratch, name))
         return _serve(["voila", name, *options, *extra], Path(scratch), browse)
+
+
+def site(folder: Path, copy: Path | None, chapters: str | None, frames: int | None) -> int:
+    from .publish.site import FRAMES, build
+
+    only = None if chapters is None else numbers(chapters)
+    try:
+        build(folder, copy, only, FRAMES if frames is None else frames)
+    except KeyboardInterrupt:
+        print("\nsa-mst: Stopped. The folder is as it was.", file=sys.stderr)
+        return 130
+    size = sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
+    print(f"Built {size / 1e6:.0f} MB. Open {(folder / 'index.html').resolve().as_uri()}")
+    return 0
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -145,22 +165,33 @@ def main(argv: list[str] | None = None) -> int:
     command.add_argument(
         "folder", nargs="?", type=Path, default=Path("sa-mst-course"), help="default: %(default)s"
     )
-    command = commands.add_parser("present", help="show a chapter as a lecture, through Voilà")
-    command.add_argument("chapter", type=int, help="its number")
+    command = commands.add_parser("present", help="show chapters as slides, with live widgets")
+    command.add_argument("chapter", help="its number, or several, such as 1-6 or 1-3,8")
     command.add_argument(
         "folder", nargs="?", type=Path, help="a folder with your own copy of the course"
     )
+    command.add_argument("--scroll", action="store_true", help="one long page in place of slides")
+    command = commands.add_parser("site", help="build the course as a site that needs no Python")
+    command.add_argument("folder", type=Path, help="a new folder, or one with an earlier site")
+    command.add_argument(
+        "copy", nargs="?", type=Path, help="a folder with your own copy of the course"
+    )
+    command.add_argument("--chapter", help="build only this one, or several, and keep the others")
+    command.add_argument("--frames", type=int, help="how many settings to record for an explorer")
 
     argv = sys.argv[1:] if argv is None else argv
-    ours = list(
-        takewhile(lambda word: word in ("-h", "--help", "--version") or word[:1] != "-", argv)
-    )
+    flags = ("-h", "--help", "--version", "--scroll")
+    ours = list(takewhile(lambda word: word in flags or word[:1] != "-", argv))
+    if ours[:1] == ["site"]:  # it starts no server, so all options are its own
+        ours = argv
     args, extra = parser.parse_args(ours), argv[len(ours) :]
     try:
+        if args.command == "site":
+            return site(args.folder, args.copy, args.chapter, args.frames)
         return (
             lab(args.folder, extra)
             if args.command == "lab"
-            else present(args.chapter, args.folder, extra)
+            else present(args.chapter, args.folder, extra + ["--scroll"] * args.scroll)
         )
     except InputError as error:
         print(f"sa-mst: {error}", file=sys.stderr)

@@ -20,6 +20,7 @@ LAYERS = [  # a module imports only from its own layer and from those before it
     ["rivals", "searches", "theory", "traces"],
     ["experiments", "exercises", "marking"],
     ["views"],
+    ["publish"],
     ["cli"],
     ["__init__", "__main__"],
 ]

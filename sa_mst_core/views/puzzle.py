@@ -18,6 +18,18 @@ from .picture import Picture
 from .scene import board
 from .style import Look, number
 
+OPENING = "Click an edge, or its bit, to flip it."
+TAKEN = "{move} took f from {before} to {after}."
+REFUSED = "Refused. {move} would raise f from {before} to {after}."
+STATUS = "f(x) = {f} (best possible: {best}): {state}"
+STATES = {
+    "apart": "not connected",
+    "optimal": "a minimum spanning tree. Well done!",
+    "tree": "a spanning tree, but not the lightest. Every single flip raises f.",
+    "cycle": "{edges} edges, with a cycle",
+}
+TABLE = 5000  # rows, at most, in each table for a page without Python
+
 
 class Clickable(anywidget.AnyWidget):
     _esm = assets.PUZZLE_JS + "\nexport default { render };"
@@ -44,7 +56,7 @@ class TreePuzzle(Panel):
     def _reset(self) -> None:
         self.x = np.ones(self.g.m, bool)
         self._refused: dict[int, Look] = {}
-        self._why = "Click an edge, or its bit, to flip it."
+        self._why = OPENING
 
     def restart(self) -> None:
         self._reset()
@@ -56,33 +68,65 @@ class TreePuzzle(Panel):
         y = self.x.copy()
         y[i] = not y[i]
         before, after = g.objective(self.x), g.objective(y)
-        move = f"{'Adding' if y[i] else 'Removing'} {g.edge_name(i)}"
         self._refused = {}
-        self._why = f"{move} took f from {number(before, 6)} to {number(after, 6)}."
         if self.values["downhill"] and after > before:
             self._refused = {i: Look.REFUSED_ENTRY if y[i] else Look.REFUSED_EXIT}
-            self._why = (
-                f"Refused. {move} would raise f from {number(before, 6)} to {number(after, 6)}."
-            )
         else:
             self.x = y
+        self._why = (REFUSED if self._refused else TAKEN).format(
+            move=self._move(i, y[i]), before=number(before, 6), after=number(after, 6)
+        )
         self.set()
+
+    def _move(self, i: int, adding: bool) -> str:
+        return f"{'Adding' if adding else 'Removing'} {self.g.edge_name(i)}"
 
     def _status(self) -> str:
         g, f = self.g, self.g.objective(self.x)
-        state = f"{self.x.sum()} edges, with a cycle"
+        kind = "cycle"
         if f == np.inf:
-            state = "not connected"
+            kind = "apart"
         elif g.is_optimal(self.x):
-            state = "a minimum spanning tree. Well done!"
+            kind = "optimal"
         elif self.x.sum() == g.n - 1:
-            state = "a spanning tree, but not the lightest. Every single flip raises f."
-        return f"f(x) = {number(f, 6)} (best possible: {number(g.mst_weight, 6)}): {state}"
+            kind = "tree"
+        state = STATES[kind].format(edges=self.x.sum())
+        return STATUS.format(f=number(f, 6), best=number(g.mst_weight, 6), state=state)
+
+    def _board(self, reveal: bool) -> dict[str, Any]:
+        return board(self.g, [Look.IN, Look.OUT], self.g.mst if reveal else None)
+
+    def tables(self) -> dict[str, Any] | None:
+        """All that a page needs to play by look-ups and one sum, if that is little enough.
+
+        The 2^m states are too many to list. But x is connected exactly if it has an edge in each
+        of the listed cuts, and then the sum of its whole weights finds the words for f(x).
+        """
+        g = self.g
+        if 2 ** (g.n - 1) > TABLE or g.weights.sum() > TABLE or (g.weights % 1).any():
+            return None
+        sides = np.arange(1, 2 ** (g.n - 1))[:, None] >> np.arange(g.n) & 1
+        crossing = sides[:, g.ends[:, 0]] != sides[:, g.ends[:, 1]]
+        return {
+            "cuts": [np.flatnonzero(cut).tolist() for cut in crossing],
+            "weights": g.weights.tolist(),
+            "numbers": [number(f, 6) for f in range(int(g.weights.sum()) + 1)],
+            "infinity": number(np.inf),
+            "best": g.mst_weight,
+            "treeEdges": g.n - 1,
+            "boards": [self._board(False), self._board(True)],
+            "tips": self.scene["tips"],
+            "moves": [[self._move(i, False), self._move(i, True)] for i in range(g.m)],
+            "looks": [Look.OUT, Look.IN],
+            "refusals": [Look.REFUSED_EXIT, Look.REFUSED_ENTRY],
+            "words": {"opening": OPENING, "taken": TAKEN, "refused": REFUSED, "status": STATUS},
+            "states": STATES,
+        }
 
     def update(self, values: Values, progress: Report | bool) -> None:
         g = self.g
         self.scene: dict[str, Any] = {
-            "board": board(g, [Look.IN, Look.OUT], g.mst if values["reveal"] else None),
+            "board": self._board(values["reveal"]),
             "looks": [
                 self._refused.get(i, Look.IN if on else Look.OUT) for i, on in enumerate(self.x)
             ],

@@ -1,0 +1,1 @@
+"""The notebooks as slides, and as a site that needs no Python."""

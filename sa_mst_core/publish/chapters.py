@@ -1,0 +1,77 @@
+"""Finding and reading the notebooks."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+
+Cell = Notebook = Any  # nbformat's nodes
+LECTURE_TAG = "lecture"
+
+
+def course() -> list[Path]:
+    """The notebooks: inside the package if it came as a wheel, beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    return sorted((package / "notebooks").glob("*.ipynb")) or sorted(
+        (package.parent / "notebooks").glob("*.ipynb")
+    )
+
+
+def chapters(folder: Path | None = None) -> dict[int, Path]:
+    """By number. A folder may add chapters of its own, and may lack some of the course's."""
+    ours = {int(path.name[:2]): path for path in course()}
+    if folder is None:
+        return ours
+    found = {int(path.name[:2]): path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb"))}
+    return dict(sorted((found | {k: folder / path.name for k, path in ours.items()}).items()))
+
+
+def locate(chapter: int, folder: Path | None = None) -> Path:
+    known = chapters(folder)
+    if chapter not in known:
+        raise InputError(
+            f"There is no chapter {chapter}. Choose from {min(known)} to {max(known)}."
+        )
+    return known[chapter]
+
+
+def numbers(choice: int | str) -> list[int]:
+    """The chapters that a choice names.
+
+    >>> numbers("1-3,8")
+    [1, 2, 3, 8]
+    """
+    chosen: list[int] = []
+    for part in str(choice).split(","):
+        found = re.fullmatch(r"\s*(\d{1,3})(?:[-–](\d{1,3}))?\s*", part)
+        if not found or int(found[1]) > int(found[2] or found[1]):
+            raise InputError(
+                f"{choice!r} names no chapters. Give a number such as 4, a range such as 1-6, "
+                "or a list such as 1-3,8."
+            )
+        chosen += range(int(found[1]), int(found[2] or found[1]) + 1)
+    return list(dict.fromkeys(chosen))
+
+
+def read(path: Path) -> Notebook:
+    import nbformat
+
+    try:
+        return nbformat.read(path, as_version=4)
+    except (OSError, ValueError, AttributeError, nbformat.ValidationError):
+        raise InputError(
+            f"{path} is missing or is not a notebook. `sa-mst lab FOLDER` makes a fresh copy."
+        ) from None
+
+
+def tagged(cell: Cell, tag: str) -> bool:
+    return tag in cell.metadata.get("tags", ())
+
+
+def title(notebook: Notebook, path: Path) -> str:
+    """The notebook's main heading, or else the name of its file."""
+    for cell in notebook.cells[:3]:
+        if cell.cell_type == "markdown" and (found := re.match(r"# (.+)", cell.source)):
+            return found[1].strip()
+    return f"{int(path.name[:2])}. {path.stem[3:].replace('_', ' ').capitalize()}"

@@ -1,0 +1,49 @@
+"""A lecture with live widgets: the notebook that Voilà serves, and the templates that it uses."""
+
+from pathlib import Path
+
+import nbformat
+from markupsafe import Markup
+
+from ..errors import InputError
+from ..views import assets
+from . import markup
+from .chapters import LECTURE_TAG, Cell, Notebook, locate, read, title
+from .slides import code_to_run, slides
+
+JUPYTER_PATH = Path(__file__).parent  # Voilà finds voila/templates here
+SLOT = Markup(
+    '<div cell-index="{}"><div class="sa-saved">{}</div><div class="sa-live"></div></div>'
+)
+
+
+def deck(chapters: list[int], folder: Path | None) -> Notebook:
+    """The chapters' code, with the slides in its metadata. The page shows them at once, with the
+    saved stills, and each still gives way to its widget as the kernel gets there."""
+    cells = [nbformat.v4.new_code_cell("")]  # for what has to run first
+    sections, titles = [], []
+    for path in [locate(chapter, folder) for chapter in chapters]:
+        notebook = read(path)
+        if not (shown := slides(notebook)):
+            raise InputError(
+                f"No cell of {path.name} has a slide type, or the tag {LECTURE_TAG!r}. "
+                "Mark the cells to show."
+            )
+        code = code_to_run(notebook, shown)
+        places = {id(cell): len(cells) + k + 1 for k, cell in enumerate(code)}
+        cells += [nbformat.v4.new_code_cell(cell.source) for cell in code]
+
+        def slot(cell: Cell, places: dict[int, int] = places, path: Path = path) -> Markup:
+            saved = Markup().join(markup.output(out, path.parent) for out in cell.outputs)
+            return SLOT.format(places[id(cell)], saved)
+
+        titles.append(title(notebook, path))
+        sections.append(markup.sections(titles[-1], shown, path.parent, slot))
+    page = {
+        "title": titles[0] if len(titles) == 1 else f"Chapters {', '.join(map(str, chapters))}",
+        "slides": "".join(sections),
+        "style": assets.CSS + markup.text_css() + markup.static("deck.css"),
+        "script": assets.read("draw.js") + markup.static("deck.js"),
+    }
+    kernel = notebook.metadata.get("kernelspec", {"name": "python3", "display_name": "Python 3"})
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel, "sa_mst": page})

@@ -1,0 +1,134 @@
+"""Cells and their outputs as HTML. Markup that could run a script comes out as text."""
+
+import re
+from collections.abc import Callable, Iterable
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader
+from markupsafe import Markup
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from nbformat import NotebookNode
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+from turbohtml.clean import Policy, Sanitizer
+
+from ..views.assets import DARK_PAGES
+from ..views.style import PICTURE_WIDTH
+from .chapters import Cell
+from .slides import Block, Slide
+
+TAGS = """a abbr b blockquote br center code dd del details div dl dt em figcaption figure h1 h2 h3 h4
+h5 h6 hr i img kbd li mark ol p pre s small span strong sub summary sup table tbody td tfoot th
+thead tr u ul"""
+ATTRIBUTES = "align alt class colspan height href open rowspan src start style title width"
+IMAGES = ("image/png", "image/jpeg", "image/svg+xml")
+templates = Environment(
+    loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
+)
+_clean = Sanitizer(
+    Policy(
+        tags=frozenset(TAGS.split()),
+        attributes={"*": frozenset(ATTRIBUTES.split())},
+        url_schemes=frozenset({"http", "https", "mailto", "data"}),
+    )
+).sanitize
+
+
+def static(*names: str) -> str:
+    folder = files(__package__) / "static"
+    return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
+
+
+def text_css() -> str:
+    """What pages and slides share, with the colours of code in both themes."""
+    themes = {"body": "xcode", f":is({DARK_PAGES})": "github-dark"}
+    rules = [
+        rule
+        for page, style in themes.items()
+        for rule in HtmlFormatter(style=style).get_token_style_defs(f"{page} .highlight")
+    ]
+    return "\n".join([*rules, static("text.css")])
+
+
+class _Renderer(IPythonRenderer):
+    """Leaves each formula as TeX in a span, for MathJax or for the site's own typesetting."""
+
+    def block_html(self, html: str) -> str:
+        return super().block_html(html) if "<img" in html else f"{html}\n"  # keeps a tag open
+
+    def inline_html(self, html: str) -> str:
+        return super().inline_html(html) if "<img" in html else html
+
+    def inline_math(self, body: str) -> str:
+        return f'<span class="sa-tex">${escape(body)}$</span>'
+
+    def block_math(self, body: str) -> str:
+        return f'<span class="sa-tex sa-display">$${escape(body)}$$</span>'
+
+    def latex_environment(self, name: str, body: str) -> str:
+        return self.block_math(f"\\begin{{{name}}}{body}\\end{{{name}}}")
+
+
+def markdown(source: str, folder: Path, attachments: Any = None) -> Markup:
+    renderer = _Renderer(
+        escape=False,
+        embed_images=True,
+        exclude_anchor_links=True,
+        path=str(folder),
+        attachments=attachments,
+    )
+    html = _clean(MarkdownWithMath(renderer=renderer).render(source))
+    for mark, name in (("✓", "sa-right"), ("✗", "sa-wrong")):  # the choices of a quiz
+        choice = rf"<details(?=><summary>[^\n]*\s*<blockquote>\s*<p><strong>{mark})"
+        html = re.sub(choice, f'<details class="{name}"', html)
+    return Markup(html.replace("<p><strong>", '<p><strong class="sa-lead">'))
+
+
+def text(cell: Cell, folder: Path) -> Markup:
+    return markdown(cell.source, folder, cell.get("attachments"))
+
+
+def code(cell: Cell) -> Markup:
+    return Markup(highlight(cell.source, PythonLexer(), HtmlFormatter()))
+
+
+def inline_image(kind: str, data: str) -> str:
+    """The address of an image that is held in the page."""
+    if kind == "image/svg+xml":
+        return "data:image/svg+xml," + "".join(f"%{byte:02x}" for byte in data.encode())
+    return f"data:{kind};base64,{data}"
+
+
+def output(
+    out: NotebookNode, folder: Path, address: Callable[[str, str], str] = inline_image
+) -> Markup:
+    data = out.get("data", {})
+    plain = re.sub(r"\x1b\[[\d;]*m", "", out.get("text") or data.get("text/plain", ""))
+    if kind := next((kind for kind in IMAGES if kind in data), None):
+        about = out.metadata.get(kind, {})
+        name = "sa-figure" if about.get("width") == PICTURE_WIDTH else "sa-image"
+        image = Markup('<img class="{}" src="{}" alt="{}">')
+        return image.format(name, address(kind, data[kind]), about.get("alt", plain))
+    if source := data.get("text/markdown") or data.get("text/latex"):
+        return markdown(source, folder)
+    if "text/html" in data:
+        return Markup(_clean(re.sub(r"(?s)<style.*?</style>", "", data["text/html"])))
+    return Markup('<pre class="sa-printed">{}</pre>').format(plain.rstrip()) if plain else Markup()
+
+
+def sections(
+    title: str, deck: Iterable[Slide], folder: Path, outputs: Callable[[Cell], Markup]
+) -> Markup:
+    """A chapter's slides. `outputs` says what stands for a code cell's output."""
+
+    def content(block: Block) -> Markup:
+        if block.part == "text":
+            return text(block.cell, folder)
+        return code(block.cell) if block.part == "code" else outputs(block.cell)
+
+    slides = templates.get_template("slides.html.j2")
+    return Markup(slides.render(title=title, deck=deck, content=content))

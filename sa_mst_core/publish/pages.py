@@ -1,0 +1,152 @@
+"""The site's pages and decks, from chapters that have been run."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote
+
+from bs4 import BeautifulSoup
+from markupsafe import Markup
+from PIL import Image
+
+from ..views import assets
+from . import markup, mathematics
+from .chapters import Cell, Notebook, tagged, title
+from .recording import MIME
+from .slides import slides
+
+COURSE = "Simulated annealing finds a light tree"
+parts: Any = markup.templates.get_template("parts.html.j2").module
+
+
+@dataclass
+class Chapter:
+    name: str  # of its notebook
+    notebook: Notebook
+    source: Path  # the folder in which its text finds images
+
+    @property
+    def page(self) -> str:
+        return f"{Path(self.name).stem}.html"
+
+    @property
+    def data(self) -> str:
+        return f"data/{self.name[:2]}/"
+
+    @property
+    def download(self) -> str:
+        return self.data + quote(self.name)
+
+    @cached_property
+    def title(self) -> str:
+        return title(self.notebook, Path(self.name))
+
+    def _address(self, kind: str, data: str) -> str:
+        return self.data + data if kind == "image/png" else markup.inline_image(kind, data)
+
+    def outputs(self, cell: Cell) -> Markup:
+        if tagged(cell, "exercise") or tagged(cell, "workshop"):
+            return Markup(parts.needs_python("To write and check your code", self.download))
+        shown = []
+        for out in cell.outputs:
+            recorded = out.get("data", {}).get(MIME)
+            if recorded and recorded["file"]:
+                still = markup.output(out, self.source, self._address)
+                shown.append(parts.recorded(self.data + recorded["file"], still))
+                continue
+            if not recorded or "image/png" in out.data:
+                shown.append(markup.output(out, self.source, self._address))
+            if recorded:
+                shown.append(parts.needs_python("To use this widget", self.download))
+        return Markup().join(shown)
+
+    def body(self) -> Markup:
+        blocks = []
+        for cell in self.notebook.cells:
+            if cell.cell_type == "markdown":
+                blocks.append(parts.text(markup.text(cell, self.source)))
+            elif cell.cell_type == "code" and cell.source.strip():
+                widget = any(out.get("data", {}).get(MIME, {}).get("file") for out in cell.outputs)
+                aside = widget and not tagged(cell, "show-input")  # its code is beside the point
+                outputs = self.outputs(cell)
+                blocks.append(
+                    parts.cell(markup.code(cell), outputs, aside, tagged(cell, "predict"))
+                )
+        return Markup().join(blocks)
+
+    @cached_property
+    def slides(self) -> Markup:
+        deck = slides(self.notebook)
+        return markup.sections(self.title, deck, self.source, self.outputs) if deck else Markup()
+
+
+def _finish(html: str, site: Path, pages: dict[str, str]) -> BeautifulSoup:
+    """Typeset the formulas, point the links at pages, and reserve the room for each image."""
+    soup: Any = BeautifulSoup(html, "html.parser")
+    for span in soup.select(".sa-tex"):
+        display = "sa-display" in span["class"]
+        if formula := mathematics.mathml(span.text.strip("$"), display):
+            span.clear()
+            span.append(BeautifulSoup(formula, "html.parser"))
+        if display:
+            span["tabindex"] = "0"  # on a phone it may scroll
+    for link in soup.select("a[href]:not([download])"):
+        if found := re.fullmatch(r"(?:\./)?([^/:]+\.ipynb)(#.*)?", unquote(link["href"])):
+            if found[1] in pages:
+                link["href"] = quote(pages[found[1]]) + (found[2] or "")
+            else:
+                link.unwrap()
+    for image in soup.select("img[src^='data/']"):
+        with Image.open(site / image["src"]) as file:
+            image["width"], image["height"] = map(str, file.size)
+        image["loading"] = "lazy"
+    for cell in soup.select("th"):
+        cell.name = "th" if cell.text.strip() else "td"
+    return soup  # type: ignore[no-any-return]
+
+
+def _outline(soup: BeautifulSoup) -> list[tuple[str, str]]:
+    """Give each section an anchor as Jupyter does, and list them. The highest level becomes h2."""
+    headings = soup.select(".sa-text > h2") or soup.select(".sa-text > h3")
+    for heading in headings:
+        heading.name, heading["id"] = "h2", heading.text.replace(" ", "-")
+    return [(quote(str(heading["id"])), heading.text) for heading in headings]
+
+
+def _write_assets(folder: Path) -> None:
+    folder.mkdir()
+    styles = assets.CSS + markup.text_css() + markup.static("deck.css", "panels.css", "book.css")
+    scripts = [
+        assets.PLAYER_JS,
+        assets.read("crowd.js", "puzzle.js"),
+        markup.static("deck.js", "recorded.js", "recorded-puzzle.js", "book.js"),
+    ]
+    (folder / "site.css").write_text(styles, encoding="utf-8")
+    (folder / "site.js").write_text("\n".join(scripts), encoding="utf-8")
+    mathematics.write_font(folder / "math.woff")
+
+
+def write(site: Path, notebooks: dict[str, Notebook], source: Path) -> None:
+    book = [Chapter(name, notebook, source) for name, notebook in notebooks.items()]
+    pages = {chapter.name: chapter.page for chapter in book}
+    _write_assets(site / "assets")
+
+    def save(name: str, template: str, **values: Any) -> None:
+        page = markup.templates.get_template(template).render(course=COURSE, **values)
+        (site / name).write_text(page, encoding="utf-8")
+
+    decks = []
+    for k, chapter in enumerate(book):
+        soup = _finish(chapter.body(), site, pages)
+        values = {"book": book, "chapter": chapter, "k": k, "outline": _outline(soup)}
+        for name in [chapter.page, *["index.html"] * (k == 0)]:
+            save(name, "page.html.j2", body=Markup(soup), titled=bool(soup.h1), **values)
+        if chapter.slides:
+            decks.append(Markup(_finish(chapter.slides, site, pages)))
+            deck = {"title": chapter.title, "slides": decks[-1], "home": quote(chapter.page)}
+            save(f"slides_{chapter.page}", "deck.html.j2", **deck)
+    if decks:
+        deck = {"title": "All slides", "slides": Markup().join(decks), "home": "index.html"}
+        save("slides.html", "deck.html.j2", **deck)

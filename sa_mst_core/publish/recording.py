@@ -1,0 +1,194 @@
+"""Runs inside a chapter's kernel, and writes the frames of the widgets that its cells show."""
+
+import json
+import zlib
+from base64 import b64encode
+from hashlib import sha256
+from io import BytesIO
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+from IPython.core.formatters import JSONFormatter
+from IPython.core.getipython import get_ipython
+from PIL import Image
+
+from ..views.chapter_explorers import SideBySide, StepExplorer
+from ..views.controls import SeedButton, Slider
+from ..views.explorer import Explorer
+from ..views.frames import Framed
+from ..views.marks import Json
+from ..views.panel import Shown, Values
+from ..views.picture import Picture
+from ..views.puzzle import TreePuzzle
+from ..views.scene import Scene
+from ..views.watching import Watched
+from . import grid
+from .grid import Grid
+
+MIME = "application/vnd.sa-mst.recorded+json"
+SEEDS = 4
+SLOWEST = 1e6  # no run with a larger ℓ is recorded, unless the prose asks for it
+SHORT = 1500  # the step explorer gets every single step of a run up to this length
+LAB_SHARE, HALF_SHARE, GRAPH_SHARE = 0.3, 0.3, 0.08  # of an explorer's number of frames
+
+
+def store_image(folder: Path, png: bytes) -> str:
+    """The same pixels in a smaller file. Returns its name."""
+    name = f"{sha256(png).hexdigest()[:12]}.webp"
+    if not (folder / name).exists():
+        Image.open(BytesIO(png)).save(folder / name, lossless=True)
+    return name
+
+
+def store(folder: Path, data: Json) -> str:
+    """Data as a script, because a page from file:// can load nothing else. Returns its name."""
+    packed = zlib.compress(json.dumps(data, separators=(",", ":"), allow_nan=False).encode(), 9)
+    name = f"{sha256(packed).hexdigest()[:12]}.js"
+    (folder / name).write_text(f'delivered("{b64encode(packed).decode()}");\n', encoding="ascii")
+    return name
+
+
+def _stops(control: Any) -> list[Any]:
+    if isinstance(control, SeedButton):
+        return [control.value + k for k in range(SEEDS)]
+    if isinstance(control, Slider):
+        return control.stops
+    return [option[1] if isinstance(option, tuple) else option for option in control.options]
+
+
+def _visible(panel: Framed) -> dict[str, Any]:
+    return {name: c for name, c in panel.controls.items() if c.layout.display != "none"}
+
+
+def _grid(panel: Framed, prose: str, frames: int, ranges: Json, **fixed: Any) -> Grid:
+    """`ranges` replaces the stops and the values of some sliders."""
+    controls = _visible(panel)
+    labels = {c.description: name for name, c in controls.items() if name not in ("seed", "graph")}
+    asked, offered, needed = grid.named(prose, labels), {}, {}
+    for name, control in controls.items():
+        stops, value = ranges.get(name, (_stops(control), control.value))
+        stops = sorted(set(stops)) if isinstance(control, Slider) else stops
+        needed[name] = [value, *(stop for stop in stops if stop in asked.get(name, ()))]
+        if name in fixed or name == "seed":
+            stops = needed[name] = fixed.get(name, stops)
+        elif isinstance(panel, Explorer) and name == "ell":
+            stops = [stop for stop in stops if stop <= SLOWEST or stop in needed[name]]
+        elif isinstance(panel, Explorer) and name == "delta":  # it changes little: one other
+            needed[name] += stops[1:2] * (frames > 100)
+            stops = [stop for stop in stops if stop in needed[name]]
+        offered[name] = stops
+    return grid.choose(offered, needed, frames)
+
+
+def sheets(panel: Framed, prose: str, frames: int) -> list[Grid]:
+    """The grids to record: one, and a small one for each further graph in a menu."""
+    if not isinstance(panel, Explorer):
+        return [_grid(panel, prose, int(frames * LAB_SHARE), {})]
+    own = panel.values["graph"]
+    grids = [_grid(panel, prose, frames, {}, graph=[own])]
+    for name in _stops(panel.controls["graph"]) if "graph" in _visible(panel) else ():
+        if name != own:
+            ranges = panel.ranges(panel.graph_named(name))
+            grids.append(_grid(panel, "", int(frames * GRAPH_SHARE), ranges, graph=[name]))
+    return grids
+
+
+def _single_steps(scene: Scene) -> list[Json]:
+    reels = [scene.steps_around(1)]
+    while reels[-1]["t"][-1] < scene.run.steps:
+        reels.append(scene.steps_around(reels[-1]["t"][-1] + 40))
+    return reels
+
+
+class Recorder:
+    """Once made, it puts a number beside each widget that the kernel displays."""
+
+    def __init__(self, folder: str, frames: int) -> None:
+        self.folder, self.frames = Path(folder), frames
+        self.shown: list[Shown] = []
+        self.done = 0
+        if shell := get_ipython():
+            formatter = JSONFormatter(parent=shell.display_formatter)
+            formatter.format_type, formatter.print_method = MIME, "_repr_nothing_"
+            formatter.for_type(Shown, self._note)
+            shell.display_formatter.formatters[MIME] = formatter
+
+    def _note(self, widget: Shown) -> Json:
+        self.shown.append(widget)
+        return {"number": len(self.shown) - 1}
+
+    def flush(self, prose: str) -> None:
+        """Record the widgets shown since the last call. It prints progress, and their entries."""
+        for number, widget in enumerate(self.shown[self.done :], self.done):
+            entry = self.record(widget, prose)
+            print(json.dumps({"number": number, "file": entry and store(self.folder, entry)}))
+        self.done = len(self.shown)
+
+    def record(self, widget: Shown, prose: str) -> Json | None:
+        """What the page needs to play this widget, or None if only Python can."""
+        if isinstance(widget, SideBySide):
+            frames = int(self.frames * HALF_SHARE)
+            halves = [self._framed(half, prose, frames) for half in (widget.left, widget.right)]
+            return {"kind": "pair", "halves": halves}
+        if isinstance(widget, Framed):
+            known = Slider | SeedButton | widgets.Dropdown
+            if all(isinstance(control, known) for control in _visible(widget).values()):
+                return self._framed(widget, prose, self.frames)
+        if isinstance(widget, Watched):
+            frame = store(self.folder, {"scene": widget.scene.json()})
+            sheet = {"stops": [], "frames": [frame], "start": []}
+            start = widget.player.start
+            return {"kind": "explorer", "start": start, "controls": [], "sheets": [sheet]}
+        if isinstance(widget, TreePuzzle) and (tables := widget.tables()):
+            boxes = {name: [c.description, c.value] for name, c in widget.controls.items()}
+            return {"kind": "puzzle", "boxes": boxes, "again": widget.again.description, **tables}
+        return None
+
+    def _framed(self, panel: Framed, prose: str, frames: int) -> Json:
+        controls, grids = _visible(panel), sheets(panel, prose, frames)
+        total, count, recorded = sum(map(grid.size, grids)), 0, []
+        for sheet in grids:
+            names = []
+            for setting in product(*sheet.values()):
+                names.append(
+                    self._frame(panel, panel.values | dict(zip(sheet, setting, strict=True)))
+                )
+                count += 1
+                print(json.dumps({"share": count / total}), flush=True)
+            start = dict(panel.values)
+            if isinstance(panel, Explorer) and sheet is not grids[0]:
+                ranges = panel.ranges(panel.graph_named(sheet["graph"][0]))
+                start |= {name: value for name, (_, value) in ranges.items()}
+                start["graph"] = sheet["graph"][0]
+            stops = [[_label(controls[name], stop) for stop in sheet[name]] for name in sheet]
+            places = [sheet[name].index(start[name]) for name in sheet]
+            recorded.append({"stops": stops, "start": places, "frames": names})
+        entry = {"controls": [_describe(*item) for item in controls.items()], "sheets": recorded}
+        if isinstance(panel, Explorer):
+            return {"kind": "explorer", "start": panel.player.start, **entry}
+        return {"kind": "lab", **entry}
+
+    def _frame(self, panel: Framed, values: Values) -> str:
+        frame = panel.frame(values, False)
+        if isinstance(frame, Picture):
+            data: Json = {"image": store_image(self.folder, frame.png), "text": frame.text}
+        else:
+            data = {"scene": frame.json()}
+            if type(panel) is StepExplorer and 0 < frame.run.steps <= SHORT:
+                data["steps"] = _single_steps(frame)
+        if crowd := panel.crowd(values):
+            crowd.grow(values["seed"], lambda share: None)
+            data["crowd"] = crowd.json(values["seed"])
+        return store(self.folder, data)
+
+
+def _label(control: Any, stop: Any) -> str:
+    return control._labelled([stop])[0][0] if isinstance(control, Slider) else str(stop)
+
+
+def _describe(name: str, control: Any) -> Json:
+    kind = {Slider: "slider", SeedButton: "seed"}.get(type(control), "menu")
+    tip = "" if name == "graph" else control.tooltip
+    return {"name": name, "kind": kind, "label": control.description, "tip": tip or ""}

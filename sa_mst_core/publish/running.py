@@ -1,0 +1,113 @@
+"""Run one chapter in a kernel of its own, and record its widgets as they appear."""
+
+import json
+import os
+import re
+from base64 import b64decode
+from pathlib import Path
+from typing import Any
+
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbformat.v4 import new_code_cell
+
+from ..errors import InputError
+from ..progress import Report
+from .chapters import Cell, Notebook, read
+from .recording import MIME, store_image
+
+VIEW = "application/vnd.jupyter.widget-view+json"
+WIDGET_COST = 30  # times that of another cell, for the progress bar
+
+
+def _has_widget(cell: Cell) -> bool:
+    return cell.cell_type == "code" and bool(
+        re.search(r"Explorer\(|SideBySide\(|labs\.", cell.source)
+    )
+
+
+def cost(cells: list[Cell]) -> int:
+    return sum(WIDGET_COST if _has_widget(cell) else 1 for cell in cells)
+
+
+def prose_around(cells: list[Cell], k: int) -> str:
+    """The text from the heading before cell k to the next widget, or to the exercises."""
+    first = max((j for j in range(k) if re.search(r"(?m)^#+ ", _text(cells[j]))), default=0)
+    last = next((j for j in range(k + 1, len(cells)) if _has_widget(cells[j])), len(cells))
+    return "\n".join(map(_text, cells[first:last])).split("## Exercises")[0]
+
+
+def _text(cell: Cell) -> str:
+    return str(cell.source) if cell.cell_type == "markdown" else ""
+
+
+class _Client(NotebookClient):
+    """Hands what the recorder prints to `listener`, line by line."""
+
+    listener: Any = None
+    partial = ""
+
+    def process_message(self, msg: Any, cell: Any, cell_index: int) -> Any:
+        if msg["msg_type"].startswith("comm"):  # no front end is there to hear a widget
+            return None
+        if self.listener and msg["msg_type"] == "stream" and msg["content"]["name"] == "stdout":
+            *lines, self.partial = (self.partial + msg["content"]["text"]).split("\n")
+            for line in lines:
+                if line.startswith(('{"share"', '{"number"')):
+                    self.listener(json.loads(line))
+            return None
+        return super().process_message(msg, cell, cell_index)
+
+    def aside(self, code: str, listener: Any = None) -> None:
+        """Run code that is no part of the chapter."""
+        self.listener = listener
+        self.nb.cells.append(new_code_cell(code))
+        self.execute_cell(self.nb.cells[-1], len(self.nb.cells) - 1, store_history=False)
+        self.nb.cells.pop()
+        self.listener = None
+
+
+def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
+    """The notebook with fresh outputs, which name their images and recordings in `folder`."""
+    notebook = read(path)
+    cells, files = list(notebook.cells), {}
+    resources = {"metadata": {"path": path.parent}}
+    client = _Client(notebook, kernel_name="python3", resources=resources, record_timing=False)
+    client.coalesce_streams, client.shutdown_kernel = True, "immediate"
+    k = 0
+
+    def heard(message: dict[str, Any]) -> None:
+        if "file" in message:
+            files[message["number"]] = message["file"]
+        else:
+            report((cost(cells[:k]) + message["share"] * cost([cells[k]])) / cost(cells))
+
+    with client.setup_kernel(env={**os.environ, "TQDM_DISABLE": "1"}):
+        client.aside(
+            f"from {__package__}.recording import Recorder as _Recorder\n"
+            f"_recorder = _Recorder({str(folder.resolve())!r}, {frames})"
+        )
+        for k, cell in enumerate(cells):
+            try:
+                client.execute_cell(cell, k)
+                for out in cell.get("outputs", ()):  # a failure to display does not raise
+                    if out.output_type == "error" and "raises-exception" not in str(cell.metadata):
+                        raise CellExecutionError("", out.ename, out.evalue)
+                if any(MIME in out.get("data", ()) for out in cell.get("outputs", ())):
+                    client.aside(f"_recorder.flush({prose_around(cells, k)!r})", heard)
+            except (CellExecutionError, DeadKernelError) as error:
+                cause = "The kernel died"
+                if isinstance(error, CellExecutionError):
+                    cause = f"{error.ename}: {error.evalue}"
+                raise InputError(
+                    f"Cell {k + 1} of {path.name} failed. It begins with "
+                    f"`{cell.source.strip().splitlines()[0]}`.\n{cause}\n"
+                    "Mend the cell and build again. The folder is as it was."
+                ) from None
+            report(cost(cells[: k + 1]) / cost(cells))
+    for out in (out for cell in cells for out in cell.get("outputs", ()) if "data" in out):
+        if out.data.pop(VIEW, None) or MIME in out.data:
+            out.data[MIME] = {"file": files.get(out.data.get(MIME, {}).get("number"))}
+        if "image/png" in out.data:
+            out.data["image/png"] = store_image(folder, b64decode(out.data["image/png"]))
+    return notebook

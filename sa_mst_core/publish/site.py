@@ -1,0 +1,142 @@
+"""`sa-mst site`: build in a spare folder, and replace the earlier site only when all went well."""
+
+import json
+import os
+import shutil
+import sys
+from collections.abc import Iterable
+from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Event
+
+from ..errors import InputError, whole
+from ..progress import Progress, Report, reporting
+from . import running
+from .chapters import Notebook, chapters, locate, read
+
+FRAMES = 480  # for an explorer; other panels get a share of this
+LIST = "sa-mst-site.json"  # the files of a site: nothing else is ever replaced
+LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}  # what file managers leave behind
+EXTRA = ("latex2mathml", "ziamath")
+
+
+def _files(folder: Path) -> set[str]:
+    paths = (path for path in folder.rglob("*") if path.is_symlink() or not path.is_dir())
+    return {path.relative_to(folder).as_posix() for path in paths if path.name not in LITTER}
+
+
+def _require_ours(folder: Path) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a new or an empty folder.")
+    try:
+        ours = {LIST, *json.loads((folder / LIST).read_text(encoding="utf-8"))["files"]}
+    except (OSError, ValueError, LookupError, TypeError):
+        ours = set()
+    if others := sorted(_files(folder) - ours):
+        raise InputError(
+            f"{folder} holds files that are not from `sa-mst site`, such as {others[0]}. "
+            "Move them away, or name a new or an empty folder."
+        )
+
+
+def _run_all(paths: list[Path], data: Path, frames: int, report: Report) -> None:
+    """A kernel per core. Each leaves its chapter, with all that it shows, in a folder of `data`."""
+    costs = {path: running.cost(read(path).cells) for path in paths}
+    shares, stopped = dict.fromkeys(paths, 0.0), Event()
+
+    def run(path: Path) -> None:
+        def heard(share: float) -> None:
+            if stopped.is_set():
+                raise CancelledError
+            shares[path] = max(shares[path], share)
+
+        heard(0)
+        folder = data / path.name[:2]
+        folder.mkdir()
+        notebook = running.run(path, folder, frames, heard)
+        shutil.copyfile(path, folder / path.name)
+        (folder / "outputs.json").write_text(json.dumps(notebook), encoding="utf-8")
+
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    with ThreadPoolExecutor(min(cores, 8)) as pool:
+        waiting = {pool.submit(run, path) for path in sorted(paths, key=lambda p: -costs[p])}
+        try:
+            while waiting:
+                done, waiting = wait(waiting, 1, FIRST_EXCEPTION)
+                for job in done:
+                    job.result()
+                report(sum(shares[path] * costs[path] for path in paths) / sum(costs.values()))
+        finally:
+            stopped.set()
+
+
+def _swap(new: Path, folder: Path, old: Path) -> None:
+    """The folder itself stays, since a shell or a server may be standing in it."""
+    folder.mkdir(exist_ok=True)
+    old.mkdir()
+    moves = [(path, old / path.name) for path in folder.iterdir()]
+    moves += [(path, folder / path.name) for path in new.iterdir()]
+    made = []
+    try:
+        for source, target in moves:
+            source.rename(target)
+            made.append((source, target))
+    except BaseException:
+        for source, target in reversed(made):
+            target.rename(source)
+        raise
+
+
+def _built(data: Path) -> dict[str, Notebook]:
+    """The chapters in `data`, by the names of their files."""
+    import nbformat
+
+    return {
+        path.name: nbformat.from_dict(json.loads(path.with_name("outputs.json").read_bytes()))
+        for path in sorted(data.glob("*/*.ipynb"))
+    }
+
+
+def build(
+    folder: Path,
+    course: Path | None = None,
+    only: Iterable[int] | None = None,
+    frames: int = FRAMES,
+    progress: Progress = True,
+) -> None:
+    """Build the site. With `only`, build those chapters, and keep the others that it has."""
+    if not all(map(find_spec, EXTRA)):
+        raise InputError(
+            "The site needs two more packages, for its mathematics. "
+            f"Install the extra `site`, or run: pip install {' '.join(EXTRA)}"
+        )
+    from . import pages
+
+    frames, folder = whole("The number of frames", frames, 1, 100_000), folder.resolve()
+    if only is None:
+        paths = [path for path in chapters(course).values() if path.exists()]
+    else:
+        paths = [locate(number, course) for number in only]
+    if not paths:
+        raise InputError(f"{course} holds no chapter. `sa-mst lab FOLDER` makes a fresh copy.")
+    try:
+        _require_ours(folder)
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(prefix=f".{folder.name}-", dir=folder.parent) as spare:
+            new = Path(spare, "new")
+            (data := new / "data").mkdir(parents=True)
+            for kept in (folder / "data").glob("[0-9][0-9]") if only is not None else ():
+                if kept.name not in [path.name[:2] for path in paths]:
+                    shutil.copytree(kept, data / kept.name)
+            with reporting(progress, "Recording") as report:
+                _run_all(paths, data, frames, report)
+            pages.write(new, _built(data), paths[0].parent)
+            (new / LIST).write_text(json.dumps({"files": sorted(_files(new))}), encoding="utf-8")
+            _require_ours(folder)  # a file may have arrived in the meantime
+            _swap(new, folder, Path(spare, "old"))
+    except OSError as error:
+        raise InputError(
+            f"Cannot write the site to {folder}: {error.strerror or error}. Name another folder."
+        ) from None

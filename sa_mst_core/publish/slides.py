@@ -1,0 +1,137 @@
+"""Which cell goes on which slide, and at which press it appears."""
+
+import ast
+import re
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from .chapters import LECTURE_TAG, Cell, Notebook, tagged
+
+OPENS = ("slide", "subslide")
+LINE = 40  # words that may stand above a picture
+
+
+class Block(NamedTuple):
+    cell: Cell
+    part: Literal["text", "code", "output"]
+    step: int  # the press at which it appears
+    answer: int = 0  # for a quiz: the press at which its right answer opens
+
+
+@dataclass
+class Slide:
+    section: str
+    blocks: list[Block] = field(default_factory=list)
+    steps: int = 0
+
+    def add(self, cell: Cell, part: Literal["text", "code", "output"], later: bool) -> None:
+        self.steps += later and bool(self.blocks)
+        quiz = part == "text" and "<details" in cell.source and "✓" in cell.source
+        self.blocks.append(Block(cell, part, self.steps, (self.steps + 1) * quiz))
+        self.steps += quiz
+
+
+def slide_type(cell: Cell) -> str | None:
+    return cell.metadata.get("slideshow", {}).get("slide_type") or None
+
+
+def _syntax(cell: Cell) -> ast.Module | None:
+    try:
+        return ast.parse(cell.source)
+    except SyntaxError:  # IPython's magics, for one
+        return None
+
+
+def _shows(cell: Cell) -> bool:
+    if cell.outputs or cell.execution_count:
+        return bool(cell.outputs)
+    tree = _syntax(cell)
+    return tree is None or any(isinstance(node, ast.Expr) for node in tree.body)
+
+
+def _fills_a_slide(cell: Cell) -> bool:
+    """Its output is more than a few lines of text, or may be."""
+    if cell.cell_type != "code" or not _shows(cell):
+        return False
+    kinds = {kind for output in cell.outputs for kind in output.get("data", ())}
+    return not cell.outputs or bool(kinds - {"text/plain"})
+
+
+def _by_tags(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:
+    """Types for the cells that have none: each text is a slide, and so is each picture."""
+    cells = [cell for cell in cells if slide_type(cell) or tagged(cell, LECTURE_TAG)]
+    asked = False  # the slide so far is a line that leads to a picture
+    for cell, after in zip(cells, [*cells[1:], None], strict=False):
+        if kind := slide_type(cell):
+            yield cell, kind
+            asked = False
+        elif cell.cell_type == "markdown":
+            lead, *rest = re.split(r"\n\n(?=\*\*Predict)", cell.source, maxsplit=1)
+            for source in (lead, *rest) if after and _fills_a_slide(after) else (cell.source,):
+                part = deepcopy(cell)
+                part.source, asked = source, len(source.split()) <= LINE or "**Predict" in source
+                yield part, "slide"
+        elif _fills_a_slide(cell):
+            yield cell, "-" if asked else "slide"
+            asked = False
+        else:
+            yield cell, "-" if asked else "slide"
+            asked = True
+
+
+def _typed(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:
+    """Jupyter's slide types rule, unless the notebook relies more on the lecture tag."""
+    if sum(tagged(c, LECTURE_TAG) for c in cells) > sum(bool(slide_type(c)) for c in cells):
+        return _by_tags(cells)
+    return ((cell, slide_type(cell) or "-") for cell in cells)
+
+
+def slides(notebook: Notebook) -> list[Slide]:
+    deck, section = [Slide("")], ""
+    for cell, kind in _typed([cell for cell in notebook.cells if cell.cell_type != "raw"]):
+        if kind in ("skip", "notes") or not cell.source.strip():
+            continue
+        if cell.cell_type == "markdown" and (found := re.match(r"(#+) (.+)", cell.source)):
+            section = "" if found[1] == "#" else found[2].strip()
+        if kind in OPENS:
+            deck.append(Slide(section))
+        later = kind == "fragment"
+        if cell.cell_type == "markdown":
+            deck[-1].add(cell, "text", later)
+            continue
+        if tagged(cell, "show-input"):
+            deck[-1].add(cell, "code", later)
+            later = False
+            if _fills_a_slide(cell):
+                deck.append(Slide(section))
+        if _shows(cell):
+            deck[-1].add(cell, "output", later or tagged(cell, "predict"))
+    return [slide for slide in deck if slide.blocks]
+
+
+def code_to_run(notebook: Notebook, deck: list[Slide]) -> list[Cell]:
+    """The deck's code, the lecture's, and each other cell that sets a name which they use."""
+    shown = {id(block.cell) for slide in deck for block in slide.blocks}
+    needed: list[Cell] = []
+    words: set[str] = set()
+    for cell in reversed([cell for cell in notebook.cells if cell.cell_type == "code"]):
+        tree = _syntax(cell)
+        wanted = id(cell) in shown or tagged(cell, LECTURE_TAG)
+        if wanted or (needed and (tree is None or words & _bound(tree))):
+            needed.insert(0, cell)
+            words |= set(re.findall(r"(?<![\w.])\w+", cell.source))
+    return needed
+
+
+def _bound(node: ast.AST) -> set[str]:
+    if isinstance(node, ast.FunctionDef | ast.ClassDef):
+        return {node.name}
+    if isinstance(node, ast.alias):
+        return {node.asname or node.name.split(".")[0]}
+    if isinstance(getattr(node, "ctx", None), ast.Store):
+        return {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
+    if isinstance(node, ast.comprehension):
+        return set()
+    return {name for child in ast.iter_child_nodes(node) for name in _bound(child)}

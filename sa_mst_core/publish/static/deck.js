@@ -1,0 +1,149 @@
+// Slides, live or recorded: one at a time, each fitted to the screen. The address is #slide.press.
+
+const DECK_KEYS = "PageDown and PageUp turn; a number and Enter jumps; F fills the screen; B blanks it";
+const OWN_KEYS = "input, select, textarea, [contenteditable], .sa-panel, .sa-player";
+
+class Deck {
+  // `home` is the address of the page that the deck belongs to, if there is one.
+  constructor(root, home = null) {
+    Object.assign(this, { root, slides: [...root.querySelectorAll(".sa-slide")], typed: "" });
+    this.buildBar(home);
+    // On the window and in the capture phase, so that no widget can keep a clicker's keys.
+    addEventListener("keydown", (event) => this.key(event), true);
+    addEventListener("hashchange", () => this.follow());
+    addEventListener("resize", () => this.fit());
+    root.addEventListener("load", () => this.fit(), true);
+    root.addEventListener("toggle", () => this.fit(), true);
+    const observer = new ResizeObserver(() => requestAnimationFrame(() => this.unsettled() && this.fit()));
+    for (const slide of this.slides) observer.observe(slide.firstElementChild);
+    this.follow();
+  }
+
+  buildBar(home) {
+    const bar = html(this.root, "nav", { class: "sa-bar", "aria-label": "Slides", title: DECK_KEYS });
+    this.progress = html(bar, "div", { class: "sa-progress" });
+    if (home) html(bar, "a", { href: home }, "Book");
+    this.where = html(bar, "span", { class: "sa-where" });
+    button(bar, "", "Back (PageUp)", "‹", () => this.turn(-1));
+    const jump = html(bar, "label", { class: "sa-jump" });
+    this.number = html(jump, "span", { class: "sa-number", "aria-live": "polite" });
+    this.menu = html(jump, "select", { "aria-label": "Go to a slide" });
+    let group = null;
+    this.slides.forEach((slide, k) => {
+      const { chapter, section } = slide.dataset;
+      if (group?.label !== chapter) group = html(this.menu, "optgroup", { label: chapter });
+      const lead = slide.querySelector(".sa-text :is(h1, h2, h3, strong)")?.textContent.replace(/[:,.]$| \(.*/, "");
+      html(group, "option", { value: k }, `${k + 1}   ${[...new Set([section, lead])].filter(Boolean).join(" · ") || chapter}`);
+    });
+    this.menu.onchange = () => {
+      this.show(Number(this.menu.value), 0);
+      this.menu.blur();
+    };
+    button(bar, "", "On (PageDown)", "›", () => this.turn(1));
+  }
+
+  get slide() {
+    return this.slides[this.k];
+  }
+
+  follow() {
+    const [, number = 1, step = 0] = location.hash.match(/^#(\d+)(?:\.(\d+))?$/) ?? [];
+    this.show(number - 1, Number(step));
+  }
+
+  turn(by) {
+    const step = this.step + by;
+    if (step >= 0 && step <= this.slide.dataset.steps) this.show(this.k, step);
+    else if (this.slides[this.k + by]) this.show(this.k + by, by > 0 ? 0 : Infinity);
+  }
+
+  show(k, step) {
+    const before = this.slide;
+    this.k = clamp(k, 0, this.slides.length - 1);
+    const { slide } = this;
+    this.step = clamp(step, 0, Number(slide.dataset.steps));
+    if (before && before !== slide) {
+      for (const { player } of before.querySelectorAll(".sa-player")) player?.pause();
+      if (before.contains(document.fullscreenElement)) document.exitFullscreen();
+      before.hidden = true;
+    }
+    slide.hidden = false;
+    for (const block of slide.querySelectorAll(".sa-block")) {
+      block.classList.toggle("sa-later", block.dataset.step > this.step);
+      if (!block.dataset.answer) continue;
+      for (const choice of block.querySelectorAll("details")) {
+        choice.open = choice.textContent.includes("✓") && block.dataset.answer <= this.step;
+      }
+    }
+    this.root.classList.remove("sa-blank");
+    this.number.textContent = `${this.k + 1} / ${this.slides.length}`;
+    this.where.textContent = [slide.dataset.chapter, slide.dataset.section].filter(Boolean).join("  ·  ");
+    this.progress.style.width = `${(100 * (this.k + 1)) / this.slides.length}%`;
+    this.menu.value = this.k;
+    history.replaceState(null, "", `#${this.k + 1}${this.step ? `.${this.step}` : ""}`);
+    slide.dispatchEvent(new Event("sa-shown", { bubbles: true }));
+    this.fit();
+  }
+
+  key(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const { key, target } = event;
+    const turn = (by) => () => this.turn(by);
+    const blank = () => this.root.classList.toggle("sa-blank");
+    const clicker = { PageDown: turn(1), PageUp: turn(-1) };
+    const others = {
+      ArrowRight: turn(1),
+      ArrowDown: turn(1),
+      ArrowLeft: turn(-1),
+      ArrowUp: turn(-1),
+      " ": !target.closest?.("button, summary") && turn(event.shiftKey ? -1 : 1),
+      Home: () => this.show(0, 0),
+      End: () => this.show(Infinity, 0),
+      Enter: this.typed && (() => this.show(this.typed - 1, 0)),
+      f: () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
+      b: blank,
+      ".": blank,
+    };
+    const free = !target.closest?.(OWN_KEYS);
+    const action = clicker[key] ?? (free && others[key]);
+    if (action) {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+      action();
+    }
+    this.typed = free && /^\d$/.test(key) ? this.typed + key : "";
+  }
+
+  overflows() {
+    const content = this.slide.firstElementChild;
+    return content.offsetHeight > this.slide.clientHeight || content.scrollWidth > content.clientWidth + 1;
+  }
+
+  // A line more or less in a player's commentary must not make the picture jump to and fro.
+  unsettled() {
+    return this.overflows() || Math.abs(this.slide.firstElementChild.offsetHeight - this.fitted) > this.slide.clientHeight / 12;
+  }
+
+  // Pictures get the height that the words leave. If that is too little, the type shrinks.
+  fit() {
+    const { style, clientHeight: room } = this.slide;
+    const fits = (height) => {
+      style.setProperty("--sa-height", `${height}px`);
+      return !this.overflows();
+    };
+    if (getComputedStyle(this.slide).overflowY === "auto") return style.removeProperty("--sa-scale"); // a phone
+    let [low, high] = [0.4 * room, room];
+    for (let scale = 1; scale > 0.25; scale -= 0.04) {
+      style.setProperty("--sa-scale", scale);
+      low = 0.4 * room * scale;
+      if (fits(low)) break;
+    }
+    while (high - low > 2) {
+      const middle = (low + high) / 2;
+      if (fits(middle)) low = middle;
+      else high = middle;
+    }
+    fits(low);
+    this.fitted = this.slide.firstElementChild.offsetHeight;
+  }
+}

@@ -1,0 +1,191 @@
+// Panels without Python: the controls choose among recorded frames, each in a file of its own.
+
+const KEPT_FILES = 40;
+const loaded = new Map();
+
+// Each file of data is a script that calls this.
+function delivered(packed) {
+  document.currentScript.packed = packed;
+}
+
+function loadData(file) {
+  const inflate = (packed) => new Response(new Blob([unpack(packed)]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+  const data = loaded.get(file) ?? new Promise((resolve, reject) => {
+    const script = html(document.head, "script");
+    script.onload = script.onerror = () => {
+      script.remove();
+      if (script.packed) resolve(script.packed);
+      else reject(new Error(`${file} did not load`));
+    };
+    script.src = file;
+  }).then(inflate);
+  loaded.delete(file);
+  loaded.set(file, data);
+  if (loaded.size > KEPT_FILES) loaded.delete(loaded.keys().next().value);
+  data.catch(() => loaded.delete(file));
+  return data;
+}
+
+// A sheet is a full grid of settings; a menu of graphs has one for each graph.
+// `places` holds the index of each control's stop in the sheet.
+class RecordedPanel {
+  constructor(el, entry, folder) {
+    Object.assign(this, { entry, folder, sheet: entry.sheets[0], places: [...entry.sheets[0].start] });
+    this.root = html(el, "div", { class: `sa-panel sa-${entry.kind}` });
+    this.root.recorded = this;
+    const row = html(this.root, "div", { class: "sa-controls" });
+    this.refreshers = entry.controls.map((control, c) => this[control.kind](html(row, control.kind === "seed" ? "span" : "label", { class: `sa-control sa-control-${control.name}`, title: control.tip }), control, c));
+    this.failure = html(this.root, "div", { class: "sa-say sa-error", role: "alert", hidden: true });
+    this.body = html(this.root, "div", { class: "sa-body" });
+    if (entry.kind === "explorer") this.player = new Player(this.body, { start: entry.start, secret: entry.start < 1 });
+    else this.image = html(this.body, "div");
+    this.ready = this.update();
+  }
+
+  // These three build a control, and return the function that brings it up to date.
+  slider(label, control, c) {
+    html(label, "b", {}, control.label);
+    const input = html(label, "input", { type: "range", min: 0, "aria-label": control.label });
+    const readout = html(label, "span", { class: "sa-value" });
+    input.oninput = () => this.move(c, Number(input.value));
+    return (stops, place) => {
+      Object.assign(input, { max: stops.length - 1, value: place, disabled: stops.length < 2 });
+      input.setAttribute("aria-valuetext", (readout.textContent = stops[place]));
+    };
+  }
+
+  menu(label, control, c) {
+    html(label, "b", {}, control.label);
+    const select = html(label, "select", { "aria-label": control.label });
+    const sheetWith = (stop) => [this.sheet, ...this.entry.sheets].find((sheet) => sheet.stops[c].includes(stop));
+    select.onchange = () => {
+      this.turnTo(sheetWith(select.value));
+      this.move(c, this.sheet.stops[c].indexOf(select.value));
+    };
+    return (stops, place) => {
+      const all = control.name === "graph" ? this.entry.sheets.map((sheet) => sheet.stops[c][0]) : stops;
+      if (String(all) !== String([...select.options].map((option) => option.value))) {
+        select.replaceChildren();
+        for (const stop of all) html(select, "option", { value: stop }, stop);
+      }
+      select.value = stops[place];
+    };
+  }
+
+  seed(holder, control, c) {
+    const node = html(holder, "button");
+    node.onclick = () => this.move(c, (this.places[c] + 1) % this.sheet.stops[c].length);
+    return (stops, place) => (node.textContent = `↻ seed ${stops[place]}`);
+  }
+
+  // A control keeps its stop if the new sheet has it, and otherwise visibly goes to its start.
+  turnTo(sheet) {
+    if (sheet === this.sheet) return;
+    this.places = this.places.map((place, c) => {
+      const kept = this.entry.controls[c].name === "t0" ? -1 : sheet.stops[c].indexOf(this.sheet.stops[c][place]);
+      return kept < 0 ? sheet.start[c] : kept;
+    });
+    this.sheet = sheet;
+  }
+
+  async move(c, place) {
+    this.places[c] = place;
+    await (this.ready = this.update());
+    for (const near of [place - 1, place + 1]) {
+      if (this.sheet.stops[c][near]) this.fetchFrame(this.places.with(c, near)).catch(() => {});
+    }
+  }
+
+  async fetchFrame(places) {
+    const { stops, frames } = this.sheet;
+    const name = frames[places.reduce((index, place, c) => index * stops[c].length + place, 0)];
+    const frame = await loadData(this.folder + name);
+    if (frame.image && !frame.node) {
+      const node = Object.assign(document.createElement("img"), { className: "sa-figure", src: this.folder + frame.image, alt: frame.text });
+      await node.decode();
+      frame.node = node;
+    }
+    return frame;
+  }
+
+  // The old frame is veiled until the new one is there, and stays veiled if it never comes.
+  async update() {
+    const ticket = (this.ticket = {});
+    this.refreshers.forEach((refresh, c) => refresh(this.sheet.stops[c], this.places[c]));
+    this.root.setAttribute("aria-busy", true);
+    const frame = await this.fetchFrame(this.places).catch(() => null);
+    if (ticket !== this.ticket) return;
+    this.failure.textContent = frame ? "" : "The picture for this setting did not load. Check the connection, or copy the whole site again.";
+    this.failure.hidden = Boolean(frame);
+    this.root.classList.toggle("sa-failed", !frame);
+    if (frame) this.show(frame);
+    this.root.setAttribute("aria-busy", false);
+  }
+
+  show(frame) {
+    this.frame = frame;
+    if (frame.crowd) this.showCrowd(frame.crowd);
+    if (frame.scene) {
+      this.offerSteps(frame.steps);
+      this.player.load(frame.scene);
+    } else {
+      this.image.replaceChildren(frame.node.cloneNode());
+      legible(this.image.firstChild);
+    }
+  }
+
+  showCrowd(crowd) {
+    const c = this.entry.controls.findIndex((control) => control.kind === "seed");
+    const seeds = this.sheet.stops[c]?.map(Number) ?? [];
+    if (!this.crowd) {
+      const holder = html(this.root, "div", { class: "sa-seeds" });
+      this.body.before(holder);
+      this.crowd = new Crowd(holder, (seed) => this.move(c, seeds.indexOf(seed)));
+    }
+    this.crowd.load(crowd, seeds);
+  }
+
+  // A short run may come with all its single steps. They stand in for the kernel's answers.
+  offerSteps(reels) {
+    const { player } = this;
+    const { stepper } = player;
+    const answer = ({ steps }) => {
+      if (steps !== undefined) return stepper.receive({ kind: "steps", reel: reels.find((reel) => reel.t.includes(steps)) });
+      [player.ask, stepper.asked] = [null, false]; // for changes, do as a page without a kernel does
+      stepper.work();
+      player.ask = answer;
+    };
+    player.ask = reels ? answer : null;
+    for (const node of player.root.querySelectorAll(".sa-back, .sa-forward")) {
+      node.title = node.title.replace(/frame|step/, reels ? "step" : "frame");
+      node.setAttribute("aria-label", node.title);
+    }
+  }
+}
+
+// On a phone a figure's own words are tiny. So they are repeated below it, and a tap enlarges it.
+function legible(image) {
+  const lens = html(image.parentNode, "div", { class: "sa-lens" });
+  image.before(lens);
+  lens.append(image);
+  lens.after(html(lens.parentNode, "p", { class: "sa-caption", "aria-hidden": true }, image.alt));
+  lens.onclick = () => lens.classList.toggle("sa-enlarged");
+}
+
+async function bringToLife(el) {
+  const { file } = el.dataset;
+  if (el.started) return;
+  el.started = true;
+  try {
+    const entry = await loadData(file);
+    const folder = file.slice(0, file.lastIndexOf("/") + 1);
+    if (entry.kind === "puzzle") new RecordedPuzzle(el, entry);
+    else {
+      const holder = entry.kind === "pair" ? html(el, "div", { class: "sa-pair" }) : el;
+      await Promise.all((entry.halves ?? [entry]).map((half) => new RecordedPanel(holder, half, folder).ready));
+    }
+  } catch (error) {
+    html(el, "div", { class: "sa-say sa-error", role: "alert" }, `This panel cannot start: ${error.message}. Reload the page, or copy the whole site again.`);
+  }
+  el.classList.add("sa-alive");
+}
