@@ -8,7 +8,7 @@ from markupsafe import Markup
 from ..errors import InputError
 from ..views import assets
 from . import markup
-from .chapters import LECTURE_TAG, Cell, Notebook, locate, read, title
+from .chapters import LECTURE_TAG, Cell, Notebook, locate, read, tagged, title
 from .slides import code_to_run, slides
 
 JUPYTER_PATH = Path(__file__).parent  # Voilà finds voila/templates here
@@ -34,7 +34,8 @@ def deck(chapters: list[int], folder: Path | None) -> Notebook:
         cells += [nbformat.v4.new_code_cell(cell.source) for cell in code]
 
         def slot(cell: Cell, places: dict[int, int] = places, path: Path = path) -> Markup:
-            saved = Markup().join(markup.output(out, path.parent) for out in cell.outputs)
+            stills = () if tagged(cell, "predict") else cell.outputs  # those are saved folded
+            saved = Markup().join(markup.output(out, path.parent) for out in stills)
             return SLOT.format(places[id(cell)], saved)
 
         titles.append(title(notebook, path))

@@ -73,6 +73,7 @@ def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
     cells, files = list(notebook.cells), {}
     resources = {"metadata": {"path": path.parent}}
     client = _Client(notebook, kernel_name="python3", resources=resources, record_timing=False)
+    client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
     client.coalesce_streams, client.shutdown_kernel = True, "immediate"
     k = 0
 
