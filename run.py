@@ -1,7 +1,8 @@
 """Set up .venv if need be, then open the course. Further arguments go to JupyterLab.
 
 python3 run.py              open JupyterLab on the first notebook
-python3 run.py present 3    show chapter 3 as a lecture
+python3 run.py present 3    show chapter 3 as slides; 1-6 makes one deck of six chapters
+python3 run.py site FOLDER  build the course as a site that needs no Python
 python3 run.py test         run all tests
 python3 run.py refresh      run the notebooks and save them with their stills
 python3 run.py benchmark    measure speed and memory
@@ -20,6 +21,7 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 WARM_UP = "import sa_mst_core as sa; sa.Explorer().still().png"
 COMMANDS = {  # what to install, and what to run
     "present": (".", ["-m", "sa_mst_core", "present"]),
+    "site": (".[site]", ["-m", "sa_mst_core", "site"]),
     "test": (".[test]", ["-m", "pytest"]),
     "refresh": (".", ["tools/refresh.py"]),
     "benchmark": (".[test]", ["-m", "benchmarks"]),
@@ -59,7 +61,8 @@ def main(words: list[str]) -> int:
             "The set-up did not finish. Check the network (and on Debian or Ubuntu, that "
             "python3-venv is installed), then run the same command again."
         )
-    os.chdir(ROOT)
+    if "site" not in command:  # its folder is meant from where the user stands
+        os.chdir(ROOT)
     if os.name != "nt":
         os.execv(PYTHON, [str(PYTHON), *command, *words])
     return subprocess.call([str(PYTHON), *command, *words])

@@ -1,6 +1,7 @@
 import ast
 import builtins
 import queue
+import re
 
 import pytest
 
@@ -32,7 +33,9 @@ def test_errors_name_the_remedy(tmp_path, capsys):
     (tmp_path / "file").touch()
     (tmp_path / cli.course()[2].name).write_text("not json")
     for words, remedy in [
-        (["present", "12"], "Choose from 0 to 9"),
+        (["present", "12"], "Choose from 0 to 10"),
+        (["present", "6-1"], "such as 1-6"),
+        (["present", "1-2", str(tmp_path), "--scroll"], "fresh copy"),
         (["present", "1", str(tmp_path)], "fresh copy"),
         (["present", "2", str(tmp_path)], "fresh copy"),
         (["lab", str(tmp_path / "file")], "another folder"),
@@ -40,15 +43,38 @@ def test_errors_name_the_remedy(tmp_path, capsys):
         assert cli.main(words) == 2 and remedy in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("chapter", range(10))
+@pytest.mark.parametrize("chapter", range(11))
 def test_a_lecture_has_no_exercises_and_defines_every_name_it_uses(chapter):
     cells = cli.lecture(chapter).cells
-    assert not any("Exercises" in cell.source or "sa.check(" in cell.source for cell in cells)
+    assert not any("Exercises" in cell.source or "your answer" in cell.source for cell in cells)
     nodes = list(ast.walk(ast.parse("\n".join(c.source for c in cells if c.cell_type == "code"))))
     used = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)}
     defined = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
     defined |= {getattr(n, field, None) for n in nodes for field in ("name", "asname", "arg")}
     assert "sa" in used and used <= defined | set(dir(builtins))
+
+
+@pytest.mark.parametrize(
+    ("words", "template", "titles"),
+    [
+        (["3", "--port=1"], "sa-mst-deck", 1),
+        (["1-3,8", "--theme=dark"], "sa-mst-deck", 4),
+        (["--scroll", "3-4"], "sa-mst-page", 2),
+        (["3", "--port=1", "--scroll"], "sa-mst-page", 1),
+        (["3", "--strip_sources=False"], "sa-mst-page", 1),
+        (["3", "--template=reveal"], "reveal", 1),
+    ],
+)
+def test_present_passes_on_what_is_not_its_own(monkeypatch, words, template, titles):
+    def serve(arguments, folder, browse):
+        assert [word for word in arguments if "template" in word] == [f"--template={template}"]
+        assert "--scroll" not in arguments and {*words[1:]} - {"--scroll", "3-4"} <= {*arguments}
+        text = (folder / arguments[1]).read_text(encoding="utf-8")
+        return len(re.findall(r'<h1>|"# \d', text))
+
+    monkeypatch.setattr(cli, "_serve", serve)
+    monkeypatch.setattr(cli.os, "environ", {})
+    assert cli.main(["present", *words]) == titles
 
 
 def test_a_lecture_opens_in_the_browser_with_its_token(tmp_path, monkeypatch):

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
-from playwright.sync_api import Browser, Locator, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, Route, sync_playwright
 
 NO_BROWSER = "no Chromium found: install it (apt-get install chromium), or set CHROMIUM to its path"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -20,6 +20,29 @@ SETTINGS = {  # no news pop-up, and no saving
     "apputils-extension/notification": '{"fetchNews": "false", "checkForUpdates": false}',
     "docmanager-extension/plugin": '{"autosave": false}',
 }
+
+
+# What is wrong with the slide on show: parts off the screen or cut off, or type that had to shrink.
+SLIDE_FAULTS = """async () => {
+  for (let k = 0; k < 3; k++) await new Promise(requestAnimationFrame);
+  const slides = [...document.querySelectorAll(".sa-slide")].filter((s) => s.checkVisibility());
+  const [slide] = slides, floor = document.querySelector(".sa-bar").getBoundingClientRect().top;
+  const faults = slides.length === 1 ? [] : [`${slides.length} slides`];
+  const scale = slide.style.getPropertyValue("--sa-scale");
+  if (scale < 0.79) faults.push(`shrunk to ${scale}`);
+  for (const node of [document.documentElement, slide, ...slide.querySelectorAll("*")]) {
+    const drawn = node.closest("svg, math, mjx-container, .sa-window, .noUi-base") ?? node;
+    if (drawn !== node || !node.checkVisibility({ visibilityProperty: true })) continue;
+    if (node.matches(".sa-window, .noUi-base")) continue; // these clip their parts on purpose
+    const box = node.getBoundingClientRect(), name = `${node.tagName}.${node.classList}`;
+    const outside = box.left < 0 || box.top < 0 || box.right > innerWidth || box.bottom > floor + 1;
+    if (outside && slide.contains(node) && box.width) faults.push(`${name} is off the slide`);
+    const more = Math.max(node.scrollHeight - node.clientHeight, node.scrollWidth - node.clientWidth);
+    const clips = getComputedStyle(node).overflow !== "visible" && !node.matches("select, input");
+    if (clips && more > 2 && node.clientHeight) faults.push(`${name} hides ${more} px`);
+  }
+  return faults;
+}"""
 
 
 def find_chromium() -> str | None:
@@ -140,6 +163,26 @@ class Tab:
                 before = now
         if now != label:
             raise ValueError(f"The slider {control} has no stop {label}.")
+
+    def watch_requests(self, *allowed: str) -> None:
+        """From now on, a request for any address that starts otherwise is an error."""
+
+        def judge(route: Route) -> None:
+            self.errors.append(f"a request for {route.request.url}")
+            route.abort()
+
+        self.page.route(re.compile(f"^(?!{'|'.join(map(re.escape, allowed))})"), judge)
+
+    def walk(self) -> Iterator[str]:
+        """Press PageDown to the end of a deck. Yields the address after each press."""
+        before = None
+        while (place := self.page.evaluate("location.hash")) != before:
+            yield place
+            self.page.keyboard.press("PageDown")
+            before = place
+
+    def slide_faults(self) -> list[str]:
+        return list(self.page.evaluate(SLIDE_FAULTS))
 
     def close(self) -> None:
         if self.page.evaluate("Boolean(window.jupyterapp?.serviceManager)"):

@@ -85,6 +85,8 @@ def markdown(source: str, folder: Path, attachments: Any = None) -> Markup:
     for mark, name in (("✓", "sa-right"), ("✗", "sa-wrong")):  # the choices of a quiz
         choice = rf"<details(?=><summary>[^\n]*\s*<blockquote>\s*<p><strong>{mark})"
         html = re.sub(choice, f'<details class="{name}"', html)
+    formula = r'\(?<span class="sa-tex">[^<]*</span>(?:[.,;:?)]|-th)*'
+    html = re.sub(formula, r'<span class="sa-together">\g<0></span>', html)
     return Markup(html.replace("<p><strong>", '<p><strong class="sa-lead">'))
 
 
@@ -130,5 +132,11 @@ def sections(
             return text(block.cell, folder)
         return code(block.cell) if block.part == "code" else outputs(block.cell)
 
+    def heading(slide: Slide) -> Markup:
+        """A slide with no heading of its own repeats that of its section."""
+        first = slide.blocks[0]
+        own = first.part == "text" and first.cell.source.startswith("#")
+        return markdown(f"## {slide.section}", folder) if slide.section and not own else Markup()
+
     slides = templates.get_template("slides.html.j2")
-    return Markup(slides.render(title=title, deck=deck, content=content))
+    return Markup(slides.render(title=title, deck=deck, content=content, heading=heading))

@@ -91,10 +91,10 @@ def _typed(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:
 def slides(notebook: Notebook) -> list[Slide]:
     deck, section = [Slide("")], ""
     for cell, kind in _typed([cell for cell in notebook.cells if cell.cell_type != "raw"]):
-        if kind in ("skip", "notes") or not cell.source.strip():
-            continue
         if cell.cell_type == "markdown" and (found := re.match(r"(#+) (.+)", cell.source)):
             section = "" if found[1] == "#" else found[2].strip()
+        if kind in ("skip", "notes") or not cell.source.strip():
+            continue
         if kind in OPENS:
             deck.append(Slide(section))
         later = kind == "fragment"

@@ -1,23 +1,106 @@
-"""A lecture in Voilà."""
+"""Lectures in Voilà, with live widgets and no request that leaves the machine."""
 
 import re
 
+import nbformat
+import pytest
 from playwright.sync_api import expect
 from test_browser import TOWNS, assert_draws
 
 import sa_mst_core as sa
+from sa_mst_core.publish.chapters import course, read
+from sa_mst_core.publish.slides import slides
 from tools.browser import server
 
+ALL_RUN = "document.querySelector('.sa-live') && !document.querySelector('.sa-live:empty')"
 
-def test_lecture_mode(tab, tmp_path):
-    # Voilà links an icon font from the web. The lecture must do without it.
-    tab.page.route(re.compile("^https://"), lambda route: route.fulfill(body=""))
-    with server(tmp_path, "present", "3") as address:
-        tab.page.goto(address)
-        player = tab.page.locator(".sa-player")
+
+def visit(tab, address):
+    tab.watch_requests(address.split("?")[0])
+    tab.page.goto(address, wait_until="commit")
+
+
+@pytest.fixture
+def tags_only(tmp_path):
+    """Chapter 3 as it was before the notebooks had slide types."""
+    notebook = read(course()[3])
+    for cell in notebook.cells:
+        del cell.metadata["slideshow"]
+        cell.metadata.tags = [tag for tag in cell.metadata.get("tags", ()) if tag != "predict"]
+    (tmp_path / "copy").mkdir()
+    nbformat.write(notebook, tmp_path / "copy" / course()[3].name)
+    return str(tmp_path / "copy")
+
+
+def test_every_slide_of_every_chapter_fits(tab, tmp_path):
+    deck = [slide for path in course() for slide in slides(read(path))]
+    presses = [
+        f"#{k}.{step}" if step else f"#{k}"
+        for k, slide in enumerate(deck, 1)
+        for step in range(slide.steps + 1)
+    ]
+    with server(tmp_path, "present", f"0-{len(course()) - 1}") as address:
+        visit(tab, address)
+        tab.page.wait_for_function(ALL_RUN, timeout=400_000, polling=500)
+        assert not tab.page.locator("[data-mime-type$=stderr]").all_text_contents()
+        expect(tab.page.locator(".sa-tex:not(:has(mjx-container))")).to_have_count(0)
+        for width, height in ((1280, 720), (1920, 1080), (1024, 768)):
+            tab.page.set_viewport_size({"width": width, "height": height})
+            tab.page.keyboard.press("Home")
+            faults = {place: tab.slide_faults() for place in tab.walk()}
+            assert list(faults) == presses
+            assert {place: found for place, found in faults.items() if found} == {}, width
+
+
+def test_a_copy_with_only_tags_obeys_the_clicker(tab, tmp_path, tags_only):
+    page, number = tab.page, tab.page.locator(".sa-number")
+    with server(tmp_path, "present", "3", tags_only, "--theme=dark") as address:
+        visit(tab, address)
+        expect(number).to_contain_text("1 / ")
+        for key in ("PageDown", "PageDown"):
+            page.keyboard.press(key)
+        assert not page.evaluate(ALL_RUN) and page.url.endswith("#3")  # before Python is ready
+        page.wait_for_function(ALL_RUN)
+        player = page.locator(".sa-player")
         assert_draws(player, sa.anneal(TOWNS))
-        tab.slide(tab.page.locator(".sa-panel").first, "a", "3")
+        assert player.bounding_box()["height"] > 500
+        expect(player).to_have_css("background-color", "rgb(17, 17, 17)")
+        tab.slide(page.locator(".sa-panel").first, "a", "3")
         expect(player).to_contain_text(re.compile(r"With a = 3, \d+ edges entered late"))
+        assert page.url.endswith("#3")  # the arrows were the slider's
+
+        for control in (".sa-control-a .noUi-handle", ".sa-scrub", ".sa-speed", ".sa-play"):
+            page.locator(control).first.press("PageDown")
+            assert page.url.endswith("#4")
+            page.keyboard.press("PageUp")
+        expect(page.locator(".sa-control-a .widget-readout").first).to_have_text("3")
+        player.locator(".sa-play").click()
+        page.keyboard.press("PageDown")
+        expect(page.locator(".sa-playing")).to_have_count(0)
+
+        answer = page.get_by_text("the door opens only outwards")
+        expect(answer).to_be_hidden()
+        page.keyboard.press("PageDown")
+        expect(answer).to_be_visible()
+        page.reload(wait_until="commit")
+        expect(answer).to_be_visible()
+        page.locator(".sa-jump select").select_option("1")
+        expect(number).to_contain_text("2 / ")
+        page.keyboard.type("1\n")
+        expect(number).to_contain_text("1 / ")
+        page.wait_for_function(ALL_RUN)
+        assert not any(tab.slide_faults() for _ in tab.walk())
+
+        tall = "document.querySelector('.sa-slide:not([hidden]) p').style.height = '200vh'"
+        page.evaluate(tall)
+        assert tab.slide_faults()  # the check can fail
+
+
+def test_the_scrolling_page(tab, tmp_path):
+    with server(tmp_path, "present", "3", "--scroll") as address:
+        visit(tab, address)
+        tab.page.locator(".sa-player").wait_for()
+        assert_draws(tab.page.locator(".sa-player"), sa.anneal(TOWNS))
         expect(tab.page.locator(".sa-figure")).to_be_visible()
         expect(tab.page.locator("mjx-container").first).to_be_visible()
         text = tab.page.locator("body").inner_text()

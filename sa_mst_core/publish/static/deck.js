@@ -32,7 +32,7 @@ class Deck {
     this.slides.forEach((slide, k) => {
       const { chapter, section } = slide.dataset;
       if (group?.label !== chapter) group = html(this.menu, "optgroup", { label: chapter });
-      const lead = slide.querySelector(".sa-text :is(h1, h2, h3, strong)")?.textContent.replace(/[:,.]$| \(.*/, "");
+      const lead = slide.querySelector(".sa-block :is(h1, h2, h3, strong)")?.textContent.replace(/[:,.]$| \(.*/, "");
       html(group, "option", { value: k }, `${k + 1}   ${[...new Set([section, lead])].filter(Boolean).join(" · ") || chapter}`);
     });
     this.menu.onchange = () => {
