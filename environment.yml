@@ -8,6 +8,7 @@ dependencies:
   - ipywidgets>=8.1
   - jupyterlab>=4.4
   - matplotlib>=3.9
+  - nbconvert>=7.18
   - nbformat>=5.10
   - networkx>=3.4
   - numba>=0.61
@@ -17,6 +18,7 @@ dependencies:
   - python-calamine>=0.4
   - scipy>=1.15
   - tqdm>=4.66
+  - turbohtml>=1.16
   - voila>=0.5.8
   - nbval>=0.11
   - pip

@@ -64,7 +64,9 @@ def test_a_slide_has_about_sixty_words(path):
     assert all(map(slide_type, notebook.cells))
     for slide in slides(notebook):
         text = " ".join(block.cell.source for block in slide.blocks if block.part == "text")
-        text = re.sub(r"> \*\*✗.*|\*Open the answer.*|</?\w+>", "", text)  # not on the screen
+        text = re.sub(
+            r"> \*\*✗.*|\*Open the answer.*|.*\*\*(Next|Back).*|</?\w+>", "", text
+        )  # not on the screen
         counts.append(len(re.findall(r"\S*\w\S*", re.sub(r"(?s)(\$+).*?\1", "x", text))))
     assert max(counts) <= 72 and sum(count > 60 for count in counts) <= 2
 

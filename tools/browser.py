@@ -37,7 +37,8 @@ SLIDE_FAULTS = """async () => {
     const box = node.getBoundingClientRect(), name = `${node.tagName}.${node.classList}`;
     const outside = box.left < 0 || box.top < 0 || box.right > innerWidth || box.bottom > floor + 1;
     if (outside && slide.contains(node) && box.width) faults.push(`${name} is off the slide`);
-    const more = Math.max(node.scrollHeight - node.clientHeight, node.scrollWidth - node.clientWidth);
+    const { scrollHeight, clientHeight, scrollWidth, clientWidth } = node;
+    const more = Math.max(scrollHeight - clientHeight, scrollWidth - clientWidth);
     const clips = getComputedStyle(node).overflow !== "visible" && !node.matches("select, input");
     if (clips && more > 2 && node.clientHeight) faults.push(`${name} hides ${more} px`);
   }

@@ -2,11 +2,12 @@
 
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..errors import InputError
 
-Cell = Notebook = Any  # nbformat's nodes
+Cell: TypeAlias = Any  # these two are nodes of nbformat
+Notebook: TypeAlias = Any
 LECTURE_TAG = "lecture"
 
 

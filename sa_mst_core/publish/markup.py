@@ -21,10 +21,11 @@ from ..views.style import PICTURE_WIDTH
 from .chapters import Cell
 from .slides import Block, Slide
 
-TAGS = """a abbr b blockquote br center code dd del details div dl dt em figcaption figure h1 h2 h3 h4
-h5 h6 hr i img kbd li mark ol p pre s small span strong sub summary sup table tbody td tfoot th
+TAGS = """a abbr b blockquote br center code dd del details div dl dt em figcaption figure h1 h2 h3
+h4 h5 h6 hr i img kbd li mark ol p pre s small span strong sub summary sup table tbody td tfoot th
 thead tr u ul"""
 ATTRIBUTES = "align alt class colspan height href open rowspan src start style title width"
+SIGNPOST = r"(?s)<p>[^<]*<strong[^>]*>(?:Next:|Back to)</strong>.*"  # of no use on a slide
 IMAGES = ("image/png", "image/jpeg", "image/svg+xml")
 templates = Environment(
     loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
@@ -129,7 +130,8 @@ def sections(
 
     def content(block: Block) -> Markup:
         if block.part == "text":
-            return text(block.cell, folder)
+            html = re.sub(SIGNPOST, "", text(block.cell, folder))
+            return Markup(re.sub(r'<a href="[^":]*\.ipynb[^"]*">(.*?)</a>', r"\1", html))
         return code(block.cell) if block.part == "code" else outputs(block.cell)
 
     def heading(slide: Slide) -> Markup:
