@@ -109,11 +109,11 @@ class Recorder:
         self.folder, self.frames = Path(folder), frames
         self.shown: list[Shown] = []
         self.done = 0
-        if shell := get_ipython():
-            formatter = JSONFormatter(parent=shell.display_formatter)
-            formatter.format_type, formatter.print_method = MIME, "_repr_nothing_"
-            formatter.for_type(Shown, self._note)
-            shell.display_formatter.formatters[MIME] = formatter
+        shell: Any = get_ipython()
+        formatter = JSONFormatter(parent=shell.display_formatter)
+        formatter.format_type, formatter.print_method = MIME, "_repr_nothing_"
+        formatter.for_type(Shown, self._note)
+        shell.display_formatter.formatters[MIME] = formatter
 
     def _note(self, widget: Shown) -> Json:
         self.shown.append(widget)

@@ -39,7 +39,7 @@ def slide_type(cell: Cell) -> str | None:
 
 def _syntax(cell: Cell) -> ast.Module | None:
     try:
-        return ast.parse(cell.source)
+        return ast.parse(str(cell.source))
     except SyntaxError:  # IPython's magics, for one
         return None
 

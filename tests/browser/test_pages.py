@@ -1,0 +1,237 @@
+"""A small site, built from a lecturer's own notebooks and read with the network blocked."""
+
+import json
+import random
+import re
+import shutil
+import threading
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from io import BytesIO
+from urllib.parse import urljoin
+
+import nbformat
+import numpy as np
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from PIL import Image
+from playwright.sync_api import expect
+from test_browser import TOWNS, assert_draws, middle_of
+
+import sa_mst_core as sa
+from sa_mst_core import cli
+from sa_mst_core.publish.chapters import course
+
+LABEL = "<img src=x onerror=alert(1)>"
+CELLS = [
+    (new_markdown_cell, "# 20. Mine\n\nDrag ℓ to 300, δ to 0.5. <script>x()</script>", "slide"),
+    (new_code_cell, "import sa_mst_core as sa\ng = sa.gallery.towns()\n"
+     "sa.Explorer(g, ell=100, show=['graph', 'ell', 'delta', 'seed'])", "slide"),
+    (new_markdown_cell, "## Steps\n\n**Predict:** what if you lower T₀ to 10?", "slide"),
+    (new_code_cell, "sa.StepExplorer(g, ell=100, start=0)", "-"),
+    (new_code_cell, "sa.SideBySide(g, {'ell': 10}, {'ell': 100})", "slide"),
+    (new_code_cell, "from numpy.random import default_rng as r\n"
+     "sa.watch(g, ((g.mst | (r(t).random(g.m) < 0.2), 9 / t) for t in range(1, 99)), 90)", "slide"),
+    (new_code_cell, f"odd = sa.Instance.from_edges([({LABEL!r}, 'b', 1), ('b', 'c', 2)])\n"
+     "print(odd.edge_name(0))\nsa.TreePuzzle(odd)", "skip"),
+    (new_code_cell, "sa.GraphLoader()", "slide"),
+]  # fmt: skip
+
+
+@pytest.fixture(scope="module")
+def site(chromium, tmp_path_factory):
+    """Chapter 1 as it is, and a chapter with every other kind of panel."""
+    copy, out = tmp_path_factory.mktemp("copy"), tmp_path_factory.mktemp("host") / "a b" / "site"
+    shutil.copy(course()[1], copy)
+    cells = [new(text, metadata={"slideshow": {"slide_type": kind}}) for new, text, kind in CELLS]
+    nbformat.write(new_notebook(cells=cells), copy / "20_mine.ipynb")
+    assert cli.main(["site", str(out), str(copy), "--frames=20"]) == 0
+    return out
+
+
+def visit(tab, site, name):
+    tab.watch_requests(site.as_uri())
+    tab.page.goto((site / name).as_uri())
+    if not name.startswith("slides"):
+        expect(tab.page.locator(".sa-recorded:not(.sa-alive)")).to_have_count(0)
+    return tab.page
+
+
+def slide_to(panel, control, label):
+    slider = panel.locator(f".sa-control-{control} input[type=range]")
+    slider.press("Home")
+    for _ in range(int(slider.get_attribute("max"))):
+        if slider.get_attribute("aria-valuetext") != label:
+            slider.press("ArrowRight")
+    expect(panel.locator(f".sa-control-{control} .sa-value")).to_have_text(label)
+    expect(panel).to_have_attribute("aria-busy", "false")
+
+
+def assert_equals_live(panel, live):
+    expect(panel).to_have_attribute("aria-busy", "false")
+    recorded = panel.evaluate("(root) => root.recorded.frame.scene")
+    assert recorded == json.loads(json.dumps(live.scene.json()))
+    assert assert_draws(panel.locator(".sa-player"), live.run) == live.run.steps
+
+
+def test_each_control_of_an_explorer_shows_the_live_frame(tab, site):
+    panel = visit(tab, site, "20_mine.html").locator(".sa-explorer").first
+    assert_equals_live(panel, sa.Explorer(ell=100))
+    slide_to(panel, "ell", "300")
+    panel.get_by_label("δ", exact=True).select_option("0.5")
+    panel.get_by_role("button", name="seed 0").click()
+    assert_equals_live(panel, sa.Explorer(ell=300, delta=0.5, seed=1))
+    panel.locator(".sa-strip [data-seed='3']").click(force=True)
+    assert_equals_live(panel, sa.Explorer(ell=300, delta=0.5, seed=3))
+    assert panel.locator(".sa-strip [aria-disabled=false]").count() == 4
+
+    panel.get_by_label("graph", exact=True).select_option("clusters")
+    expect(panel.locator(".sa-control-ell .sa-value")).to_have_text("100")  # 300 is not recorded
+    expect(panel.locator(".sa-control-ell input")).to_be_disabled()
+    assert_equals_live(panel, sa.Explorer(sa.gallery.clusters(), ell=100, seed=3))
+
+
+def test_play_scrub_steps_and_exchanges(tab, site):
+    page, run = visit(tab, site, "20_mine.html"), sa.anneal(TOWNS, ell=100)
+    first, stepping, left, right, watched = page.locator(".sa-player").all()[:5]
+    first.locator(".sa-previous").click()
+    expect(first.locator(".sa-why")).to_contain_text(re.compile("left|leaves"))
+    assert 0 < assert_draws(first, run) < run.steps
+
+    expect(stepping).to_have_class(re.compile("sa-secret"))
+    for _ in range(130):  # beyond the first reel of steps
+        stepping.press("ArrowRight")
+    assert assert_draws(stepping, run) == 130
+    reel = sa.StepExplorer(TOWNS, ell=100).scene.steps_around(130)
+    expect(stepping.locator(".sa-why")).to_have_text(reel["why"][reel["t"].index(130)])
+    stepping.locator(".sa-next").click()
+    assert assert_draws(stepping, run) > 130
+
+    left.locator(".sa-scrub").press("Home")
+    expect(right).to_have_attribute("data-t", "0")
+    left.locator(".sa-play").click()
+    expect(right).not_to_have_attribute("data-t", "0")
+    watched.locator(".sa-scrub").press("Home")
+    expect(watched).to_have_attribute("data-t", "0")
+    expect(watched).to_have_attribute("data-steps", "90")
+
+
+def test_a_lab_shows_the_live_picture_pixel_for_pixel(tab, site):
+    panel = visit(tab, site, "01_the_problem.html").locator(".sa-lab")
+    slide_to(panel, "k", "23")
+    live = sa.labs.kruskal(TOWNS)
+    live.set(k=23)
+    image = panel.locator("img")
+    expect(image).to_have_attribute("alt", live.picture.text)
+    recorded, drawn = site / image.get_attribute("src"), BytesIO(live.picture.png)
+    assert np.array_equal(*(Image.open(file).convert("RGB") for file in (recorded, drawn)))
+
+
+def test_a_frame_that_does_not_load_is_not_replaced_by_another(tab, site):
+    panel = visit(tab, site, "01_the_problem.html").locator(".sa-lab")
+    tab.page.route("**/data/**", lambda route: route.abort())
+    slide_to(panel, "k", "23")
+    expect(panel.get_by_role("alert")).to_contain_text("did not load")
+    expect(panel.locator("img")).to_be_hidden()
+    tab.page.unroute("**/data/**")
+    slide_to(panel, "k", "1")
+    expect(panel.locator("img")).to_be_visible()
+    tab.page.wait_for_timeout(100)
+    tab.errors[:] = [error for error in tab.errors if "ERR_FAILED" not in error]
+
+
+def test_the_puzzle_answers_as_python_does(tab, site):
+    page, live = visit(tab, site, "01_the_problem.html"), sa.TreePuzzle(TOWNS)
+    puzzle, rng, seen = page.locator(".sa-puzzle"), random.Random(0), []
+    click = """(root, edges) => edges.map((i) => {
+      root.querySelectorAll(".sa-bit")[i].click();
+      return [".sa-status", ".sa-why"].map((name) => root.querySelector(name).textContent);
+    })"""
+
+    def play(edges):
+        expected = []
+        for i in edges:
+            live.flip(i)
+            expected.append([live.scene["status"], live.scene["why"]])
+        assert puzzle.evaluate(click, edges) == expected
+        seen.extend(expected)
+
+    play(np.argsort(-TOWNS.weights).tolist())
+    page.get_by_role("button", name="start again").click()
+    live.restart()
+    play(rng.choices(range(TOWNS.m), k=80))
+    page.get_by_label("never raise f").uncheck()
+    live.set(downhill=False)
+    play(rng.choices(range(TOWNS.m), k=300))
+    for words in ("Well done", "Refused", "not the lightest", "not connected", "with a cycle"):
+        assert words in str(seen)
+
+    page.get_by_label("show the MST").check()
+    expect(puzzle.locator(".sa-legend")).to_contain_text("MST")
+    puzzle.scroll_into_view_if_needed()
+    page.mouse.click(*middle_of(puzzle, 0))
+    expect(puzzle.locator(".sa-why")).to_contain_text(TOWNS.edge_name(0))
+
+
+def test_folds_notes_links_and_themes(tab, site):
+    page = visit(tab, site, "index.html")
+    for summary, hidden in (
+        (page.get_by_text("(c) It always rises."), page.get_by_text("is a dead end")),
+        (page.get_by_text("Solution", exact=True).first, page.get_by_text("This rule must sort")),
+        (page.locator(".sa-answer > summary"), page.locator(".sa-answer img")),
+    ):
+        expect(hidden).to_be_hidden()
+        summary.click()
+        expect(hidden).to_be_visible()
+    assert page.locator("math").count() > 20 and "$" not in page.inner_text("main")
+    assert page.evaluate("document.fonts.load('1em \"Course Math\"').then((f) => f.length)") == 1
+    notebook = page.locator(".sa-needs a[download]").get_attribute("href")
+    assert (site / notebook).read_bytes() == course()[1].read_bytes()
+
+    page.get_by_label("light and dark").click()
+    page.locator("[rel=next]").click()
+    expect(page.locator("body")).to_have_css("background-color", "rgb(17, 17, 17)")
+    expect(page.locator(".sa-output:has(img) .sa-needs")).to_contain_text("you need Python")
+    expect(page.locator(".sa-printed")).to_contain_text(LABEL)
+    expect(page.locator(".sa-puzzle")).to_contain_text(LABEL[:8])
+    assert page.locator("[onerror]").count() == 0
+
+
+@pytest.mark.parametrize("name", ["01_the_problem.html", "20_mine.html"])
+def test_a_page_fits_a_phone_and_passes_axe(tab, site, name):
+    page = visit(tab, site, name)
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+    for width in (1280, 390):  # and the phone is dark
+        page.set_viewport_size({"width": width, "height": 800})
+        found = Axe().run(page, options={"preload": False}).response["violations"]
+        assert [v for v in found if v["impact"] in ("serious", "critical")] == []
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+        page.get_by_label("light and dark").click()
+    expect(page.locator(".sa-contents")).to_be_hidden()
+    page.get_by_role("button", name="Contents").click()
+    expect(page.locator(".sa-contents")).to_be_visible()
+
+
+@contextmanager
+def hosting(folder):
+    handler = partial(SimpleHTTPRequestHandler, directory=folder)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as host:
+        threading.Thread(target=host.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{host.server_port}/"
+        host.shutdown()
+
+
+def test_the_deck_runs_from_a_host_under_any_path(tab, site):
+    with hosting(site.parents[1]) as host:
+        home = urljoin(host, "a%20b/site/")
+        tab.watch_requests(home)
+        tab.page.goto(home)
+        tab.page.get_by_text("All slides").click()
+        expect(tab.page.locator(".sa-number")).to_contain_text("1 / ")
+        for place in tab.walk():
+            waiting = tab.page.locator(".sa-slide:not([hidden]) .sa-recorded:not(.sa-alive)")
+            expect(waiting).to_have_count(0)
+            assert tab.slide_faults() == [], place
+        assert tab.page.locator(".sa-player").count() == 6
