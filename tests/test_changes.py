@@ -119,6 +119,12 @@ def test_play_at_the_largest_ell_and_with_nothing_to_tell():
     assert len(cold) == TOWNS.m - TOWNS.n + 1 and all("frozen out" in text for text in cold)
 
 
+def test_parallel_edges_are_told_apart():
+    g = sa.Instance.from_edges([("a", "b", 2), ("b", "a", 2)])
+    texts = said(scene_of(sa.anneal(g, 100)).json()["story"])
+    assert any("b–a #2 (2) replaces a–b (2)" in text for text in texts)
+
+
 def test_never_returns_is_said_of_an_edges_last_exit_only():
     run = sa.anneal(TOWNS, 100)
     reel = scene_of(run).moves_around(run.steps)
@@ -137,10 +143,14 @@ def test_chapter_4_names_the_class_and_what_happens_to_phi():
             before, after = scene.run.state_at(t - 1), scene.run.state_at(t)
             old, new = (max(x[heavy].sum() - 2, 0) for x in (before, after))
             verb = "stays" if old == new else "falls to" if new < old else "rises to"
-            assert text.endswith(f"Φ {verb} {new}.")
+            assert text.replace("falls back", "falls").endswith(f"Φ {verb} {new}.")
             assert ("is heavy" in text) == heavy[before != after][0] != ("is cheap" in text)
             texts.append(text)
-    assert "is heavy" in texts[1]  # Play begins with the heavy edges
+    first = [leg for leg in scene.json()["play"] if leg.row is not None][
+        1
+    ]  # Play begins with a cheap edge for a heavy one, and dwells on it
+    assert "was replaceable" in texts[first.row] and first.milliseconds > 2000
+    assert all("falls back" in text for text in texts if "essential" in text and "Φ falls" in text)
     assert all(
         any(f"was {kind}" in text for text in texts) for kind in ("replaceable", "on a cycle")
     )

@@ -13,7 +13,7 @@ from .lanes import LanePlot
 from .marks import Json, Plot
 from .scene import Scene, board
 from .story import Words
-from .style import CHEAP, Look, number
+from .style import CHEAP, Look, label, number
 
 ROLE_LOOKS = {
     Role.ON_CYCLE: Look.ON_CYCLE,
@@ -25,7 +25,8 @@ CLASSES = {
     Role.REPLACEABLE: "replaceable",
     Role.ESSENTIAL: "essential",
 }
-HEAVY_EXITS = 4  # before the late exchanges, Play shows the last exits of so many heavy edges
+HEAVY_EXITS = 3  # before the late exchanges, Play shows the last exits of so many heavy edges
+SEARCHED = 10  # it picks them among so many
 
 
 def with_roles(looks: Ints, roles: Ints) -> Ints:
@@ -132,20 +133,30 @@ class CheapComponentsScene(ThresholdScene):
             for gone in move.exchanges:  # its class without the edge that put it on a cycle
                 x = move.x.copy()
                 x[i], x[gone.partner] = True, False
-                kind = f"heavy, and was {CLASSES[c.roles(x)[i]]}"
-        edge = (self.g.edge_name(i), "left" if move.left else "entered")
-        return [(" ", ""), edge, (f" is {kind}: Φ {effect} {phi}.", "")]
+                role, partner = c.roles(x)[i], label(self.g, gone.partner)
+                kind = f"heavy, and was {CLASSES[role]}"
+                kind += f" without {partner}" if role == Role.ESSENTIAL else ""
+                if c.heavy[gone.partner]:  # that entry had raised Φ
+                    effect = effect.replace("falls to", "falls back to")
+        edge = (label(self.g, i), "left" if move.left else "entered")
+        return [(" ", ""), edge, (f" is {kind}.", ""), (f" Φ {effect} {phi}.", "verdict")]
+
+    def matters(self, move: Move) -> bool:
+        return any(self.check.heavy[gone.edge] for gone in move.left)
 
     def late_moves(self) -> tuple[list[Move], list[bool]]:
-        """The run's last exchanges are among cheap edges, so first show heavy ones leaving."""
-        (moves, skips), run = super().late_moves(), self.run
-        exits = np.sort(run.last_exit[self.check.heavy & ~run.x])[-HEAVY_EXITS:].tolist()
+        """The run's last exchanges are among cheap edges, so first show heavy ones leaving for
+        good: the last of all, and the last ones that a cheap edge replaces."""
+        (moves, skips), run, c = super().late_moves(), self.run, self.check
+        exits = np.sort(run.last_exit[c.heavy & ~run.x])[::-1][:SEARCHED].tolist()
         earlier: dict[int, Move] = {}
+        shown = 0
         for t in exits:
-            if t < moves[0].t:
+            if t < moves[0].t and shown < HEAVY_EXITS:
                 near = moves_near(run, t + 1, 20)
-                pair = (near[-1].left[0].since, t)
-                earlier |= {move.t: move for move in near if move.t in pair}
+                if not shown or any(c.cheap[gone.partner] for gone in near[-1].exchanges):
+                    earlier |= {m.t: m for m in near if m.t in (near[-1].left[0].since, t)}
+                    shown += 1
         times = sorted(earlier)
         following = [0] + [t + 1 for t in times]
         gaps = [next(run.changes(start)).t < t for start, t in zip(following, times, strict=False)]
@@ -192,8 +203,8 @@ class CheapComponentsScene(ThresholdScene):
         plot.area(
             np.r_[run.times, run.steps, 0], above, "solution", opacity=0.25, label="Φ", **secret
         )
-        label = f"n_w−1 = {allowed}"
-        plot.lines([0, run.steps], allowed, "ink", 1.5, dash=(6, 3), label=label, **secret)
+        text = f"n_w−1 = {allowed}"
+        plot.lines([0, run.steps], allowed, "ink", 1.5, dash=(6, 3), label=text, **secret)
         plot.lines(run.times, c.heavy_counts, "solution", 1.6, when="past")
         plot.view("heavy edges in x")
         self._shade_window(plot)

@@ -192,9 +192,16 @@ class ScenePainter:
             self.passing.pop().remove()
         if self.listed:
             keys = keys_in_use(scene["board"], looks)
-            keys += [scene["board"]["cycle"]] * bool(event and event["cycle"])
+            keys += [scene["board"]["cycle"]] * bool(event and event["cycle"] and len(keys) < 6)
             place: Json = {"loc": "upper center", "bbox_to_anchor": (0.215, 0.165)}
-            self.passing.append(legend(self.figure, keys, 4 if len(keys) != 5 else 3, **place))
+            self.passing.append(
+                legend(
+                    self.figure,
+                    keys,
+                    3 if len(keys) > 4 or scene["board"].get("halos") else 4,
+                    **place,
+                )
+            )
         if "words" in reel:
             self._say(reel["words"][k])
         elif "why" in reel:
@@ -205,7 +212,7 @@ class ScenePainter:
         size, areas = min(12, 1300 / sum(len(text) for text, _ in pieces)), []
         for text, role in pieces:
             style: Json = {"fontsize": size, "label": VERBATIM, "color": light("ink")}
-            if role:
+            if role in ("entered", "left"):
                 style |= {"color": light(f"{role}-text"), "weight": "bold"}
             areas.append(TextArea(text, textprops={"parse_math": False, **style}))
         row = HPacker(children=[*areas], align="baseline", pad=0, sep=0)

@@ -19,7 +19,7 @@ from .lanes import LanePlot
 from .layout import layout
 from .marks import Json, Plot, pack
 from .story import Words
-from .style import CYCLE, MST, STROKES, Look, Stroke, number, whole_ticks
+from .style import CYCLE, MST, STROKES, Look, Stroke, label, number, whole_ticks
 
 LANES = 48  # a plot has room for this many edges
 
@@ -44,7 +44,8 @@ class Scene:
     The scenes in `lemma_scenes.py` add the paper's thresholds to it.
     """
 
-    legend: tuple[Look, ...] = tuple(Look)  # a painter lists those that are in use
+    # A painter lists those that are in use. An edge that enters or leaves wears a tag instead.
+    legend: tuple[Look, ...] = tuple(look for look in Look if not STROKES[look].news)
     open_readout = 4  # so many items of the readout give no prediction away
 
     def __init__(self, run: Run, previous: Run | None = None) -> None:
@@ -92,7 +93,7 @@ class Scene:
             "ticks": [(t / max(run.steps, 1), number(t)) for t in whole_ticks(run.steps)],
             "reel": self._frames(),
             "story": {**self._moves(moves), "covers": [since, run.steps]},
-            "play": story.timetable(moves, skips, run.steps),
+            "play": story.timetable(moves, skips, run.steps, list(map(self.matters, moves))),
         }
 
     # Words
@@ -103,7 +104,7 @@ class Scene:
 
     def status(self) -> str:
         run = self.run
-        if run.steps == 0:
+        if run.steps == 0 and run.schedule.t0 < self.g.w_min:
             return "0 steps: T₀ is so low that every edge is frozen out from the start"
         shape = "an MST" if run.is_optimal else "a tree" if run.is_tree else "not a tree"
         return f"{run.steps:,} steps, ending at ratio {_ratio(run.ratio)} ({shape})"
@@ -137,7 +138,7 @@ class Scene:
         if self.run.last_entry[i] > move.t:
             return []
         fate = "is frozen out, and never returns" if move.t >= self.t_w[i] else "never returns"
-        return [(" ", ""), (self.g.edge_name(i), "left"), (f" {fate}.", "")]
+        return [(" ", ""), (label(self.g, i), "left"), (f" {fate}.", "")]
 
     def why(self, step: Step) -> str:
         w = number(self.g.weights[step.edge], 6)
@@ -224,6 +225,10 @@ class Scene:
         return plot
 
     # The reels
+
+    def matters(self, move: Move) -> bool:
+        """Should Play dwell on this move?"""
+        return False
 
     def late_moves(self) -> tuple[list[Move], list[bool]]:
         """The moves that Play shows, and for each whether untold changes come just before it."""

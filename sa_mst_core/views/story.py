@@ -4,14 +4,16 @@ from typing import NamedTuple
 
 from ..instance import Instance
 from ..theory.exchanges import Exit, Move
-from .style import number
+from .style import label, number
 
 EXCHANGES = 15  # Play shows the last so many, one by one
 ROWS = 72  # and no more moves than this; beyond, it skips those that are part of no exchange
 # In milliseconds. While time moves, the graph changes at most once per BEAT. A flash takes two
 # changes, so nothing flashes more than 2.5 times a second.
-BEAT, HOT, GAP, LATE, REST = 200, 4000, 600, 27_000, 1500
-Words = list[tuple[str, str]]  # pieces of a sentence: "entered" or "left" for an edge, else ""
+BEAT, HOT, GAP, LATE, REST, STRESSED = 200, 4000, 600, 27_000, 1500, 4000
+Words = list[
+    tuple[str, str]
+]  # pieces of a sentence: "entered" or "left" for an edge; "verdict"; or ""
 
 
 class Leg(NamedTuple):
@@ -31,13 +33,17 @@ def told(moves: list[Move]) -> list[Move]:
     return [move for move in moves if move.t in parts][-ROWS:] or moves[-ROWS:]
 
 
-def timetable(moves: list[Move], skips: list[bool], steps: int) -> list[Leg]:
-    """`skips[k]` says that there are untold changes just before move k."""
+def timetable(moves: list[Move], skips: list[bool], steps: int, stressed: list[bool]) -> list[Leg]:
+    """`skips[k]` says that there are untold changes just before move k.
+
+    A `stressed` move gets the time to read a long sentence.
+    """
     undone = {gone.since for move in moves for gone in move.left if gone.fate == "undone"}
     dwells = [
         1100 if move.exchanges else 350 if undone & {move.t, *(g.since for g in move.left)} else 550
         for move in moves
     ]
+    dwells = [STRESSED if stress else time for time, stress in zip(dwells, stressed, strict=True)]
     pace = min(LATE / (sum(dwells) + GAP * sum(skips[1:]) or 1), 1.5)
     legs, t = [], 0
     for k, move in enumerate(moves):
@@ -49,7 +55,7 @@ def timetable(moves: list[Move], skips: list[bool], steps: int) -> list[Leg]:
 
 
 def name(g: Instance, i: int, role: str) -> tuple[str, str]:
-    return f"{g.edge_name(i)} ({number(g.weights[i], 6)})", role
+    return f"{label(g, i)} ({number(g.weights[i], 6)})", role
 
 
 def sentence(g: Instance, move: Move) -> Words:

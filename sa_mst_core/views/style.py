@@ -5,6 +5,10 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
+from ..instance import Instance
+
 # Meaning: (on a light page, on a dark page). The hues follow Okabe and Ito's colour-blind safe set.
 COLOURS = {
     "paper": ("#ffffff", "#111111"),
@@ -46,7 +50,7 @@ class Stroke(NamedTuple):
     width: float  # in pixels, at the normal type size
     dash: tuple[float, ...] = ()
     inside: bool = False  # the edge is in the solution
-    news: bool = False  # shown as it is, even while time moves
+    news: bool = False  # the edge has just moved
     frozen: bool = False
 
 
@@ -84,6 +88,12 @@ CHEAP = Stroke("cheap component", "cheap", 34)
 # The course's own symbols. Both painters set what follows the underscore as a subscript.
 SUBSCRIPTED = r"(?<![\w$])([tnwT])_(w|max|min|end|base)\b"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def label(g: Instance, i: int) -> str:
+    """The edge's name. Parallel edges are told apart as a–b, a–b #2 and so on."""
+    twins = 0 if g.is_simple else (np.sort(g.ends[:i]) == np.sort(g.ends[i])).all(axis=1).sum()
+    return g.edge_name(i) + f" #{twins + 1}" * bool(twins)
 
 
 def number(x: float, digits: int = 3) -> str:

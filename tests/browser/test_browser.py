@@ -125,13 +125,13 @@ def test_the_server_wants_its_token(lab):
 
 @pytest.mark.parametrize("path", course()[1:], ids=lambda path: path.stem)
 def test_every_notebook_draws_every_widget(tab, lab, path):
-    tab.page.set_viewport_size({"width": 1100, "height": 9000})
+    tab.page.set_viewport_size({"width": 1100, "height": 12_000})
     tab.open(lab[0], path.name)
     tab.command("notebook:run-all-cells")
     code = "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code")
-    players = len(re.findall(r"sa\.(\w*Explorer|TreePuzzle|GraphLoader)\(", code)) + 2 * code.count(
-        "SideBySide"
-    )
+    players = len(re.findall(r"sa\.(\w*Explorer|TreePuzzle|GraphLoader)\(", code))
+    players += 2 * len(re.findall(r"sa\.(SideBySide|GraphEditor)\(", code))
+    players += len(re.findall(r"^watch\(", code, re.M))
     expect(tab.page.locator(".sa-board:has(.sa-ring)")).to_have_count(players)
     expect(tab.page.locator(".sa-figure")).to_have_count(code.count("sa.labs."))
     for drawing in tab.page.locator(".sa-board, .sa-figure").all():

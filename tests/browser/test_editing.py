@@ -57,6 +57,7 @@ def test_by_mouse(desk):
     desk.edit(mouse.click, *desk.corner())
     assert desk.at("d") == pytest.approx(desk.corner(), abs=2) and desk.at("a") == a
     expect(desk.report).to_contain_text("Join d to the rest")
+    mouse.click(*desk.at("d"))
     desk.edit(mouse.click, *a)
     desk.weigh("-3")
     expect(desk.root.get_by_role("alert")).to_contain_text("“-3” is no weight")
@@ -108,6 +109,7 @@ def test_by_touch(desk):
         device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
     desk.edit(touch, desk.corner())
+    touch(desk.at("d"))
     desk.edit(touch, desk.at("c"))
     (x, y), top = desk.at("d"), desk.corner()
     desk.edit(touch, *[(x, y + 25 * k) for k in range(5)])

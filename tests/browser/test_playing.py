@@ -60,7 +60,7 @@ def test_play_follows_the_action_with_no_kernel(tab, tmp_path):
     player.press("p")  # the page steps through the late changes by itself
     assert assert_draws(player, run) == late[-1].t + 1
     keys = player.locator(".sa-legend .sa-key").all_text_contents()
-    assert "just left" in keys and "refused" not in keys
+    assert "its cycle" in keys and "refused" not in keys
     player.press("Home")
     assert player.locator(".sa-legend .sa-key").all_text_contents() == ["in", "MST"]
 

@@ -14,7 +14,7 @@ from ..controls import Slider, log_stops
 from ..frames import Lab
 from ..picture import Picture, chart, finish
 from ..style import light, number
-from .series import OBSERVED, disconnected, ratio_text, series
+from .series import OBSERVED, disconnected, ratio_text, run_counts, series
 
 
 def source(function: Callable[..., Any]) -> Markdown:
@@ -48,7 +48,7 @@ def sweeps(results: Mapping[str, Sweep]) -> Picture:
     right.set_ylim(-0.04, 1.04)
     return finish(
         left,
-        f"Observed in {result.ratios.shape[1]:,} runs per point; bars are 95% intervals. "
+        f"Observed in {run_counts(results)} runs per point; bars are 95% intervals. "
         f"{trend} {', '.join(facts)}.{cut}",
     )
 

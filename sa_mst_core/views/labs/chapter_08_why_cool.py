@@ -13,7 +13,7 @@ from ..controls import Slider, log_stops
 from ..frames import Lab
 from ..picture import Picture, chart, finish, progress_now
 from ..style import light, number
-from .series import EXACT, series
+from .series import EXACT, run_counts, series
 
 
 def triangles_cooling(light_law: Law, heavy_law: Law) -> Picture:
@@ -45,9 +45,10 @@ def race(results: Mapping[str, Sweep], where: str = "this graph") -> Picture:
         ax.semilogx(t, share, lw=2, markevery=40, **style)
         facts.append(f"{label} {np.isfinite(own).mean():.0%}")
     ax.set_ylim(-0.04, 1.04)
+    counts = run_counts(results)
     return finish(
         ax,
-        f"On {where}, in {len(own):,} runs each: within {steps:,} steps an MST was hit, "
+        f"On {where}, in {counts} runs each: within {steps:,} steps an MST was hit, "
         f"though not always kept, by: {', '.join(facts)}.",
     )
 

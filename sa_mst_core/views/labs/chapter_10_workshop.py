@@ -45,7 +45,8 @@ def contest(results: Mapping[str, Sweep]) -> Picture:
     )
     names = [f"{name}\n{share} in an MST" for name, share in zip(ratios, shares, strict=True)]
     ax.set_yticks(range(len(ratios)), names, parse_math=False, color=light("ink"))
-    picture.figure.subplots_adjust(left=min(0.03 + 0.0095 * max(14, *map(len, ratios)), 0.4))
+    left, box = min(0.03 + 0.0095 * max(14, *map(len, ratios)), 0.4), ax.get_position()
+    ax.set_position((left, box.y0, box.x1 - left, box.height))
     return picture
 
 

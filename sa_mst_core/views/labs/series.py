@@ -44,3 +44,8 @@ def ratio_text(value: float) -> str:
 def disconnected(*ratios: Floats) -> str:
     cut, runs = sum(np.isinf(part).sum() for part in ratios), sum(part.size for part in ratios)
     return f" {cut:,} of {runs:,} runs ended disconnected, with ratio ∞." if cut else ""
+
+
+def run_counts(sweeps: Mapping[str, Sweep]) -> str:
+    """How many runs the sweeps have per setting: "200", or "40 or 400"."""
+    return " or ".join(f"{n:,}" for n in sorted({r.ratios.shape[1] for r in sweeps.values()}))

@@ -133,6 +133,7 @@ class Editor {
   }
 
   tap(key, at) {
+    this.placing = key === null; // a vertex placed by pointing is not selected, or the next click would join it
     if (key === null && !this.edge(this.selected)) this.send("add", null, this.onSheet(at));
     else if (key === this.selected && this.vertex(key)) this.select(null, key);
     else if (this.vertex(key) && this.vertex(this.selected)) this.send("join", this.selected, key);
@@ -176,6 +177,7 @@ class Editor {
 
   // Adds a vertex at the place near the middle that has the most room.
   addAnywhere() {
+    this.placing = false;
     const { clientWidth: width, clientHeight: height } = this.sheet;
     const middles = this.board.curves.map(([, control]) => control);
     const taken = [...this.scene.vertices.map(({ key }) => this.spot(key)), ...middles];
@@ -282,7 +284,7 @@ class Editor {
     drawLegend(this.legend, scene.problem ? [] : scene.board.legend);
     this.draw();
     this.judge();
-    if (ours && scene.chosen !== null) this.select(scene.chosen);
+    if (ours && scene.chosen !== null) this.select(this.placing ? null : scene.chosen, scene.chosen);
     else if (scene.refused && typed === this.selected) {
       this.field.setAttribute("aria-invalid", true);
       this.committed = null;

@@ -1,7 +1,7 @@
 // Shows one moment of a scene that Python has computed: row k of one of its reels.
 
 const HINT = "Press ▶ to play, go from change to change, drag on a plot, or point at an edge.";
-const SHADING = "While time flies, an edge is as faint as its share of the time in x.";
+const SHADING = "Fast forward: the darker an edge, the more of the time it is in.";
 
 class Player {
   // `ask` sends a request to the kernel; a saved page has none. `start` is a share of the run.
@@ -36,6 +36,7 @@ class Player {
     this.reel = this.scene.reel;
     this.steps = this.reel.t.at(-1);
     this.k = Math.round(share * (this.reel.t.length - 1));
+    this.root.classList.toggle("sa-islands", Boolean(scene.board.halos)); // with a longer legend
     this.writeStatus();
     this.buildCharts();
     if (playing) this.playback.play();
@@ -181,9 +182,9 @@ class Player {
 
   // The legend has the looks in use. During Play it only grows, so that it does not flicker.
   list(looks, event) {
-    const { legend, cycle } = this.scene.board;
+    const { legend, cycle, halos } = this.scene.board;
     const used = legend.filter((key) => key.look === undefined || looks.includes(key.look));
-    const keys = new Set([...used, ...(event?.cycle.length ? [cycle] : []), ...((this.playback.moving && this.listed) || [])]);
+    const keys = new Set([...used, ...(event?.cycle.length && !halos ? [cycle] : []), ...((this.playback.moving && this.listed) || [])]);
     this.listed = [...legend, cycle].filter((key) => keys.has(key));
     drawLegend(this.legend, this.listed);
   }
