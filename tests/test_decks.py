@@ -53,7 +53,7 @@ def test_skipped_code_runs_if_a_slide_needs_it():
 
 
 def test_a_notebook_with_nothing_to_show_is_refused(tmp_path):
-    nbformat.write(new_notebook(cells=[cell("a", "skip")]), tmp_path / course()[1].name)
+    nbformat.write(new_notebook(cells=[cell("a")]), tmp_path / course()[1].name)
     with pytest.raises(InputError, match="Mark the cells"):
         live.deck([1], tmp_path)
 

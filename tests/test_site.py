@@ -12,6 +12,8 @@ from sa_mst_core import cli
 from sa_mst_core.publish import grid, recording, running, site
 from sa_mst_core.publish.chapters import course, read
 from sa_mst_core.publish.mathematics import mathml
+from sa_mst_core.views.controls import Slider
+from sa_mst_core.views.frames import Lab
 
 TRIED = [  # the chapter, its widget, and what the prose tells the reader to try there
     (0, "Explorer", "ℓ down to 100, then up to 10⁶", {"ell": [100, 1e6]}),
@@ -76,6 +78,16 @@ def test_every_formula_of_the_course_is_typeset():
 def test_a_puzzle_too_large_for_tables_says_so():
     assert sa.TreePuzzle(sa.gallery.connected_triangles(k=10)).tables() is None
     assert sa.TreePuzzle(sa.gallery.triangle(0.25)).tables() is None
+
+
+def test_a_setting_that_python_refuses_is_recorded_as_its_message(tmp_path):
+    def draw(k):
+        if k == 2:
+            raise sa.InputError("Not two.")
+        return sa.figures.histogram([1, 2])
+
+    entry = recording.Recorder(tmp_path, 10).record(Lab(draw, k=Slider("k", [1, 2], 1, "")), "")
+    assert entry["sheets"][0]["frames"][1] == recording.store(tmp_path, {"refusal": "Not two."})
 
 
 def write_chapter(folder, name, *code):

@@ -24,7 +24,7 @@ SETTINGS = {  # no news pop-up, and no saving
 
 # What is wrong with the slide on show: parts off the screen or cut off, or type that had to shrink.
 SLIDE_FAULTS = """async () => {
-  for (let k = 0; k < 3; k++) await new Promise(requestAnimationFrame);
+  for (let k = 0; k < 2; k++) await new Promise(requestAnimationFrame);
   const slides = [...document.querySelectorAll(".sa-slide")].filter((s) => s.checkVisibility());
   const [slide] = slides, floor = document.querySelector(".sa-bar").getBoundingClientRect().top;
   const faults = slides.length === 1 ? [] : [`${slides.length} slides`];

@@ -102,6 +102,10 @@ def _finish(html: str, site: Path, pages: dict[str, str]) -> BeautifulSoup:
         with Image.open(site / image["src"]) as file:
             image["width"], image["height"] = map(str, file.size)
         image["loading"] = "lazy"
+    for block in soup.select("pre"):
+        if "highlight" in block.parent.get("class", ()) or "   " in block.text:
+            block["class"] = [*block.get("class", ()), "sa-lines"]  # wrapping would garble them
+            block["tabindex"] = "0"
     for cell in soup.select("th"):
         cell.name = "th" if cell.text.strip() else "td"
     return soup  # type: ignore[no-any-return]

@@ -14,6 +14,7 @@ from IPython.core.formatters import JSONFormatter
 from IPython.core.getipython import get_ipython
 from PIL import Image
 
+from ..errors import InputError
 from ..views.chapter_explorers import SideBySide, StepExplorer
 from ..views.controls import SeedButton, Slider
 from ..views.explorer import Explorer
@@ -103,12 +104,15 @@ def _single_steps(scene: Scene) -> list[Json]:
 
 
 class Recorder:
-    """Once made, it puts a number beside each widget that the kernel displays."""
+    """Writes into `folder`. `frames` is the number of settings for an explorer."""
 
     def __init__(self, folder: str, frames: int) -> None:
         self.folder, self.frames = Path(folder), frames
         self.shown: list[Shown] = []
         self.done = 0
+
+    def listen(self) -> None:
+        """From now on, put a number beside each widget that the kernel displays."""
         shell: Any = get_ipython()
         formatter = JSONFormatter(parent=shell.display_formatter)
         formatter.format_type, formatter.print_method = MIME, "_repr_nothing_"
@@ -171,7 +175,10 @@ class Recorder:
         return {"kind": "lab", **entry}
 
     def _frame(self, panel: Framed, values: Values) -> str:
-        frame = panel.frame(values, False)
+        try:
+            frame = panel.frame(values, False)
+        except InputError as error:  # the live panel would say so too
+            return store(self.folder, {"refusal": str(error)})
         if isinstance(frame, Picture):
             data: Json = {"image": store_image(self.folder, frame.png), "text": frame.text}
         else:

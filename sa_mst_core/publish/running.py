@@ -86,7 +86,8 @@ def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
     with client.setup_kernel(env={**os.environ, "TQDM_DISABLE": "1"}):
         client.aside(
             f"from {__package__}.recording import Recorder as _Recorder\n"
-            f"_recorder = _Recorder({str(folder.resolve())!r}, {frames})"
+            f"_recorder = _Recorder({str(folder.resolve())!r}, {frames})\n"
+            "_recorder.listen()"
         )
         for k, cell in enumerate(cells):
             try:

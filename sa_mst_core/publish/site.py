@@ -61,7 +61,7 @@ def _run_all(paths: list[Path], data: Path, frames: int, report: Report) -> None
 
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     with ThreadPoolExecutor(min(cores, 8)) as pool:
-        waiting = {pool.submit(run, path) for path in sorted(paths, key=lambda p: -costs[p])}
+        waiting = {pool.submit(run, path) for path in paths}
         try:
             while waiting:
                 done, waiting = wait(waiting, 1, FIRST_EXCEPTION)

@@ -82,8 +82,8 @@ def _by_tags(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:
 
 
 def _typed(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:
-    """Jupyter's slide types rule, unless the notebook relies more on the lecture tag."""
-    if sum(tagged(c, LECTURE_TAG) for c in cells) > sum(bool(slide_type(c)) for c in cells):
+    """Jupyter's slide types rule, unless the notebook has at least as many lecture tags."""
+    if sum(tagged(c, LECTURE_TAG) for c in cells) >= sum(bool(slide_type(c)) for c in cells):
         return _by_tags(cells)
     return ((cell, slide_type(cell) or "-") for cell in cells)
 

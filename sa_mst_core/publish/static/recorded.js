@@ -1,6 +1,7 @@
 // Panels without Python: the controls choose among recorded frames, each in a file of its own.
 
 const KEPT_FILES = 40;
+const MISSING = "The picture for this setting did not load. Check the connection, or copy the whole site again.";
 const loaded = new Map();
 
 // Each file of data is a script that calls this.
@@ -113,12 +114,12 @@ class RecordedPanel {
     const ticket = (this.ticket = {});
     this.refreshers.forEach((refresh, c) => refresh(this.sheet.stops[c], this.places[c]));
     this.root.setAttribute("aria-busy", true);
-    const frame = await this.fetchFrame(this.places).catch(() => null);
+    const frame = await this.fetchFrame(this.places).catch(() => ({ refusal: MISSING }));
     if (ticket !== this.ticket) return;
-    this.failure.textContent = frame ? "" : "The picture for this setting did not load. Check the connection, or copy the whole site again.";
-    this.failure.hidden = Boolean(frame);
-    this.root.classList.toggle("sa-failed", !frame);
-    if (frame) this.show(frame);
+    this.failure.textContent = frame.refusal ?? "";
+    this.failure.hidden = !frame.refusal;
+    this.root.classList.toggle("sa-failed", Boolean(frame.refusal));
+    if (!frame.refusal) this.show(frame);
     this.root.setAttribute("aria-busy", false);
   }
 

@@ -1,0 +1,82 @@
+"""The site's budgets: one full build, and then each page in Chromium, from file://."""
+
+import os
+import statistics
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import perf_counter
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+from sa_mst_core.publish.site import build
+from tools.browser import Tab, chromium
+
+from .table import Row
+
+# Every slider goes to each of its stops, in strides, so that the frames were not fetched ahead.
+# Each time runs from the input to the first painted frame that shows the new setting.
+MOVES = """async () => {
+  const times = [];
+  const painted = () => new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
+  for (const fold of document.querySelectorAll(".sa-answer")) fold.open = true;
+  for (const slider of document.querySelectorAll(".sa-control input[type=range]")) {
+    slider.scrollIntoView({ block: "start" });
+    for (let place = 0; place <= slider.max; place += 2) {
+      await new Promise((go) => setTimeout(go, 60));
+      const start = performance.now();
+      slider.value = place;
+      slider.dispatchEvent(new Event("input"));
+      await slider.closest(".sa-panel").recorded.ready;
+      await painted();
+      times.push(performance.now() - start);
+    }
+  }
+  return times;
+}"""
+
+
+def visit(tab: Tab, page: Path) -> tuple[int, list[float]]:
+    """The bytes that a page loads before it is touched, with every image; its sliders' times."""
+    files: set[str] = set()
+    tab.page.on("request", lambda request: files.add(request.url))
+    tab.page.goto(page.as_uri())
+    if not page.name.startswith("slides"):
+        tab.page.evaluate("for (const image of document.images) image.loading = 'eager'")
+    tab.page.wait_for_load_state("networkidle")
+    paths = [Path(url2pathname(urlparse(url).path)) for url in files if url.startswith("file:")]
+    size = sum(path.stat().st_size for path in paths)
+    return size, [] if page.name.startswith("slides") else tab.page.evaluate(MOVES)
+
+
+def read(folder: Path) -> Iterator[Row]:
+    files = [path for path in folder.rglob("*") if path.is_file()]
+    total = sum(path.stat().st_size for path in files) / 1e6
+    yield Row("The site's size", f"{total:.0f} MB, {len(files):,} files", "≤ 150 MB", total <= 150)
+    sizes, times = {}, []
+    with chromium() as browser:
+        for page in sorted(folder.glob("*.html")):
+            tab = Tab(browser)
+            sizes[page.name], moves = visit(tab, page)
+            times += moves
+            tab.close()
+    name = max(sizes, key=lambda name: sizes[name])
+    most = sizes[name] / 1e6
+    yield Row(f"The heaviest page, untouched (`{name}`)", f"{most:.2f} MB", "≤ 2 MB", most <= 2)
+    median, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
+    yield Row(
+        f"A slider on the site, to the painted frame ({len(times)} moves)",
+        f"median {median:.0f} ms; 95% within {slow:.0f} ms",
+        "≤ 50 ms",
+        slow <= 50,
+    )
+
+
+def site() -> Iterator[Row]:
+    with TemporaryDirectory() as scratch:
+        start = perf_counter()
+        build(Path(scratch, "site"), progress=False)
+        minutes = (perf_counter() - start) / 60
+        what = f"Building the site on {os.cpu_count()} cores"
+        yield Row(what, f"{minutes:.1f} min", "≤ 10 min", minutes <= 10)
+        yield from read(Path(scratch, "site"))
