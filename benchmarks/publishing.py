@@ -14,7 +14,7 @@ from tools.browser import Tab, chromium
 
 from .table import Row
 
-# Every slider goes to each of its stops, in strides, so that the frames were not fetched ahead.
+# The pointer comes to each slider, and 0.3 s later it moves along it, two stops at a time.
 # Each time runs from the input to the first painted frame that shows the new setting.
 MOVES = """async () => {
   const times = [];
@@ -22,6 +22,8 @@ MOVES = """async () => {
   for (const fold of document.querySelectorAll(".sa-answer")) fold.open = true;
   for (const slider of document.querySelectorAll(".sa-control input[type=range]")) {
     slider.scrollIntoView({ block: "start" });
+    slider.parentNode.dispatchEvent(new Event("pointerenter"));
+    await new Promise((go) => setTimeout(go, 240));
     for (let place = 0; place <= slider.max; place += 2) {
       await new Promise((go) => setTimeout(go, 60));
       const start = performance.now();

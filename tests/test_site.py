@@ -54,6 +54,7 @@ def test_even_the_coarsest_grid_has_what_the_prose_says_to_try(chapter, name, qu
     ("chapter", "name", "settings"),
     [
         (1, "kruskal", {"k": range(1, 24)}),
+        (3, "HeavyEdge", {"a": [5, 10], "t0": [1e5]}),
         (4, "tokens", {"start": [30, 1000], "chance": [0.1]}),
         (5, "best_gamma", {"ell": [1e5, 1e9]}),
         (6, "scheme", {"epsilon": [1, 0.5], "n": [12, 100, 1000]}),

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Any
 
 Grid = dict[str, list[Any]]  # control: its stops
@@ -60,8 +60,9 @@ def _farthest(stops: list[Any], taken: Iterable[Any]) -> Any:
     return stops[max(range(len(stops)), key=merit)]
 
 
-def choose(offered: Grid, needed: Grid, frames: int) -> Grid:
+def choose(offered: Grid, needed: Grid, frames: int, main: Container[str] = ()) -> Grid:
     """The needed stops, then more for whichever control has fewest, up to this many frames.
+    The `main` controls get about twice as many.
 
     >>> choose({"ell": [1, 3, 10, 30, 100], "a": [2, 3]}, {"ell": [1], "a": [2]}, frames=7)
     {'ell': [1, 10, 100], 'a': [2, 3]}
@@ -72,6 +73,6 @@ def choose(offered: Grid, needed: Grid, frames: int) -> Grid:
         for name, stops in grid.items()
         if len(stops) < len(offered[name]) and size(grid) // len(stops) * (len(stops) + 1) <= frames
     ]:
-        name = min(open_names, key=lambda name: len(grid[name]))
+        name = min(open_names, key=lambda name: len(grid[name]) / (2.5 if name in main else 1))
         grid[name].append(_farthest(offered[name], grid[name]))
     return {name: sorted(stops, key=offered[name].index) for name, stops in grid.items()}

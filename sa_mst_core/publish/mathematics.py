@@ -18,7 +18,9 @@ FENCES = set("()[]{}|⌈⌉⌊⌋/")
 def mathml(tex: str, display: bool) -> str | None:
     """None if the TeX cannot be read."""
     try:
-        root = convert_to_element(tex, display="block" if display else "inline")
+        root = convert_to_element(
+            tex.replace("{,}", r"\text{,}"), display="block" if display else "inline"
+        )
     except Exception:  # the converter has a dozen unrelated exceptions
         return None
     for node in root.iter():
@@ -26,6 +28,8 @@ def mathml(tex: str, display: bool) -> str | None:
         node.attrib.pop("href", None)
         if node.tag == "mo" and node.text in FENCES and not {"fence", "minsize"} & {*node.attrib}:
             node.set("stretchy", "false")  # as in TeX, only \left and \big make them grow
+        if node.text == "∞":
+            node.tag = "mn"
         if node.tag == "mo" and node.text == "/":
             node.attrib |= {"lspace": "0", "rspace": "0"}
         if node.tag == "mi" and len(node.text or "") == 1 and "Α" <= (node.text or "") <= "Ω":

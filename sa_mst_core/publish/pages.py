@@ -15,10 +15,15 @@ from ..views import assets
 from . import markup, mathematics
 from .chapters import Cell, Notebook, tagged, title
 from .recording import MIME
-from .slides import slides
+from .slides import slide_type, slides
 
 COURSE = "Simulated annealing finds a light tree"
 parts: Any = markup.templates.get_template("parts.html.j2").module
+
+
+def _is_answer(cell: Cell) -> bool:
+    """Words that a deck holds back for a press stay inside the fold of a prediction, too."""
+    return bool(cell.cell_type == "markdown" and slide_type(cell) == "fragment")
 
 
 @dataclass
@@ -63,17 +68,18 @@ class Chapter:
         return Markup().join(shown)
 
     def body(self) -> Markup:
-        blocks = []
-        for cell in self.notebook.cells:
+        blocks, cells = [], list(self.notebook.cells)
+        while cells:
+            cell = cells.pop(0)
             if cell.cell_type == "markdown":
                 blocks.append(parts.text(markup.text(cell, self.source)))
             elif cell.cell_type == "code" and cell.source.strip():
                 widget = any(out.get("data", {}).get(MIME, {}).get("file") for out in cell.outputs)
                 aside = widget and not tagged(cell, "show-input")  # its code is beside the point
-                outputs = self.outputs(cell)
-                blocks.append(
-                    parts.cell(markup.code(cell), outputs, aside, tagged(cell, "predict"))
-                )
+                outputs, folded, answer = self.outputs(cell), tagged(cell, "predict"), ""
+                if outputs and folded and cells and _is_answer(cells[0]):
+                    answer = parts.text(markup.text(cells.pop(0), self.source))
+                blocks.append(parts.cell(markup.code(cell), outputs, aside, folded, answer))
         return Markup().join(blocks)
 
     @cached_property

@@ -80,7 +80,8 @@ def _grid(panel: Framed, prose: str, frames: int, ranges: Json, **fixed: Any) ->
             needed[name] += stops[1:2] * (frames > 100)
             stops = [stop for stop in stops if stop in needed[name]]
         offered[name] = stops
-    return grid.choose(offered, needed, frames)
+    own = controls.keys() - {"ell", "t0"} if isinstance(panel, Explorer) else ()
+    return grid.choose(offered, needed, frames, main=own)
 
 
 def sheets(panel: Framed, prose: str, frames: int) -> list[Grid]:

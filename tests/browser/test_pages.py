@@ -185,6 +185,7 @@ def test_folds_notes_links_and_themes(tab, site):
         expect(hidden).to_be_hidden()
         summary.click()
         expect(hidden).to_be_visible()
+    expect(page.locator(".sa-answer")).to_contain_text("Observed: none")
     assert page.locator("math").count() > 20 and "$" not in page.inner_text("main")
     assert page.evaluate("document.fonts.load('1em \"Course Math\"').then((f) => f.length)") == 1
     notebook = page.locator(".sa-needs a[download]").get_attribute("href")

@@ -7,6 +7,7 @@ class Deck {
   // `home` is the address of the page that the deck belongs to, if there is one.
   constructor(root, home = null) {
     Object.assign(this, { root, slides: [...root.querySelectorAll(".sa-slide")], typed: "" });
+    document.documentElement.classList.add("sa-presenting");
     this.buildBar(home);
     // On the window and in the capture phase, so that no widget can keep a clicker's keys.
     addEventListener("keydown", (event) => this.key(event), true);

@@ -1,6 +1,6 @@
 // Panels without Python: the controls choose among recorded frames, each in a file of its own.
 
-const KEPT_FILES = 40;
+const KEPT_FILES = 80;
 const MISSING = "The picture for this setting did not load. Check the connection, or copy the whole site again.";
 const loaded = new Map();
 
@@ -10,7 +10,7 @@ function delivered(packed) {
 }
 
 function loadData(file) {
-  const inflate = (packed) => new Response(new Blob([unpack(packed)]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+  const inflate = (packed) => new Response(new Response(unpack(packed)).body.pipeThrough(new DecompressionStream("deflate"))).json();
   const data = loaded.get(file) ?? new Promise((resolve, reject) => {
     const script = html(document.head, "script");
     script.onload = script.onerror = () => {
@@ -35,7 +35,11 @@ class RecordedPanel {
     this.root = html(el, "div", { class: `sa-panel sa-${entry.kind}` });
     this.root.recorded = this;
     const row = html(this.root, "div", { class: "sa-controls" });
-    this.refreshers = entry.controls.map((control, c) => this[control.kind](html(row, control.kind === "seed" ? "span" : "label", { class: `sa-control sa-control-${control.name}`, title: control.tip }), control, c));
+    this.refreshers = entry.controls.map((control, c) => {
+      const holder = html(row, control.kind === "seed" ? "span" : "label", { class: `sa-control sa-control-${control.name}`, title: control.tip });
+      for (const type of ["pointerenter", "focusin"]) holder.addEventListener(type, () => this.fetchAhead(c));
+      return this[control.kind](holder, control, c);
+    });
     this.failure = html(this.root, "div", { class: "sa-say sa-error", role: "alert", hidden: true });
     this.body = html(this.root, "div", { class: "sa-body" });
     if (entry.kind === "explorer") this.player = new Player(this.body, { start: entry.start, secret: entry.start < 1 });
@@ -92,9 +96,14 @@ class RecordedPanel {
   async move(c, place) {
     this.places[c] = place;
     await (this.ready = this.update());
-    for (const near of [place - 1, place + 1]) {
-      if (this.sheet.stops[c][near]) this.fetchFrame(this.places.with(c, near)).catch(() => {});
-    }
+    if (this.places[c] === place) this.fetchAhead(c);
+  }
+
+  // Once the reader reaches for a control, its other stops are fetched, the nearest first.
+  async fetchAhead(c) {
+    const { ticket, places } = this;
+    const order = [...this.sheet.stops[c].keys()].sort((i, j) => Math.abs(i - places[c]) - Math.abs(j - places[c]));
+    for (const place of order) if (ticket === this.ticket) await this.fetchFrame(places.with(c, place)).catch(() => {});
   }
 
   async fetchFrame(places) {
