@@ -16,7 +16,23 @@ function applyTheme(choice = null) {
 
 const switchTheme = () => applyTheme(document.body.classList.contains("theme-dark") ? "light" : "dark");
 
+// A formula that is too wide for a phone shrinks, as far as it stays legible. Then it scrolls.
+function fitFormulas() {
+  const fit = (holder) => {
+    const { style } = holder.firstElementChild;
+    for (let size = 100; size >= 64; size -= 6) {
+      style.fontSize = size < 100 ? `${size}%` : "";
+      if (holder.scrollWidth <= holder.clientWidth || getComputedStyle(holder).overflowX !== "auto") break;
+    }
+  };
+  const observer = new ResizeObserver((entries) => requestAnimationFrame(() => entries.forEach(({ target }) => fit(target))));
+  document.fonts.load('1em "Course Math"').finally(() => {
+    for (const holder of document.querySelectorAll(".sa-display:has(math)")) observer.observe(holder);
+  });
+}
+
 function openPage() {
+  fitFormulas();
   const menu = document.querySelector(".sa-menu");
   const open = (on) => menu.setAttribute("aria-expanded", on);
   menu.onclick = () => open(menu.getAttribute("aria-expanded") !== "true");
@@ -37,6 +53,7 @@ function openDeck(home) {
       for (const image of slide.querySelectorAll("img")) image.loading = "eager";
     }
   });
+  fitFormulas();
   new Deck(root, home);
   button(root.querySelector(".sa-bar"), "sa-theme", "Switch between light and dark", "◐", switchTheme);
 }
