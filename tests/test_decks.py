@@ -40,7 +40,7 @@ def test_with_only_tags_a_picture_gets_a_slide_and_its_question():
     assert plan(
         cell("## Idea\n\n**Predict:** so?", None, "lecture"), cell(">draw()", None, "lecture"),
         cell(">again()", None, "lecture"), cell("an exercise"), cell("hidden", "skip", "lecture"),
-    ) == [[("## Idea", 0)], [("**Predict:** so?", 0), ("draw()", 0)], [("again()", 0)]]  # fmt: skip
+    ) == [[("## Idea", 0)], [("**Predict:** so?", 0), ("draw()", 1)], [("again()", 0)]]  # fmt: skip
 
 
 def test_skipped_code_runs_if_a_slide_needs_it():

@@ -45,7 +45,7 @@ def test_no_saved_output_answers_a_prediction(path):
             folded = "predict" in cell.metadata.get("tags", ())
             assert folded or re.search(open_ended, cell.source) or not cell.outputs, cell.source
     for cell in cells(path, "predict"):
-        assert all(out.data["text/html"].startswith("<details>") for out in cell.outputs)
+        assert all(out.data["text/html"].startswith("<details") for out in cell.outputs)
 
 
 @each(CHAPTERS)

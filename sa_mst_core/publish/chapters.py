@@ -70,6 +70,12 @@ def tagged(cell: Cell, tag: str) -> bool:
     return tag in cell.metadata.get("tags", ())
 
 
+def has_widget(cell: Cell) -> bool:
+    """A guess from its code, for use before the cell has run."""
+    calls = r"Explorer\(|SideBySide\(|TreePuzzle\(|labs\."
+    return cell.cell_type == "code" and bool(re.search(calls, cell.source))
+
+
 def title(notebook: Notebook, path: Path) -> str:
     """The notebook's main heading, or else the name of its file."""
     for cell in notebook.cells[:3]:

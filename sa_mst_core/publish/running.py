@@ -4,6 +4,7 @@ import json
 import os
 import re
 from base64 import b64decode
+from concurrent.futures import CancelledError
 from pathlib import Path
 from typing import Any
 
@@ -13,27 +14,21 @@ from nbformat.v4 import new_code_cell
 
 from ..errors import InputError
 from ..progress import Report
-from .chapters import Cell, Notebook, read
+from .chapters import Cell, Notebook, has_widget, read
 from .recording import MIME, store_image
 
 VIEW = "application/vnd.jupyter.widget-view+json"
 WIDGET_COST = 30  # times that of another cell, for the progress bar
 
 
-def _has_widget(cell: Cell) -> bool:
-    return cell.cell_type == "code" and bool(
-        re.search(r"Explorer\(|SideBySide\(|labs\.", cell.source)
-    )
-
-
 def cost(cells: list[Cell]) -> int:
-    return sum(WIDGET_COST if _has_widget(cell) else 1 for cell in cells)
+    return sum(WIDGET_COST if has_widget(cell) else 1 for cell in cells)
 
 
 def prose_around(cells: list[Cell], k: int) -> str:
     """The text from the heading before cell k to the next widget, or to the exercises."""
     first = max((j for j in range(k) if re.search(r"(?m)^#+ ", _text(cells[j]))), default=0)
-    last = next((j for j in range(k + 1, len(cells)) if _has_widget(cells[j])), len(cells))
+    last = next((j for j in range(k + 1, len(cells)) if has_widget(cells[j])), len(cells))
     return "\n".join(map(_text, cells[first:last])).split("## Exercises")[0]
 
 
@@ -72,7 +67,7 @@ def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
     notebook = read(path)
     cells, files = list(notebook.cells), {}
     resources = {"metadata": {"path": path.parent}}
-    client = _Client(notebook, kernel_name="python3", resources=resources, record_timing=False)
+    client: Any = _Client(notebook, kernel_name="python3", resources=resources, record_timing=False)
     client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
     client.coalesce_streams, client.shutdown_kernel = True, "immediate"
     k = 0
@@ -80,8 +75,11 @@ def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
     def heard(message: dict[str, Any]) -> None:
         if "file" in message:
             files[message["number"]] = message["file"]
-        else:
+            return
+        try:
             report((cost(cells[:k]) + message["share"] * cost([cells[k]])) / cost(cells))
+        except CancelledError:  # the client would wait for the whole panel
+            client.km.provisioner.process.kill()
 
     with client.setup_kernel(env={**os.environ, "TQDM_DISABLE": "1"}):
         client.aside(

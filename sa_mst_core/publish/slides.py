@@ -7,7 +7,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from .chapters import LECTURE_TAG, Cell, Notebook, tagged
+from .chapters import LECTURE_TAG, Cell, Notebook, has_widget, tagged
 
 OPENS = ("slide", "subslide")
 LINE = 40  # words that may stand above a picture
@@ -62,23 +62,22 @@ def _fills_a_slide(cell: Cell) -> bool:
 def _by_tags(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:
     """Types for the cells that have none: each text is a slide, and so is each picture."""
     cells = [cell for cell in cells if slide_type(cell) or tagged(cell, LECTURE_TAG)]
-    asked = False  # the slide so far is a line that leads to a picture
+    line = None  # the words on the slide so far, if it has room for a picture
     for cell, after in zip(cells, [*cells[1:], None], strict=False):
         if kind := slide_type(cell):
             yield cell, kind
-            asked = False
+            line = None
         elif cell.cell_type == "markdown":
             lead, *rest = re.split(r"\n\n(?=\*\*Predict)", cell.source, maxsplit=1)
             for source in (lead, *rest) if after and _fills_a_slide(after) else (cell.source,):
                 part = deepcopy(cell)
-                part.source, asked = source, len(source.split()) <= LINE or "**Predict" in source
+                part.source = source
+                line = source if len(source.split()) <= LINE or "**Predict" in source else None
                 yield part, "slide"
-        elif _fills_a_slide(cell):
-            yield cell, "-" if asked else "slide"
-            asked = False
         else:
-            yield cell, "-" if asked else "slide"
-            asked = True
+            answers = line and "**Predict" in line and not has_widget(cell)
+            yield cell, "slide" if line is None else "fragment" if answers else "-"
+            line = None if _fills_a_slide(cell) else ""
 
 
 def _typed(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:

@@ -200,19 +200,25 @@ def test_folds_notes_links_and_themes(tab, site):
     assert page.locator("[onerror]").count() == 0
 
 
+def serious_findings(page):
+    found = Axe().run(page, options={"preload": False}).response["violations"]
+    return [rule["id"] for rule in found if rule["impact"] in ("serious", "critical")]
+
+
 @pytest.mark.parametrize("name", ["01_the_problem.html", "20_mine.html"])
 def test_a_page_fits_a_phone_and_passes_axe(tab, site, name):
     page = visit(tab, site, name)
     page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
     for width in (1280, 390):  # and the phone is dark
         page.set_viewport_size({"width": width, "height": 800})
-        found = Axe().run(page, options={"preload": False}).response["violations"]
-        assert [v for v in found if v["impact"] in ("serious", "critical")] == []
+        assert serious_findings(page) == []
         assert page.evaluate("document.documentElement.scrollWidth") == width
         page.get_by_label("light and dark").click()
     expect(page.locator(".sa-contents")).to_be_hidden()
     page.get_by_role("button", name="Contents").click()
     expect(page.locator(".sa-contents")).to_be_visible()
+    page.evaluate("document.querySelector('.sa-contents').append(document.createElement('button'))")
+    assert serious_findings(page) == ["button-name"]  # the check can fail
 
 
 @contextmanager

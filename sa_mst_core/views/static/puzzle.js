@@ -18,7 +18,8 @@ function render({ model, el }) {
   }
 
   function draw() {
-    const scene = JSON.parse(model.get("scene"));
+    const scene = JSON.parse(model.get("scene") || "null"); // the view may be there before it
+    if (!scene) return;
     status.textContent = scene.status;
     why.textContent = scene.why;
     drawLegend(legend, scene.board.legend);
