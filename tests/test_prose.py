@@ -289,6 +289,10 @@ def test_the_workshop():
     assert (
         sorted(set(g.weights)) == [1, 18, 324, 5832] and race("sa", 400, g, 200).p_optimal.low > 0.9
     )
+    says(10, "$T \\approx 526$", "in its last few steps", "is no better for geometric cooling")
+    steps = names["budget"](g, 200)
+    assert g.w_max / math.log2(steps + 1) == approx(526, abs=0.5) and steps * 18 / g.w_max < 10
+    assert race("sa", 4000, g, 200).ratios.mean() > race("linear", 30, g, 200).ratios.mean()
     assert all(race(name, 30, g, 200).optimal.mean() < 0.15 for name in ("linear", "logarithmic"))
 
     says(10, "**Observed:** much better", "**Observed:** no.", "no better than the EA alone")
