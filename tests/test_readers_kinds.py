@@ -270,6 +270,8 @@ UNCLEAR = [
 
 
 def short(value):
+    if isinstance(value, bytes) and value.startswith(b"PK"):
+        return "zip"  # it holds the time of day, and a test's name must not
     return ascii(value)[:50] if isinstance(value, str | bytes) else ""
 
 
