@@ -281,7 +281,7 @@ def test_the_workshop():
     says(
         10,
         "from 1 to 5,832",
-        "are 1 and 18",
+        "the weights 1 and 18",
         "nearly always ends in the MST",
         "the other two rarely",
     )
