@@ -132,6 +132,7 @@ class Framed(Panel):
             self._ticket = -1
             AHEAD.plan(self, [])
             self._frames.clear()
+            self._crowd.cache_clear()
         super().close()
 
 

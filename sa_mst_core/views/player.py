@@ -66,4 +66,6 @@ class Player(anywidget.AnyWidget):
         # The page keeps a closed widget's last two states, so make both of them small.
         self.scene = "null"
         self.scene = ""
+        if hasattr(self, "_on_show"):  # and IPython's history keeps the widget itself
+            self._on_show[0].shed()
         super().close()

@@ -62,6 +62,11 @@ class Scene:
         vars(scene).pop("_plots", None)
         return scene
 
+    def shed(self) -> None:
+        """Let go of the plain data. It is made again if it is asked for."""
+        for name in ("facts", "_plots"):
+            vars(self).pop(name, None)
+
     def json(self) -> Json:
         return {**self.facts, "plots": self._plots}
 

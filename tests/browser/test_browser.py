@@ -79,7 +79,8 @@ def test_the_first_notebook_end_to_end(tab, lab):
     page.mouse.up()
     t = assert_draws(player, run)
     assert t == pytest.approx(run.steps / 4, rel=0.05)
-    assert not any("comm_msg" in frame for frame in sent)  # playing and scrubbing need no kernel
+    # Playing and scrubbing need no kernel. A ping may still follow the slider's last move.
+    assert not any("comm_msg" in frame and "ping" not in frame for frame in sent)
 
     for step in run.replay(t, t + 6):
         player.locator(".sa-forward").click()

@@ -8,6 +8,14 @@ class Board {
     this.svg = svg(this.node, "svg", { role: "img", "aria-label": "The graph and its edges" });
   }
 
+  // Like draw, but a new run on the same graph keeps the drawing.
+  update(board) {
+    const key = `${this.node.clientWidth} ${this.node.clientHeight} ${zoomOf(this.node)} ${JSON.stringify(board)}`;
+    if (key !== this.key) this.draw(board);
+    this.key = key;
+    this.board = board;
+  }
+
   draw(board) {
     const [width, height] = [this.node.clientWidth, this.node.clientHeight];
     const zoom = zoomOf(this.node);

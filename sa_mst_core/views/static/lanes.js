@@ -30,18 +30,18 @@ class Lanes extends Chart {
     const { t, share } = this.scene.reel;
     const [m, steps] = [lanes.length, t.at(-1) || 1];
     this.ys = rows.map((row) => this.place([0, lanes[row.edge]])[1]);
-    const thickness = clamp(0.66 * this.pitch, 2.5 * this.zoom, 13 * this.zoom);
+    const thickness = Math.round(clamp(0.66 * this.pitch, 2.5 * this.zoom, 13 * this.zoom));
     this.frost = svg(this.back, "rect", { class: "sa-frost", x: -this.gutter, width: this.gutter, height: 0 });
     this.frostLabel = svg(this.back, "text", { class: "sa-frost-label", x: -this.gutter / 2, y: 7 * this.zoom }, this.scene.board.frost);
     svg(this.back, "path", { class: "sa-track", d: this.ys.map((y) => `M0,${y}H${this.width}`).join("") });
 
+    const xs = t.map((step) => Math.round((step / steps) * this.width));
     const paths = SHADES.map(() => "");
     rows.forEach(({ edge }, row) => {
       const shade = (k) => Math.ceil((4 * share[k * m + edge]) / 255);
       for (let k = 1, first = 0; k < t.length; k++) {
         if (k + 1 < t.length && shade(k + 1) === shade(k)) continue;
-        const [from, to] = [first, k].map((j) => ((t[j] / steps) * this.width).toFixed(1));
-        if (shade(k)) paths[shade(k) - 1] += `M${from},${this.ys[row]}H${to}`;
+        if (shade(k)) paths[shade(k) - 1] += `M${xs[first]},${this.ys[row]}H${Math.max(xs[k], xs[first] + 1)}`;
         first = k;
       }
     });

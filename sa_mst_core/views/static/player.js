@@ -130,7 +130,7 @@ class Player {
   draw() {
     if (!this.scene) return;
     this.size = this.measure();
-    this.board.draw(this.scene.board);
+    this.board.update(this.scene.board);
     this.charts.forEach((chart, k) => chart.draw(k === this.charts.length - 1));
     this.listed = null;
     this.show();
