@@ -1,4 +1,4 @@
-"""Print the table of docs/performance.md. Name parts, such as `scaling`, to run only those."""
+"""Print the figures of docs/performance.md. Name parts, such as `scaling`, to run only those."""
 
 import os
 import platform
