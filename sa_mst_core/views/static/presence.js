@@ -31,6 +31,8 @@ function render({ model, el }) {
     for (const type of ["pointerdown", "pointerup", "keydown", "change", "sa-asked"]) {
       panel.addEventListener(type, touched, { capture: true, signal: leaving.signal });
     }
+    // Notebook 7 would take a slider's arrow keys for its own shortcuts.
+    panel.addEventListener("focusin", ({ target }) => target.matches(".noUi-handle") && (target.dataset.lmSuppressShortcuts = true), { signal: leaving.signal });
     seen.observe(panel);
   });
   joined.observe(el);
