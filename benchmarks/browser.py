@@ -31,6 +31,21 @@ MOVE = """async ([key, control]) => {
   await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
   return performance.now() - start;
 }"""
+# From Run to the first painted frame of an explorer. Playwright's own waits poll too slowly for it.
+START = """async () => {
+  const start = performance.now();
+  let spoke = false;
+  jupyterapp.commands.execute("notebook:run-all-cells");
+  await new Promise((done) => {
+    const watch = new MutationObserver(() => {
+      spoke ||= document.querySelector(".jp-OutputArea")?.textContent.includes("Compiling");
+      if (document.querySelector(".sa-in")) done(watch.disconnect());
+    });
+    watch.observe(document.body, { childList: true, subtree: true });
+  });
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  return [performance.now() - start, spoke];
+}"""
 FRAME_RATE = """async () => {
   document.querySelector(".sa-play").click();
   const start = performance.now();
@@ -58,12 +73,8 @@ def start(tab: Tab, address: str, path: Path, arguments: str = "") -> tuple[floa
     """Seconds from running the cell to a drawn explorer, and whether it spoke of compiling."""
     write_notebook(path, EXPLORER.format(arguments))
     tab.open(address, path.name)
-    begin = perf_counter()
-    tab.page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells') }")
-    tab.page.wait_for_selector(".sa-in, .jp-OutputArea :text('Compiling')", state="attached")
-    spoke = tab.page.get_by_text("Compiling").count() > 0
-    tab.page.wait_for_selector(".sa-in", state="attached")
-    return perf_counter() - begin, spoke
+    milliseconds, spoke = tab.page.evaluate(START)
+    return milliseconds / 1000, spoke
 
 
 def moves(tab: Tab, count: int, control: str = "ell") -> list[float]:

@@ -8,31 +8,34 @@ True
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from . import gallery, rivals
-from .annealing import Outcome, Run, anneal, simulated_annealing
-from .errors import InputError
-from .exercises import check
-from .experiments import Sweep, rate, sweep
-from .instance import Instance
-from .schedule import Schedule
-from .theory.bounds import (
-    Bounds,
-    heavy_edge_failure,
-    separated_steps,
-    separation,
-    smallest_ell,
-    theorem4_ell,
-    wegener_steps,
-)
-from .theory.drift import drift_mean, drift_time
-from .theory.exact import Law, equilibrium, exact_law, triangle_laws
-from .theory.lemmas import (
-    Role,
-    check_cheap_components,
-    check_heavy_edges,
-    check_ranks,
-    coldest_entry,
-)
+from .loading import loading
+
+with loading():
+    from . import gallery, rivals
+    from .annealing import Outcome, Run, anneal, simulated_annealing
+    from .errors import InputError
+    from .exercises import check
+    from .experiments import Sweep, rate, sweep
+    from .instance import Instance
+    from .schedule import Schedule
+    from .theory.bounds import (
+        Bounds,
+        heavy_edge_failure,
+        separated_steps,
+        separation,
+        smallest_ell,
+        theorem4_ell,
+        wegener_steps,
+    )
+    from .theory.drift import drift_mean, drift_time
+    from .theory.exact import Law, equilibrium, exact_law, triangle_laws
+    from .theory.lemmas import (
+        Role,
+        check_cheap_components,
+        check_heavy_edges,
+        check_ranks,
+        coldest_entry,
+    )
 
 if TYPE_CHECKING:
     from .readers import parse_graph, read_graph, readings
@@ -85,8 +88,10 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = import_module(f".{_LAZY[name]}", __name__)
-    return module if _LAZY[name].split(".")[-1] == name else getattr(module, name)
+    with loading():
+        module = import_module(f".{_LAZY[name]}", __name__)
+    globals()[name] = module if _LAZY[name].split(".")[-1] == name else getattr(module, name)
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

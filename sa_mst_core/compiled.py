@@ -13,6 +13,7 @@ except ImportError:
     numba = None  # type: ignore[assignment]
 
 F = TypeVar("F", bound=Callable[..., Any])
+KNOWN_NUMBA = (0, 68)  # up to this version, `_load_without_compiler` is known to work
 
 
 def jit(function: F, **more: Any) -> F:
@@ -21,9 +22,27 @@ def jit(function: F, **more: Any) -> F:
         return function
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", **more}
     try:
-        return cast(F, numba.njit(cache=True, **options)(function))
+        compiled = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no writable cache folder
         return cast(F, numba.njit(**options)(function))
+    if numba.version_info.short <= KNOWN_NUMBA and not numba.config.DISABLE_JIT:
+        _load_without_compiler(compiled._cache)
+    return cast(F, compiled)
+
+
+def _load_without_compiler(cache: Any) -> None:
+    """Before numba reads its cache, it imports all of its compiler and scipy's linear algebra.
+
+    That takes four times as long as the reading, and cached code needs only the runtime.
+    """
+    from numba.core.runtime import rtsys
+
+    def load(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with cache._guard_against_spurious_io_errors():
+            return cache._load_overload(signature, context)
+
+    cache.load_overload = load
 
 
 def step(function: F) -> F:

@@ -13,7 +13,7 @@ import sa_mst_core as sa
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [  # a module imports only from its own layer and from those before it
-    ["errors", "compiled", "progress"],
+    ["errors", "compiled", "loading", "progress"],
     ["instance", "schedule"],
     ["gallery", "readers", "kernel"],
     ["annealing"],
