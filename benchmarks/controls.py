@@ -55,24 +55,35 @@ TOUCH = """async (control, key) => {
 }"""
 # The puzzle's rule is left out, since it changes no picture.
 CONTROLS = ".sa-panel:not(.sa-loader) > * > [class*=sa-control-]:not(.sa-control-downhill)"
+LONG = {("labs.late_entries", "ell")}  # each stop is a long simulation, which must show a bar
+Touch = tuple[float, bool]  # milliseconds, and whether a progress bar showed
 
 
-def _touch(tab: Tab, control: Locator) -> tuple[list[float], int]:
+def _touch(tab: Tab, control: Locator) -> list[Touch]:
     """Three stops to the left and back, then three to the right and back, as far as they go."""
-    times, slow = [], 0
+    touches = []
     if "sa-bit" in (control.get_attribute("class") or ""):  # the puzzle: one bit after another
         bits = control.locator("..").locator(".sa-bit").all()[:12]
-        return [bit.evaluate(TOUCH)[0] for bit in bits], 0
+        return [bit.evaluate(TOUCH) for bit in bits]
     for there, back in (("ArrowLeft", "ArrowRight"), ("ArrowRight", "ArrowLeft")):
         keys = [there] * 3
         while keys:
             tab.page.wait_for_timeout(PAUSE)
             key = keys.pop(0)
             if result := control.evaluate(TOUCH, key):
-                times.append(result[0])
-                slow += result[1]
+                touches.append(result)
                 keys += [back] * (key == there)
-    return times, slow
+    return touches
+
+
+def _judge(chapter: int, panel: str, control: str, touches: list[Touch]) -> Row:
+    times, bars = [time for time, _ in touches], sum(bar for _, bar in touches)
+    what, median, worst = f"{chapter}: `{panel}`, {control}", statistics.median(times), max(times)
+    measured = f"median {median:.0f} ms, worst {worst:.0f} ms"
+    measured += f"; a progress bar in {bars} of {len(times)} moves" * bool(bars)
+    if (panel, control) in LONG:
+        return Row(what, measured, "a bar beyond 0.5 s", all(b or t <= 500 for t, b in touches))
+    return Row(what, measured, "≤ 100 ms, ≤ 250 ms", median <= 100 and worst <= 250)
 
 
 def controls() -> Iterator[Row]:
@@ -96,19 +107,11 @@ def controls() -> Iterator[Row]:
                 for control in filter(Locator.is_visible, [*found.all(), bit]):
                     control.scroll_into_view_if_needed()
                     tab.page.wait_for_timeout(2 * PAUSE)
-                    name = (
-                        (control.get_attribute("class") or "").split("sa-control-")[-1].split()[0]
-                    )
+                    classes = control.get_attribute("class") or ""
+                    name = classes.split("sa-control-")[-1].split()[0]
                     call = [line for line in cell.source.splitlines() if "sa." in line][-1]
-                    times, slow = _touch(tab, control)
-                    median, worst = statistics.median(times), max(times)
-                    yield Row(
-                        f"{int(path.name[:2])}: `{call.split('sa.', 1)[1].split('(')[0]}`, {name}",
-                        f"median {median:.0f} ms, worst {worst:.0f} ms"
-                        + f"; a progress bar in {slow} of {len(times)} moves" * bool(slow),
-                        "≤ 100 ms, ≤ 250 ms",
-                        median <= 100 and worst <= 250,
-                    )
+                    panel = call.split("sa.", 1)[1].split("(")[0]
+                    yield _judge(int(path.name[:2]), panel, name, _touch(tab, control))
             tab.close()
 
 

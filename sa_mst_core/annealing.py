@@ -117,7 +117,11 @@ class Run(Outcome):
     @cached_property
     def ratios(self) -> Floats:
         """f(x)/OPT at each snapshot."""
-        return np.asarray((self.states * self.graph.weights).sum(axis=1) / self.graph.mst_weight)
+        return self.ratios_of(self.states)
+
+    def ratios_of(self, states: Bits) -> Floats:
+        """f(x)/OPT for each row, which is a state of this run and so connected."""
+        return np.asarray((states * self.graph.weights).sum(axis=1) / self.graph.mst_weight)
 
     def state_at(self, t: int) -> Bits:
         """The state after exactly t steps, replayed from the snapshot before."""

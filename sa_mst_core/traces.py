@@ -39,7 +39,11 @@ class Trace(Result):
 
     @cached_property
     def ratios(self) -> Floats:
-        return np.array([self.graph.objective(x) / self.graph.mst_weight for x in self.states])
+        return self.ratios_of(self.states)
+
+    def ratios_of(self, states: Bits) -> Floats:
+        """f(x)/OPT for each row. A search may disconnect the graph, and then that is ∞."""
+        return np.array([self.graph.objective(x) / self.graph.mst_weight for x in states])
 
     @property
     def known_from(self) -> int:

@@ -1,7 +1,11 @@
 """Frames made ahead, the strip of seeds, and predictions that stay open."""
 
+import gc
 import json
+import sys
 import threading
+import weakref
+from base64 import b64encode
 from concurrent.futures import CancelledError
 
 import numpy as np
@@ -11,6 +15,8 @@ from matplotlib.backends.backend_agg import RendererAgg
 import sa_mst_core as sa
 from sa_mst_core.views import ahead, explorer, frames
 from sa_mst_core.views.ahead import AHEAD
+from sa_mst_core.views.controls import Slider
+from sa_mst_core.views.picture import chart, finish
 
 TOWNS = sa.gallery.towns()
 
@@ -45,8 +51,55 @@ def test_the_next_stops_are_made_ahead_and_equal_fresh_frames(runs):
     assert panel.scene.facts == sa.Explorer(ell=1500).scene.facts
     for seed in range(20):
         panel.set(seed=seed)
-    assert len(panel._frames) == frames.FRAMES
+    assert len(panel._frames) == frames.RECENT + 2 * len(panel.controls)
     panel.close()
+
+
+def test_a_panel_with_many_controls_keeps_all_its_neighbours():
+    panel = on_screen(sa.CheapComponentsExplorer(ell=1000))
+    panel.set(gamma=10)
+    AHEAD.finish()
+    near = [
+        panel.values | {name: value}
+        for name in panel.default_controls
+        for value in panel.controls[name].neighbours(panel.values[name])
+    ]
+    assert len(near) == 9 and all(panel.key(values) in panel._frames for values in near)
+    panel.close()
+
+
+def test_a_lab_keeps_no_figure_of_a_frame_made_ahead_and_draws_it_again_if_asked():
+    figures = []
+
+    def draw(k):
+        (ax,) = chart(("x", "y"))
+        ax.plot([0, k])
+        figures.append(weakref.ref(ax.figure))
+        return finish(ax, f"k = {k}")
+
+    lab = frames.Lab(draw, k=Slider("k", [1, 2, 3], 2, ""))
+    assert lab.picture.text == "k = 2" and len(figures) == 1
+    on_screen(lab)
+    gc.collect()
+    assert [figure() is not None for figure in figures] == [True, False, False]
+    lab.controls["k"].value = 3
+    lab.wait()
+    assert len(figures) == 3 and 'alt="k = 3"' in lab.image.value
+    assert b64encode(lab.picture.png).decode() in lab.image.value
+    lab.close()
+
+
+def test_work_ahead_leaves_the_interpreter_as_it_was_also_if_it_fails():
+    worker, before, during = ahead.Ahead(), sys.getswitchinterval(), []
+
+    def job(report):
+        during.append((sys.getswitchinterval() < before, gc.isenabled()))
+        raise ValueError
+
+    worker.plan("panel", [job])
+    worker.finish()
+    assert during == [(True, False)]
+    assert (sys.getswitchinterval(), gc.isenabled()) == (before, True)
 
 
 @pytest.mark.parametrize("rival", ["control", "cell"])

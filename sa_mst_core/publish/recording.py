@@ -18,10 +18,9 @@ from ..errors import InputError
 from ..views.chapter_explorers import SideBySide, StepExplorer
 from ..views.controls import SeedButton, Slider
 from ..views.explorer import Explorer
-from ..views.frames import Framed
+from ..views.frames import Drawn, Framed
 from ..views.marks import Json
 from ..views.panel import Shown, Values
-from ..views.picture import Picture
 from ..views.puzzle import TreePuzzle
 from ..views.scene import Scene
 from ..views.watching import Watched
@@ -180,7 +179,7 @@ class Recorder:
             frame = panel.frame(values, False)
         except InputError as error:  # the live panel would say so too
             return store(self.folder, {"refusal": str(error)})
-        if isinstance(frame, Picture):
+        if isinstance(frame, Drawn):
             data: Json = {"image": store_image(self.folder, frame.png), "text": frame.text}
         else:
             data = {"scene": frame.json()}

@@ -1,5 +1,7 @@
 """Work that nobody has asked for yet. One thread does it, and only while all else is idle."""
 
+import gc
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
@@ -13,6 +15,25 @@ from ..progress import Report
 Job = Callable[[Report], object]  # it must call the report often: that is where it gives way
 QUIET = 0.04  # seconds left to the browser, to paint what it has just been sent
 OWNERS = 3  # only the panels that were used or seen last get work done ahead
+TURN = 0.0005  # seconds for which a job may keep Python's lock from a message that has arrived
+
+
+@contextmanager
+def _unobtrusive() -> Iterator[None]:
+    """Keep this block from holding up the other threads.
+
+    A message passes through several of them, and each would wait 5 ms for its turn. And with the
+    garbage collector at rest, a figure is still young when it dies, and cheap to collect.
+    """
+    turn, collecting = sys.getswitchinterval(), gc.isenabled()
+    sys.setswitchinterval(TURN)
+    gc.disable()
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(turn)
+        if collecting:
+            gc.enable()
 
 
 class Ahead:
@@ -74,6 +95,11 @@ class Ahead:
             if self._running is not self._spared and self._next() != self._running:
                 raise CancelledError
 
+        if get_ipython():
+            # A full collection stops every thread for some tenths of a second, mostly to visit
+            # the libraries. So from now on the collector leaves out what is alive at this moment.
+            gc.collect()
+            gc.freeze()
         while True:
             with self._turn:
                 self._running = None
@@ -85,7 +111,8 @@ class Ahead:
             if job is None:
                 continue
             try:
-                job(give_way)
+                with _unobtrusive():
+                    job(give_way)
             except CancelledError:
                 continue
             except Exception:  # it shows when the reader asks for that setting

@@ -118,7 +118,7 @@ class Explorer(Framed):
         if callable(progress):
             progress(1)
         scene = self.make_scene(run, None, values)
-        scene.facts  # noqa: B018
+        scene.facts if self.compares else scene.json()  # all that does not wait for `present`
         return scene
 
     def present(self, frame: Scene) -> None:

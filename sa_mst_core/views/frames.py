@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from time import monotonic
-from typing import Any
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
@@ -19,7 +19,7 @@ from .crowd import Crowd, Setting, Strip
 from .panel import Panel, Values
 from .picture import Picture, heeding
 
-FRAMES = 8  # a panel keeps this many frames
+RECENT = 4  # a panel keeps so many frames, and two more for each control: its neighbours
 PATIENCE = 3  # seconds; a frame that takes longer is made only when it is asked for
 
 
@@ -58,7 +58,7 @@ class Framed(Panel):
         self._frames: OrderedDict[tuple[Any, ...], Any] = OrderedDict()
         self._keeping, self._in_view = threading.Lock(), False
         self._shown: Values = {}
-        self._setting_of, self._crowd = crowd, lru_cache(maxsize=FRAMES)(Crowd)
+        self._setting_of, self._crowd = crowd, lru_cache(maxsize=2 * RECENT)(Crowd)
         self.strip = Strip().add_class("sa-seeds") if crowd else None
         if self.strip:
             self.strip.on_msg(
@@ -83,7 +83,7 @@ class Framed(Panel):
         with self._keeping:
             self._frames[key] = frame
             self._frames.move_to_end(key)
-            if len(self._frames) > FRAMES:
+            if len(self._frames) > RECENT + 2 * len(self.controls):
                 self._frames.popitem(last=False)
         return frame
 
@@ -136,6 +136,14 @@ class Framed(Panel):
         super().close()
 
 
+class Drawn(NamedTuple):
+    """A lab's frame. Its figure takes megabytes, so it stays only if a cell has asked for it."""
+
+    png: bytes
+    text: str
+    picture: Picture | None
+
+
 class Lab(Framed):
     """Controls above a figure. `draw` takes the controls' values by name and returns a Picture."""
 
@@ -148,16 +156,20 @@ class Lab(Framed):
         self.draw, self.image = draw, widgets.HTML()
         super().__init__(controls, [self.image], crowd=crowd)
 
-    def frame(self, values: Values, progress: Report | bool) -> Picture:
+    def frame(self, values: Values, progress: Report | bool) -> Drawn:
         with heeding(progress):
             picture = self.draw(**values)
-            picture.png  # noqa: B018
-        return picture
+            return Drawn(picture.png, picture.text, picture if progress is True else None)
 
-    def present(self, frame: Picture) -> None:
-        self.picture = frame
+    def present(self, frame: Drawn) -> None:
+        self._drawn = frame
         source = "data:image/png;base64," + b64encode(frame.png).decode()
         self.image.value = f'<img class="sa-figure" src="{source}" alt="{html.escape(frame.text)}">'
+
+    @property
+    def picture(self) -> Picture:
+        """The figure on show."""
+        return self._drawn.picture or self.draw(**self._shown)
 
     def still(self) -> Picture:
         return self.picture

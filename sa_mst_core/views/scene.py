@@ -56,9 +56,12 @@ class Scene:
 
     def after(self, previous: Run | None) -> Self:
         """The same scene, with another run to compare with. Only its plots are made again."""
+        previous = previous if previous and previous.graph is self.g else None
+        if previous is self.previous:
+            return self
         self.facts  # noqa: B018
         scene = copy(self)
-        scene.previous = previous if previous and previous.graph is self.g else None
+        scene.previous = previous
         vars(scene).pop("_plots", None)
         return scene
 
@@ -213,9 +216,6 @@ class Scene:
         ranks = np.geomspace(1, self.g.m, LANES) if self.g.m > LANES else np.arange(self.g.m) + 1
         return np.take(order, np.unique(ranks.round().astype(int) - 1)).astype(np.int64)
 
-    def ratios(self, states: Bits) -> Floats:
-        return np.asarray((states * self.g.weights).sum(axis=1) / self.g.mst_weight)
-
     def quality(self) -> Plot:
         run, old = self.run, self.previous
         top = max(float(run.ratios[np.isfinite(run.ratios)].max(initial=1)), 1.1)
@@ -304,7 +304,7 @@ class Scene:
         return {**self._reel(times, states, looks), "events": events, "why": why}
 
     def _reel(self, times: Ints, states: Bits, looks: Ints) -> Json:
-        rows = zip(times.tolist(), states, self.ratios(states).tolist(), strict=True)
+        rows = zip(times.tolist(), states, self.run.ratios_of(states).tolist(), strict=True)
         return {
             "t": times.tolist(),
             "look": pack(looks),

@@ -11,9 +11,8 @@ ROWS = 72  # and no more moves than this; beyond, it skips those that are part o
 # In milliseconds. While time moves, the graph changes at most once per BEAT. A flash takes two
 # changes, so nothing flashes more than 2.5 times a second.
 BEAT, HOT, GAP, LATE, REST, STRESSED = 200, 4000, 600, 27_000, 1500, 4000
-Words = list[
-    tuple[str, str]
-]  # pieces of a sentence: "entered" or "left" for an edge; "verdict"; or ""
+# The pieces of a sentence, each with its role: "entered" or "left" for an edge, "verdict", or "".
+Words = list[tuple[str, str]]
 
 
 class Leg(NamedTuple):

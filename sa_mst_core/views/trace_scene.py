@@ -52,9 +52,6 @@ class TraceScene(Scene):
         heat = np.array([self.temperature(t) for t in times.tolist()])
         return np.asarray(heat[:, None] <= self.g.weights / self.a)
 
-    def ratios(self, states: Bits) -> Floats:
-        return np.array([self.g.objective(x) / self.g.mst_weight for x in states])
-
     def lane_plot(self, spread: bool = True) -> LanePlot:
         return against_thresholds(self, self.a, (), spread)
 
