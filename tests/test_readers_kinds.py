@@ -218,6 +218,7 @@ CLEAR = [
         roads('"{u}" -> "{v}" [weight="{w}"];', 'digraph "A 1"\n{ node [shape=box];', tail="}"),
         "graph { subgraph s { edge [len=5]; a -- b } b -- c [len=3]; a:n -- c [len=7] /* x */\n"
         "c -- {d} [len=9]; b -- d [len=8] }",
+        roads("{u} -- {v} [weight={w}]", "strict graph {\n", tail="; b -- a [style=bold] }"),
         workbook(S=[*EDGES, '<table:table-row table:number-rows-repeated="1048000">'
             '<table:table-cell table:number-columns-repeated="1024"/></table:table-row>']),
         workbook(Notes=[["Of 2020"]], S=[[""], ["", "u", "v", "km"], *(["", *e] for e in EDGES)]),
@@ -302,6 +303,8 @@ def test_an_unclear_file_asks_and_every_offer_works(data, expected, tmp_path):
         (roads("{u} {v} {w}", "4 5\n", "1234", tail="\n1 4"), "Line 7.*follows the 5 declared"),
         ("1 2\n2 3\n1 3\n3 4", "has no weight"),
         ("1 2\n3 4\n5 6\n2 3\n7 8", "has no weight"),
+        ("100 200\n100 300\n100 400\n200 500", "has no weight.*format='points'"),
+        ("[(17, 905), (17, 230), (17, 48)]", "has no weight"),
         ("1 2 5\n3 4 7\n5 6 1", "disconnected"),
         ("1 2 5\n2 3 -4\n3 4 1\n4 2 -2", "negative"),
         ("u,v,cost,time\na,b,1,2\nb,c,?,3", "Line 3.*not a number"),
@@ -316,6 +319,8 @@ def test_an_unclear_file_asks_and_every_offer_works(data, expected, tmp_path):
         ('{"links": [{"source": "a", "tar', "truncated"),
         ("[('a', 'b', __import__('os').getpid())]", "code"),
         ("[('a', 'b', 9**9**9)]", "code"),
+        (f"edges = {EDGES}\nedges += [('d', 'e', 1)]", "Line 2.*code"),
+        (f"D = {D.tolist()}\nD[0][1] = 5", "Line 2.*code"),
         (str(np.ones((50, 50))), r"\.\.\."),
         ("[" * 100_000, "nested"),
         ('{"a":' * 100_000, "nested"),
@@ -375,6 +380,23 @@ def test_long_dot_is_read_like_short_dot():
     text = "\n".join(["graph {", *lines, *(f"v{k} -- v0 [weight=1]" for k in range(1, 7)), "}"])
     plain, parsed = parse_graph(text), parse_graph("/* for pydot */" + text)
     assert nx.utils.graphs_equal(plain.to_networkx(), parsed.to_networkx()) and plain.m == 306
+
+
+def test_long_dot_may_break_a_statement_over_two_lines():
+    lines = [f"v{k} -- v{k + 1} [weight=1];" for k in range(500)]
+    g = parse_graph("\n".join(["graph {", *lines, "a --", "v0 [weight=7];", "}"]))
+    assert (g.m, g.mst_weight) == (501, 507)
+
+
+def test_the_header_says_which_column_is_the_latitude():
+    text = places("{lon},{lat}", "lon,lat\n")
+    assert is_graph(parse_graph(text, coordinates=("lon", "lat")), GLOBE)
+    assert parse_graph(text, coordinates=("lon", "lat"), globe=False).w_max < 7
+
+
+@pytest.mark.parametrize("name", ["a (old)", "a), (b", "[a]", 'a "b"', "a\\b", "O'Hare", "Köln"])
+def test_names_in_a_python_list_stay_as_typed(name):
+    assert parse_graph(str([(name, "y", 1), ("y", "z", 2)])).vertices == (name, "y", "z")
 
 
 def test_a_largest_weight_of_100_among_many_is_no_cause_for_doubt():

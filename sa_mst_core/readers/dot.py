@@ -14,7 +14,7 @@ MAX_PARSED = 100_000  # characters: pydot needs some seconds for so many
 NAME = r'(?:"[^"\\\n]*+"|-?[\w.]++)'
 PAIR = rf"(\w++)\s*+=\s*+({NAME})"
 PLAIN = rf"(?m)^[ \t]*+({NAME})(?: *+-[->] *+({NAME}))?[ \t]*+(?:\[((?:\s*+{PAIR}[,;]?)*+)\];?|;)$"
-NOT_PLAIN = r"(?i)/\*|\bedge\s*+\[[^][]*?(?:weight|label|len)\s*+=|\{[^{]*+\{"
+NOT_PLAIN = r"(?i)/\*|[\w\"] *+-[->] *+\n|\bedge\s*+\[[^][]*?(?:weight|label|len)\s*+=|\{[^{]*+\{"
 KINDS = ("nodes", "edges", "subgraphs")
 LOOKS = {"penwidth", "fontsize", "arrowsize", "minlen", "color", "labeldistance"}
 
@@ -27,12 +27,16 @@ def _parse(text: str) -> tuple[Nodes, Edges, bool]:
     nodes: dict[str, Attributes] = {}
     edges: Edges = []
 
-    def add(u: str, v: str | None, attributes: Attributes) -> str:
+    def add(u: str, v: str | None, attributes: Attributes) -> None:
         data = {k: _bare(str(value)) for k, value in attributes.items() if k not in LOOKS}
         if v is not None:
             edges.append((_bare(u), _bare(v), data))
         elif u.lower() not in ("graph", "node", "edge"):
             nodes.setdefault(_bare(u), {"label": _bare(u)}).update(data)
+
+    def take(statement: re.Match[str]) -> str:
+        """Add a plain statement, and leave nothing of it for pydot."""
+        add(statement[1], statement[2], dict(re.findall(PAIR, statement[3] or "")))
         return ""
 
     def walk(part: Any, defaults: Attributes) -> Iterator[str]:
@@ -52,12 +56,13 @@ def _parse(text: str) -> tuple[Nodes, Edges, bool]:
             elif item["name"].lower() == "edge":
                 defaults = defaults | item["attributes"]
             else:
-                yield add(item["name"], None, item["attributes"]) + item["name"]
+                add(item["name"], None, item["attributes"])
+                yield item["name"]
 
     check_size(m=text.count("--") + text.count("->"))
     check_depth(text, 4)  # pydot's time multiplies with each level
     if len(text) > 10_000 and not re.search(NOT_PLAIN, text):  # as programs write it: no grammar
-        text = re.sub(PLAIN, lambda m: add(m[1], m[2], dict(re.findall(PAIR, m[3] or ""))), text)
+        text = re.sub(PLAIN, take, text)
     at_most(MAX_PARSED, len(text) - text.count("\n"), "characters of DOT beyond plain statements")
     with parsing("DOT with one graph"):
         from pydot.dot_parser import GraphParser
@@ -65,9 +70,16 @@ def _parse(text: str) -> tuple[Nodes, Edges, bool]:
         [graph] = GraphParser.parser.parse_string(text, parse_all=True)
     list(walk(graph.obj_dict, {}))
     directed = graph.get_type() == "digraph"
-    if graph.get_strict():  # a repeated edge is the same edge
-        edges = list({e[:2] if directed else frozenset(e[:2]): e for e in edges}.values())
-    return list(nodes.items()), edges, directed
+    return list(nodes.items()), _strict(edges, directed) if graph.get_strict() else edges, directed
+
+
+def _strict(edges: Edges, directed: bool) -> Edges:
+    """In a strict graph, an edge that comes again only sets attributes of the first."""
+    first: dict[object, tuple[str, str, Attributes]] = {}
+    for u, v, data in edges:
+        ends = (u, v) if directed else frozenset((u, v))
+        first.setdefault(ends, (u, v, {}))[2].update(data)
+    return list(first.values())
 
 
 def _bare(name: str) -> str:

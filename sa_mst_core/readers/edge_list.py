@@ -62,11 +62,13 @@ def _vertices(listing: Listing, ends: tuple[int, ...]) -> list[list[str]]:
 
 def _evidence(us: list[str], vs: list[str], width: int) -> int:
     """How little these two columns look like the ends of edges."""
-    ids, shared = {*us, *vs}, {*us} & {*vs}
+    left, right = set(us), set(vs)
+    ids, shared = left | right, left & right
     scattered = len(ids) > len(us) + 1  # too many vertices for a connected graph
     if all(map(WHOLE.fullmatch, ids)):  # like coordinates, if far apart and seldom in both columns
-        odd = max(map(float, ids)) > 1.25 * len(ids) > 5 * len(shared)
-        odd = odd and (width == 2 or counts_up(us))
+        apart = max(map(float, ids)) > 1.25 * len(ids) > 5 * len(shared)
+        lattice = min(len(left), len(right)) > 1 and len(left) * len(right) <= len(us)
+        odd = apart and (counts_up(us) if width > 2 else scattered or lattice)
     else:
         odd = not shared or (all(map(is_number, ids)) and (scattered or width == 2))
     loops = sum(map(str.__eq__, us, vs))

@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+from contextlib import suppress
 from typing import Any
 
 from ..errors import InputError
@@ -17,6 +18,8 @@ from .text import SAVE_AS, parsing, quoted
 
 WRAPPERS = re.compile(r"array|float\d*|u?int\d*|str_?|DataFrame|\w*Graph|\w+View|add_\w+_from")
 MANY = (list, tuple, dict)
+FLAT_ROW = r"""[(\[](?:[-+.,e\d\s]++|'[^][()'"\\]*+')++[)\]]"""  # numbers and simple strings
+FLAT_LIST = rf"\s*+(?:\w++ *+= *+)?(\[(?:\s*+{FLAT_ROW},?)++)\s*+\]\s*+"
 
 
 def read(text: str, draft: Draft) -> None:
@@ -67,20 +70,40 @@ def _parse(text: str) -> tuple[str, Any]:
         return "JSON", json.loads(text)
     except ValueError:
         at_most(MAX_EDGES, sum(map(text.count, ",:([-+.\n")) // 2, "values in Python")
+    if flat := re.fullmatch(FLAT_LIST, text):  # as JSON, it is parsed ten times as fast
+        with suppress(ValueError):
+            as_json = flat[1].rstrip(",").translate(str.maketrans("()'", '[]"'))
+            return "Python", json.loads(as_json + "]")
     text = re.sub(r"\A\s*+(?:\w++ )++(\w++)(?:\[\w*+\])*+ *+=", r"\1 =", text)  # as C declares it
     if rows := re.fullmatch(r"\s*+(?:\w++ *+= *+)?\[([^][;]++(?:;[^][;]++)++);?\];?\s*+", text):
         text = "[[" + rows[1].replace(";", "] [").replace(",", " ") + "]]"  # as in MATLAB
     if not re.search(r"""[,'"]""", text):  # as numpy prints an array
         text = re.sub(r"(?<=[\w.\]])\s++(?=[-\w.\[])", ",", text)
-    found = Program()
     with parsing("JSON or Python"):
-        for line in ast.parse(text.strip()).body:
-            if not isinstance(line, ast.Import | ast.ImportFrom):
-                name = getattr(getattr(line, "targets", [line])[0], "id", f"line {line.lineno}")
-                found[name] = _value(getattr(line, "value", line), found)
+        found = _program(text)
     if len(found) > 1 and all(" " in name for name in found):
         return "JSON lines", list(found.values())
     return "Python", found.popitem()[1] if len(found) == 1 else found
+
+
+def _program(text: str) -> Program:
+    found = Program()
+    for line in ast.parse(text.strip()).body:
+        match line:
+            case ast.Import() | ast.ImportFrom():
+                pass
+            case ast.Assign([ast.Name(name), *_], value):
+                found[name] = _value(value, found)
+            case ast.Expr(value) | ast.AnnAssign(value=value) | ast.Assign([ast.Tuple()], value):
+                found[f"line {line.lineno}"] = _value(value, found)
+            case _:
+                raise _has_code(line)
+    return found
+
+
+def _has_code(node: Any) -> InputError:
+    line = getattr(node, "lineno", 1)
+    return InputError(f"Line {line} has code or '...'. Give plain values, and all of them.")
 
 
 def _value(node: Any, known: Program) -> Any:
@@ -98,8 +121,7 @@ def _value(node: Any, known: Program) -> Any:
             return name if isinstance(known.get(name), MANY) else known.get(name, name)
         case ast.Call(ast.Name(name) | ast.Attribute(_, name), given) if WRAPPERS.fullmatch(name):
             return _value(given[0], known) if given else None
-    where = f"Line {getattr(node, 'lineno', 1)}"
-    raise InputError(f"{where} has code or '...'. Give plain values, and all of them.")
+    raise _has_code(node)
 
 
 def _rows(value: Any, draft: Draft) -> list[Any]:
@@ -155,8 +177,11 @@ def _link(u: Any, v: Any, data: Any = None) -> dict[str, Any]:
 
 def _flat(record: dict[str, Any]) -> dict[str, Any]:
     """Cytoscape, graphology and GeoJSON keep the attributes one level down."""
-    inner = (record.get(key) for key in ("data", "attributes", "properties"))
-    return record | {k: v for d in inner if isinstance(d, dict) for k, v in d.items()}
+    flat = dict(record)
+    for key in ("data", "attributes", "properties"):
+        if isinstance(record.get(key), dict):
+            flat |= record[key]
+    return flat
 
 
 def _node_link(nodes: Any, links: Any, about: dict[str, Any], draft: Draft) -> None:
@@ -166,9 +191,13 @@ def _node_link(nodes: Any, links: Any, about: dict[str, Any], draft: Draft) -> N
     if not (ends := named_ends(names := list(links[0]))):
         raise InputError("The edges do not name their ends. Give each a source and a target.")
     edges = [(cell(d.pop(names[ends[0]])), cell(d.pop(names[ends[1]])), d) for d in links]
-    used, keys = {v for edge in edges for v in edge[:2]}, ("id", "key", "name", "label", "")
-    ids = [[cell(node.get(key, k)) for k, node in enumerate(nodes)] for key in keys]
-    best = next((found for found in ids if used <= {*found}), ids[0])  # d3 may count the nodes
+
+    def ids(key: str) -> list[str]:
+        return [cell(node.get(key, k)) for k, node in enumerate(nodes)]
+
+    used = {v for edge in edges for v in edge[:2]}
+    keys = ("id", "key", "name", "label", "")  # no node has the last: d3 may count the nodes
+    best = next(filter(used.issubset, map(ids, keys)), None) or ids("id")
     named = [{"name": cell(node.get("id", v))} | node for v, node in zip(best, nodes, strict=True)]
     directed = bool(about.get("directed") or not about.get("multigraph"))
     add_graph(list(zip(best, named, strict=True)), edges, directed, draft)

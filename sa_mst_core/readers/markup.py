@@ -3,6 +3,7 @@
 import io
 import re
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import networkx as nx
@@ -84,7 +85,7 @@ def add_graph(given: Nodes, edges: Edges, directed: bool, draft: Draft) -> str:
     if not edges:
         return ""
     names = list(dict.fromkeys(name for _, _, data in edges for name in data))[:100]
-    samples = {a: [str(d[a]).strip() for _, _, d in edges if a in d][:200] for a in names}
+    samples = {a: [*islice((str(d[a]).strip() for *_, d in edges if a in d), 200)] for a in names}
     fit = [k for k, a in enumerate(names) if could_be_weight(a, samples[a]) and not is_serial(a)]
     key = names[choose_weight(draft, names, fit, "attribute")]
     shown = dict(zip(nodes, draft.labels or nodes, strict=True))

@@ -60,6 +60,8 @@ def read(table: Table, draft: Draft) -> None:
     keys = [tuple(key(names, k) for k in columns) for columns in found]
     chosen = draft.choose("coordinates", keys, "Several columns could be the coordinates.")
     columns = tuple(place(name, names, "coordinates") for name in chosen)
+    if axes.get(columns[::-1]) and draft.options.globe is not False:  # the longitude came first
+        columns = columns[::-1]
     draft.against += WEAK * len({*free} - {*columns})
     cells = [(row.line, row.cell(k)) for row in body for k in columns]
     decimal = decimal_mark(cells, "" if any(axes.values()) else table.delimiter, draft)
