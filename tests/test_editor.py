@@ -101,6 +101,15 @@ def test_a_row_of_nudges_is_one_edit(editor):
     assert editor.graph.positions[A].tolist() == [4, 0] and do(editor, "undo")["text"] == before
 
 
+def test_a_nudge_can_be_undone_after_undoing_a_row_that_led_nowhere(editor):
+    before = editor.text
+    for step in (0.025, -0.025):
+        do(editor, "nudge", A, [step, 0])
+    do(editor, "undo")
+    do(editor, "nudge", A, [0.025, 0])
+    assert do(editor, "undo")["text"] == before
+
+
 def test_a_graph_from_nothing(editor):
     assert "two vertices" in do(editor, "clear")["problem"]
     u, v = (do(editor, "add", None, [0, 0])["chosen"] for _ in range(2))  # on top of each other

@@ -82,3 +82,11 @@ def test_options_from_the_form_and_a_source_of_ones_own():
     loader.load(lambda **options: sa.gallery.triangle())
     assert_sound(loader)
     assert loader.graph.m == 3
+
+
+def test_a_number_typed_for_no_edge_counts_in_any_format_and_spelling():
+    loader = sa.GraphLoader()
+    loader.set(no_edge="999")
+    for data in (b"p sp 3 3\na 1 2 1\na 2 3 999\na 1 3 2", b"a b 1\nb c 999.0\na c 2"):
+        upload(loader, "gaps", data)
+        assert loader.graph.weights.tolist() == [1, 2]

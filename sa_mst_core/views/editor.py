@@ -28,6 +28,10 @@ from .scene import board
 from .style import MST, STROKES, Look
 
 UNDOS = 200
+LEGEND = [
+    stroke._asdict()
+    for stroke in (STROKES[Look.IN]._replace(label="SA's result"), STROKES[Look.OUT], MST)
+]
 
 
 class Canvas(anywidget.AnyWidget):
@@ -59,14 +63,7 @@ class GraphEditor(Panel):
         self._centre, sides = (xy.min(axis=0) + xy.max(axis=0)) / 2, np.ptp(xy, axis=0)
         self._size = float(sides.max())
         self._reach = np.maximum(0.57 * sides / self._size, 0.35)
-        self._style = {
-            **board(g, [], None),
-            "legend": [
-                STROKES[Look.IN]._replace(label="SA's result")._asdict(),
-                STROKES[Look.OUT]._asdict(),
-                MST._asdict(),
-            ],
-        }
+        self._style = {**board(g, [], None), "legend": LEGEND}
 
         self.canvas = Canvas()
         self.canvas.on_msg(lambda _, request, buffers: self.edit(**request))
@@ -92,18 +89,21 @@ class GraphEditor(Panel):
         except InputError as error:
             self._show(str(error), refused=True)
             return
-        if after != before:
-            if action == "undo":
-                self._future.append(before)
-            elif action == "redo":
-                self._past.append(before)
-            else:
-                if action != "nudge" or key != self._nudged:
-                    self._past.append(before)
-                self._future.clear()
-            self.drawing, self._nudged = after, key if action == "nudge" else None
+        if after != before or action in ("undo", "redo"):
+            self._remember(action, key)
+            self.drawing = after
             self._adopt()
         self._show(news, chosen)
+
+    def _remember(self, action: str, key: int | None) -> None:
+        """Put the drawing that is about to be replaced into the history."""
+        if action == "undo":
+            self._future.append(self.drawing)
+        elif action != "nudge" or key != self._nudged:
+            self._past.append(self.drawing)
+        if action not in ("undo", "redo"):
+            self._future.clear()
+        self._nudged = key if action == "nudge" else None
 
     def _edited(self, action: str, key: Any, value: Any) -> tuple[Drawing, str, int | None]:
         """The next drawing, what happened, and the key of the part to select."""
@@ -114,13 +114,10 @@ class GraphEditor(Panel):
             case "add":
                 d = d.placed(key := next(self._keys), *self._point(value))
                 return d, f"Added {d.name(key)}.", key
-            case "move" | "nudge":
-                here = self._on_page(d.vertices[key][1:]) if action == "nudge" else 0
-                return (
-                    d.placed(key, *self._point(np.add(here, value))),
-                    f"Moved {d.name(key)}.",
-                    None,
-                )
+            case "move":
+                return d.placed(key, *self._point(value)), f"Moved {d.name(key)}.", None
+            case "nudge":
+                return self._edited("move", key, self._on_page(d.vertices[key][1:]) + value)
             case "join":
                 if (edge := d.between(key, value)) is not None:
                     return d, f"{d.name(edge)} is an edge already.", edge
@@ -171,9 +168,8 @@ class GraphEditor(Panel):
         d = self.drawing
         number = {key: k for k, key in enumerate(d.vertices)}
         xy = self._on_page(np.reshape([vertex[1:] for vertex in d.vertices.values()], (-1, 2)))
-        ends = np.array([(number[u], number[v]) for u, v, _ in d.edges.values()], int).reshape(
-            -1, 2
-        )
+        pairs = [(number[u], number[v]) for u, v, _ in d.edges.values()]
+        ends = np.array(pairs, int).reshape(-1, 2)
         weights = [edge.weight for edge in d.edges.values()]
         reach = np.vstack([self._reach, abs(xy)]).max(axis=0)  # so the picture never jumps
         scene = {
@@ -187,7 +183,7 @@ class GraphEditor(Panel):
             "vertices": [{"key": key, "name": d.name(key)} for key in d.vertices],
             "edges": [
                 {"key": key, "name": d.name(key), "weight": exactly(w), "ends": sorted(pair)}
-                for key, w, pair in zip(d.edges, weights, ends.tolist(), strict=True)
+                for key, w, pair in zip(d.edges, weights, pairs, strict=True)
             ],
             "strays": d.strays() if self.problem else [],
             "problem": self.problem,
@@ -208,6 +204,6 @@ class GraphEditor(Panel):
 
     def still(self) -> Picture:
         run = self.run
-        panel = {**board(run.graph, [], run.graph.mst), "legend": self._style["legend"]}
+        panel = {**board(run.graph, [], run.graph.mst), "legend": LEGEND}
         picture = board_picture(panel, np.where(run.x, Look.IN, Look.OUT), f"{run}.")
         return Picture(picture.figure, f"{run.graph!r}\n{run}.\n{verdicts(run)}")

@@ -1,5 +1,6 @@
 """Bring your own graph: upload, paste or name a file, then explore it and check the lemmas."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -42,13 +43,22 @@ def _file(path: str, **options: Any) -> Survey:
     return survey(*readers.contents(path), **options)
 
 
+def _as_options(form: Values) -> Values:
+    options = {name: value for name, value in form.items() if value not in ("", "auto")}
+    if "ends" in options:
+        options["ends"] = options["ends"].split(",")
+    if re.fullmatch(r"-?\d{1,20}", str(options.get("no_edge"))):  # as text it would miss 999.0
+        options["no_edge"] = int(options["no_edge"])
+    return options
+
+
 def _form_hints(found: Survey | None, options: Values) -> list[str]:
     """What the folded options have to do with a failure."""
-    flags = {name for r in (found.readings if found else ()) for name in r.options}
+    remedy = found.readings[0].options if found and len(found.readings) == 1 else {}
     hints = [
         f"To do so for every file, tick “{name.replace('_', ' ')}”."
         for name in ("largest_component", "zero_is_no_edge")
-        if name in flags and found and len(found.readings) == 1
+        if name in remedy
     ]
     if typed := [f"“{name}”" for name, value in options.items() if not isinstance(value, bool)]:
         hints.append(f"The form has a value for {', '.join(typed)}: clear it if it does not apply.")
@@ -76,15 +86,13 @@ class GraphLoader(Panel):
         )
         self.path.observe(lambda _: self._read_path(), "value")
         self.text = widgets.Textarea(placeholder="or paste edges here, one per line: a b 3", rows=3)
-        buttons = [
-            widgets.Button(description="Read the path"),
-            widgets.Button(description="Read the text"),
-        ]
-        buttons[0].on_click(lambda _: self._read_path())
-        buttons[1].on_click(lambda _: self.load(partial(survey, self.text.value)))
+        read_path = widgets.Button(description="Read the path")
+        read_path.on_click(lambda _: self._read_path())
+        read_text = widgets.Button(description="Read the text")
+        read_text.on_click(lambda _: self.load(partial(survey, self.text.value)))
         self.unfolded = widgets.ToggleButton(description="Options", icon="caret-right")
-        sources = widgets.HBox([self.upload, self.path, buttons[0]]).add_class("sa-controls")
-        pasting = widgets.HBox([self.text, buttons[1], self.unfolded]).add_class("sa-controls")
+        sources = widgets.HBox([self.upload, self.path, read_path]).add_class("sa-controls")
+        pasting = widgets.HBox([self.text, read_text, self.unfolded]).add_class("sa-controls")
         self.doubt, self.cards = widgets.HTML().add_class("sa-doubt"), ReadingCards()
         self.cards.on_msg(self._picked)
 
@@ -155,9 +163,7 @@ class GraphLoader(Panel):
         return reading.signed() if offered else reading.graph
 
     def update(self, values: Values, progress: Report | bool) -> None:
-        options = {name: value for name, value in values.items() if value not in ("", "auto")}
-        if "ends" in options:
-            options["ends"] = options["ends"].split(",")
+        options = _as_options(values)
         try:
             g = self._choose(options)
         except InputError as error:

@@ -8,7 +8,11 @@ class Editor {
   constructor(el, model) {
     this.model = model;
     this.selected = this.cursor = null; // keys; the cursor is where the keyboard is
-    this.hover = this.press = this.moved = null;
+    this.hover = this.press = this.moved = null; // the pointer: above, down, and dragging a vertex
+    this.touched = false; // the last gesture was a finger's
+    this.placing = false; // the vertex that Python adds next was placed by pointing
+    this.committed = null; // the field's text, as Python has it
+    this.typedFor = undefined; // the key whose new text awaits Python's answer
     this.kept = new Set(); // the keys of the edges in the run's result
 
     this.root = html(el, "div", { class: "sa-player sa-editor", "data-lm-suppress-shortcuts": true });
