@@ -9,8 +9,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import sa_mst_core as sa
 from sa_mst_core import cli
-from sa_mst_core.publish import grid, recording, running, site
-from sa_mst_core.publish.chapters import course, read
+from sa_mst_core.publish import grid, pages, recording, running, site
+from sa_mst_core.publish.chapters import course, locate, read
 from sa_mst_core.publish.mathematics import mathml
 from sa_mst_core.views.controls import Slider
 from sa_mst_core.views.frames import Lab
@@ -123,6 +123,19 @@ def test_a_site_is_replaced_whole_or_not_at_all(tmp_path, capsys):
     (out / "data" / "mine.txt").write_text("my notes")
     assert build("--chapter=22") == 2 and "data/mine.txt" in capsys.readouterr().err
     assert contents(out) == before | {out / "data" / "mine.txt": b"my notes"}
+
+
+def test_a_chapter_may_have_another_name_unless_the_original_is_there_too(tmp_path):
+    write_chapter(tmp_path, "03_mine.ipynb")
+    assert locate(3, tmp_path).name == "03_mine.ipynb"
+    write_chapter(tmp_path, course()[3].name)
+    assert locate(3, tmp_path).name == course()[3].name
+
+
+def test_an_image_that_the_text_lacks_does_not_stop_the_site(tmp_path):
+    notebook = new_notebook(cells=[new_markdown_cell("![A map](data/map.png)")])
+    pages.write(tmp_path, {"21_a.ipynb": notebook}, tmp_path)
+    assert 'alt="A map"' in (tmp_path / "21_a.html").read_text(encoding="utf-8")
 
 
 def test_bad_requests_name_the_remedy(tmp_path, capsys, monkeypatch):

@@ -20,12 +20,15 @@ def course() -> list[Path]:
 
 
 def chapters(folder: Path | None = None) -> dict[int, Path]:
-    """By number. A folder may add chapters of its own, and may lack some of the course's."""
+    """By number. A folder may add or rename chapters. One that it lacks keeps its usual name."""
     ours = {int(path.name[:2]): path for path in course()}
     if folder is None:
         return ours
     found = {int(path.name[:2]): path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb"))}
-    return dict(sorted((found | {k: folder / path.name for k, path in ours.items()}).items()))
+    for number, path in ours.items():
+        if number not in found or (folder / path.name).exists():
+            found[number] = folder / path.name
+    return dict(sorted(found.items()))
 
 
 def locate(chapter: int, folder: Path | None = None) -> Path:

@@ -104,7 +104,7 @@ def _finish(html: str, site: Path, pages: dict[str, str]) -> BeautifulSoup:
                 link["href"] = quote(pages[found[1]]) + (found[2] or "")
             else:
                 link.unwrap()
-    for image in soup.select("img[src^='data/']"):
+    for image in soup.select("img:is(.sa-figure, .sa-image)[src^='data/']"):
         with Image.open(site / image["src"]) as file:
             image["width"], image["height"] = map(str, file.size)
         image["loading"] = "lazy"
