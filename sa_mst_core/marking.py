@@ -43,6 +43,7 @@ _LONG = Trial(_FAN, 5000.0, 0.005, runs=1, steps=12_000)  # on another graph and
 _COOLING = Trial(_K4, 20.0, 6.0, runs=1000, steps=45)
 _SUDDEN = Trial(_K4, 3.0, 40.0, runs=2000, steps=10)  # one step's cooling makes a difference
 _TRIALS = (_WARM, _LONG, _COOLING, _SUDDEN)
+_ENDURANCE = Trial(_K4, 500.0, 4.0, runs=1, steps=100_001)  # it only has to keep going
 
 _COOL = "Multiply T by 1 - 1/ell once in each step."
 _COOLINGS: dict[str, Callable[[Any, float, float], Any]] = {  # a hint, and the T(t) that earns it
@@ -65,7 +66,6 @@ _COOLINGS: dict[str, Callable[[Any, float, float], Any]] = {  # a hint, and the 
     "That is T*1 - 1/ell. Put brackets around 1 - 1/ell.": lambda t, ell, t0: t0 - t / ell,
 }
 
-_CUT = "A flip that disconnects the graph has f(y) = ∞, and must be rejected."
 _UPHILL = "An uphill flip is accepted with probability exp(-(f(y) - f(x)) / T)."
 
 
@@ -91,8 +91,8 @@ _RULES: dict[str, Callable[[Flips], Any]] = {  # a hint, and the chances to acce
         lambda s: s.rise == 0
     ),
     "It accepts every flip that keeps the graph connected. Mind the minus sign and the brackets "
-    "in the exponent. If a variable holds f(x), update it whenever x moves.": lambda s: np.isfinite(
-        s.rise
+    "in the exponent. If a variable holds f(x), update it whenever x moves.": (
+        lambda s: np.isfinite(s.rise)
     ),
     "It accepts an uphill flip just when it should reject it. Accept if the random number is "
     "below the probability.": lambda s: np.where(s.rise > 0, 1 - _right(s), 1) * (s.rise < np.inf),
@@ -154,22 +154,23 @@ def _watchdog(algorithm: Algorithm) -> Iterator[Callable[[], None]]:
         sys.settrace(before)
 
 
-def _observe(algorithm: Algorithm, trial: Trial) -> tuple[Bits, Floats]:
-    """The states and the temperatures that it yields, by run and step."""
-    g, ell, t0, runs, steps = trial
-
-    def run(seed: int) -> Iterator[tuple[Bits, float]]:
-        return searches.checked(g, searches.start(algorithm, g, ell, t0, seed), steps)
-
+def _run(algorithm: Algorithm, trial: Trial, seed: int) -> Iterator[tuple[Bits, float]]:
+    g, ell, t0, _, steps = trial
     try:
-        with _watchdog(algorithm) as feed:  # tracing is slow, so only one run has it
-            pairs = []
-            for pair in run(0):
-                pairs.append(pair)
-                feed()
-        pairs += [pair for seed in range(1, runs) for pair in run(seed)]
+        yield from searches.checked(g, searches.start(algorithm, g, ell, t0, seed), steps)
     except InputError as error:
         raise Slip(f"{error} {_setting(trial)}") from None
+
+
+def _observe(algorithm: Algorithm, trial: Trial) -> tuple[Bits, Floats]:
+    """The states and the temperatures that it yields, by run and step."""
+    g, _, _, runs, steps = trial
+    pairs = []
+    with _watchdog(algorithm) as feed:  # tracing is slow, so only one run has it
+        for pair in _run(algorithm, trial, 0):
+            pairs.append(pair)
+            feed()
+    pairs += [pair for seed in range(1, runs) for pair in _run(algorithm, trial, seed)]
     states, temperatures = zip(*pairs, strict=True)
     return np.reshape(states, (runs, steps, g.m)), np.reshape(temperatures, (runs, steps))
 
@@ -229,7 +230,8 @@ def _judge_states(g: Instance, states: Bits) -> None:
         )
     if cut.any():
         raise Slip(
-            f"It reaches a state that is not connected. {_CUT} Use g.objective, not a plain sum; "
+            "It reaches a state that is not connected. A flip that disconnects the graph has "
+            "f(y) = ∞, and must be rejected. Use g.objective, not a plain sum; "
             "accept if the random number is below the probability, not above; and if a variable "
             "holds f(x), change it only when x moves."
         )
@@ -297,13 +299,11 @@ def _misfit(before: Bits, taken: Bits, p: Floats) -> str | None:
         ("removes the edge that it has just added", before & again, pick),
         *((f"removes edge {i}", before & (np.arange(m) == i), pick) for i in range(m)),
     ]
+    uphill = f"{_UPHILL} {fresh}"
     additions = [
-        ("adds an edge", ~before, f"{_UPHILL} {fresh}"),
+        ("adds an edge", ~before, uphill),
         ("adds an edge after a lucky streak", ~before & lucky, fresh),
-        *(
-            (f"adds edge {i}", ~before & (np.arange(m) == i), f"{_UPHILL} {fresh}")
-            for i in range(m)
-        ),
+        *((f"adds edge {i}", ~before & (np.arange(m) == i), uphill) for i in range(m)),
     ]
     for kinds in (removals, additions):  # a wrong proposal spoils the additions too
         found = []
@@ -392,6 +392,8 @@ def mark(algorithm: Algorithm) -> tuple[bool, str]:
             _judge_chances(trial, states, temperatures)
             if trial is _COOLING:
                 law = _judge_law(trial, states[:, -1])
+        for _ in _run(algorithm, _ENDURANCE, 0):
+            pass
     except Slip as slip:
         return False, f"✗ {slip}"
     steps = sum(trial.runs * trial.steps for trial in _TRIALS)
