@@ -8,6 +8,8 @@ python3 run.py refresh      run the notebooks and save them with their stills
 python3 run.py benchmark    measure speed and memory
 """
 
+from __future__ import annotations  # so that an old Python gets as far as the advice
+
 import hashlib
 import os
 import subprocess

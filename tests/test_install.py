@@ -51,6 +51,13 @@ def test_set_up_installs_once_and_recovers_from_an_interruption(tmp_path, monkey
     assert len(installs) == 4
 
 
+def test_an_old_python_gets_as_far_as_the_advice(monkeypatch):
+    assert run.main.__annotations__["words"] == "list[str]"  # Python 3.8 cannot evaluate this
+    monkeypatch.setattr(run.sys, "version_info", (3, 8))
+    with pytest.raises(SystemExit, match=r"3\.11 or newer"):
+        run.main([])
+
+
 @pytest.mark.install
 def test_the_wheel_and_a_git_url_install_a_working_course(tmp_path):
     source, home = tmp_path / "source", tmp_path / "elsewhere"
