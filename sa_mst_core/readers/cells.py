@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from .limits import MAX_CELLS, MAX_EDGES, at_most
+from .messages import EXPECTED, counted
 from .numerals import is_number, is_whole
-from .text import EXPECTED, counted
 
 DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 HEAD = 30  # titles, counts and the header lie within this many rows
@@ -60,7 +60,8 @@ def split(text: str, notes: list[str]) -> Table:
     lines = text.split("\n")
     at_most(MAX_EDGES + HEAD, len(lines) - lines.count(""), "rows of edges")
     comments = {k: s for k, s in enumerate(lines) if COMMENT.match(s) and s.count('"') != 1}
-    notes += [f"Skipped {counted(len(comments), 'comment line')}."] * bool(comments)
+    if comments:
+        notes.append(f"Skipped {counted(len(comments), 'comment line')}.")
     lines = ["" if k in comments or RULE.fullmatch(s) else s for k, s in enumerate(lines)]
     delimiter = _delimiter([line[:2000] for line in islice(filter(str.strip, lines), 100)])
     cells = text.count(delimiter) if delimiter != " " else max(map(len, lines)) // 2

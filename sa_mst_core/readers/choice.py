@@ -83,9 +83,9 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
             yield Attempt(answers, questions, usual, draft, error)
         except Question as question:
             for k, answer in enumerate(question.answers):
-                first = usual and question.usual and k == 0
+                still_usual = usual and question.usual and k == 0
                 asked = questions | {next(iter(answer)): question.text}
-                yield from attempts(answers | answer, asked, first)
+                yield from attempts(answers | answer, asked, still_usual)
 
     def mended(failures: list[Attempt]) -> list[Attempt]:
         """The readings that the remedies for these failures lead to."""
@@ -99,7 +99,8 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
     everything = list(attempts({}, {}, True))
     best, first = _best(everything), everything[0]
     if first.usual and isinstance(first.outcome, Instance):  # it is never overruled in silence
-        best += [first] * (first not in best)
+        if first not in best:
+            best.append(first)
     elif any(isinstance(a.outcome, InputError) for a in best) or len(_distinct(best)) > 1:
         # If the likeliest reading fails, that is reported, and no other takes its place.
         first = first if first in best else best[0]
@@ -108,8 +109,8 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
     else:
         first = best[0]
     rivals = _distinct(best, keep=first)
-    doubts = _open(first, best) * (len(rivals) > 1) + first.draft.doubts
-    return Survey(rivals, _distinct([first])[0], " ".join(doubts))
+    questions = _open(first, best) if len(rivals) > 1 else []
+    return Survey(rivals, _distinct([first])[0], " ".join(questions + first.draft.doubts))
 
 
 def _open(first: Attempt, rivals: list[Attempt]) -> list[str]:

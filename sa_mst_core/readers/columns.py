@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from ..errors import InputError
 from .draft import Draft
+from .messages import listed, quoted
 from .numerals import is_number, is_whole
 from .options import Column
-from .text import listed, quoted
 
 
 def _set(words: str) -> frozenset[str]:

@@ -10,8 +10,8 @@ import numpy as np
 from ..errors import InputError
 from ..instance import Floats, Instance, Ints
 from .limits import check_size
+from .messages import Where, at, counted, listed, quoted
 from .options import Options, Question, Refusal
-from .text import TRUNCATED, Where, at, counted, listed, quoted
 
 T = TypeVar("T")
 WEAK, STRONG = 1, 100  # weak evidence orders the readings; strong evidence rules one out
@@ -116,12 +116,15 @@ class Draft:
                     unpaired[i, j] = len(ends)
                 ends.append((i, j))
                 weights.append(w)
-        self.notes += [f"Dropped {counted(loops, 'loop')}."] * bool(loops)
-        self.notes += [f"Read {counted(absent, 'weight')} as no edge."] * bool(absent)
+        if loops:
+            self.notes.append(f"Dropped {counted(loops, 'loop')}.")
+        if absent:
+            self.notes.append(f"Read {counted(absent, 'weight')} as no edge.")
         if differences:
             merged = f"Merged {counted(len(differences), 'pair')} of opposite arcs"
             self.notes.append(f"{merged}, keeping the lighter ({sum(differences):,} differed).")
-            self.notes += [f"Kept {counted(len(unpaired), 'edge')} given one way."] * bool(unpaired)
+            if unpaired:
+                self.notes.append(f"Kept {counted(len(unpaired), 'edge')} given one way.")
         return np.array(ends, np.int64).reshape(-1, 2), np.array(weights)
 
     def _refusal(self, edge: str, w: float) -> InputError:
@@ -179,8 +182,3 @@ def _components(n: int, ends: Ints) -> Ints:
 
     adjacency = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(n, n))
     return np.asarray(csgraph.connected_components(adjacency, directed=False)[1])
-
-
-def check_count(declared: int, found: int, things: str) -> None:
-    if declared != found:
-        raise InputError(f"The file declares {declared:,} {things} but has {found:,}. {TRUNCATED}")

@@ -7,14 +7,15 @@ from unicodedata import normalize
 
 from ..errors import InputError
 from . import columns
+from .arcs import Arcs, add_arcs
 from .cells import Row, Table
 from .columns import MEASURES, counts_up, is_serial, named, named_ends, place
-from .draft import STRONG, WEAK, Draft, check_count
+from .draft import STRONG, WEAK, Draft
 from .limits import check_size
 from .listing import Listing, header_score, note_titles
-from .numerals import Arcs, add_arcs, is_number, is_whole
+from .messages import EXPECTED, TRUNCATED, check_count, listed, quoted
+from .numerals import is_number, is_whole
 from .options import Column, Refusal
-from .text import EXPECTED, TRUNCATED, listed, quoted
 
 WHOLE = re.compile(r"\d++(?:\.0*+)?|\d\.\d++e\+0\d")  # also as pandas and numpy write it
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
@@ -87,7 +88,8 @@ def _choose_ends(listing: Listing, delimiter: str, draft: Draft) -> tuple[int, .
     spare = sorted({*range(len(names))} - {*(asked or numeric & {*named(given, MEASURES)})})
     if len(spare) > 2 and spare[0] in numeric:  # perhaps row numbers
         numbered = len(names) > 3 and any(given) and is_serial(given[spare[0]])
-        spare = spare[numbered or not {spare[1], spare[2]} & numeric :]
+        if numbered or not {spare[1], spare[2]} & numeric:
+            del spare[0]
     texts = [k for k in spare[:12] if k not in numeric]
     first, unclear = listing.column(spare[0] if spare else 0), "The ends are ambiguous"
     usual, rivals = tuple(spare[:2]), list[tuple[int, ...]](combinations(texts, 2))
@@ -143,7 +145,8 @@ def _spellings(labels: list[str], draft: Draft) -> dict[str, str]:
     same = twins(meant)
     if unlike := [pair[::-1] for pair in same.items() if seen(pair[0]) != seen(pair[1])]:
         question = f"{listed(unlike[0])} look alike, and may be one vertex."
-        same = same if draft.choose("merge_names", [False, True], question, True) else twins(seen)
+        if not draft.choose("merge_names", [False, True], question, usual=True):
+            same = twins(seen)
     if same:
         draft.notes.append(f"Took spellings such as {listed(min(same.items()))} for one vertex.")
     return same or {v: seen(v) for v in labels if "e+" in v and WHOLE.fullmatch(v)}
@@ -178,5 +181,6 @@ def _check_counts(listing: Listing, draft: Draft) -> None:
         raise InputError(f"{fault}. {TRUNCATED} If the line is an edge, add its missing weight.")
     if len(counts) > 1 and counts[-1] == m and n != counts[-2]:  # the others have no edges
         draft.number_vertices(counts[-2], first=0 if "0" in draft.vertices else 1)
-        check_count(counts[-2], counts[-2] if len(draft.vertices) == counts[-2] else n, "vertices")
+        if len(draft.vertices) != counts[-2]:
+            check_count(counts[-2], n, "vertices")
     draft.notes.append(f"The counts from line {line} agree with the content.")

@@ -6,7 +6,8 @@ from ..errors import InputError
 from . import cells, dot, literals, markup, numbered, tables, tsplib, workbook
 from .draft import Draft
 from .limits import MAX_BYTES, at_most
-from .text import SAVE_AS, clean_text
+from .messages import SAVE_AS
+from .text import clean_text
 
 FLAGS = re.IGNORECASE | re.MULTILINE
 LINE = r"^[ \t]*+"

@@ -6,9 +6,9 @@ from collections import Counter
 from ..errors import InputError
 from .cells import HEAD, Row, Table, trimmed
 from .columns import MEASURES, counts_up, mostly_numbers, named, named_axes, named_ends
-from .draft import WEAK, Draft, check_count
+from .draft import WEAK, Draft
+from .messages import EXPECTED, check_count, quoted
 from .numerals import is_number, is_whole
-from .text import EXPECTED, quoted
 
 
 class Listing:
@@ -53,7 +53,7 @@ def _parts(table: Table, draft: Draft) -> tuple[list[Row], Row | None, list[Row]
         return above, header, body
     unclear = not above and _may_be_no_data(first, body[1:], table.delimiter)
     question = f"Line {first.line} is ambiguous: it may hold counts or labels, or data."
-    if draft.choose("header", [False, True][: 1 + unclear], question, usual=width > 2):
+    if draft.choose("header", [False, True] if unclear else [False], question, usual=width > 2):
         draft.notes.append(f"Line {first.line} is not read as data: {quoted(first)}.")
         return above, None, body[1:]
     draft.against += WEAK * unclear

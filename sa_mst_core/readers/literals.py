@@ -8,13 +8,13 @@ from typing import Any
 
 from ..errors import InputError
 from . import tables
+from .attributes import add_graph
 from .cells import as_table, cell
 from .columns import named_axes, named_ends, place
 from .draft import Draft
 from .limits import MAX_CELLS, MAX_EDGES, at_most, check_depth, check_size
-from .markup import add_graph
 from .matrix import NO_EDGE
-from .text import SAVE_AS, parsing, quoted
+from .messages import SAVE_AS, parsing, quoted
 
 WRAPPERS = re.compile(r"array|float\d*|u?int\d*|str_?|DataFrame|\w*Graph|\w+View|add_\w+_from")
 MANY = (list, tuple, dict)

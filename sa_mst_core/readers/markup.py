@@ -1,24 +1,16 @@
-"""GraphML, GEXF and GML, read by networkx; and any graph whose nodes and edges have attributes."""
+"""What networkx writes: GraphML, GEXF and GML, which it also reads, and its lists of edges."""
 
 import io
 import re
-from contextlib import suppress
-from itertools import islice
-from typing import Any
 
 import networkx as nx
 
 from ..errors import InputError
-from .columns import choose_weight, could_be_weight, is_serial
+from .attributes import add_graph
 from .draft import Draft
 from .limits import check_size
-from .numerals import plain_number
-from .text import numbered_lines, parsing, quoted
-
-AXES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"))
-Attributes = dict[str, Any]
-Nodes = list[tuple[str, Attributes]]
-Edges = list[tuple[str, str, Attributes]]
+from .messages import parsing
+from .text import numbered_lines
 
 
 def read(text: str, draft: Draft) -> None:
@@ -70,39 +62,3 @@ def _gml(text: str, format: str) -> nx.Graph:
     text = re.sub(exponent, lambda m: m[0] + "." * bool(m[1]), text)
     with parsing(format):
         return nx.parse_gml(text, label=None)
-
-
-def add_graph(given: Nodes, edges: Edges, directed: bool, draft: Draft) -> str:
-    """Add these nodes and edges, and return the attribute that is the weight."""
-    check_size(len(given), len(edges))
-    if len(nodes := dict(given)) < len(given):
-        raise InputError("Two nodes have the same id. Give each its own.")
-    nodes = nodes | {v: {"label": v} for edge in edges for v in edge[:2] if v not in nodes}
-    draft.add_vertices(nodes)
-    folded = [{str(key).casefold(): value for key, value in d.items()} for d in nodes.values()]
-    draft.name_vertices([str(node.get("label", node.get("name", ""))) for node in folded])
-    draft.positions = {v: xy for v, d in zip(nodes, folded, strict=True) if (xy := _position(d))}
-    if not edges:
-        return ""
-    names = list(dict.fromkeys(name for _, _, data in edges for name in data))[:100]
-    samples = {a: [*islice((str(d[a]).strip() for *_, d in edges if a in d), 200)] for a in names}
-    fit = [k for k, a in enumerate(names) if could_be_weight(a, samples[a]) and not is_serial(a)]
-    key = names[choose_weight(draft, names, fit, "attribute")]
-    shown = dict(zip(nodes, draft.labels or nodes, strict=True))
-    for u, v, data in edges:
-        where = f"Edge {quoted(f'{shown[u]}–{shown[v]}')}"
-        if (cell := str(data.get(key, "")).strip()) != draft.options.no_edge:
-            draft.add_edge(u, v, plain_number(cell, where), where, arc=directed)
-    return key
-
-
-def _position(node: Attributes) -> tuple[float, float] | None:
-    inner = [d for key in ("graphics", "viz") if isinstance(d := node.get(key), dict)]
-    places = [p for d in (node, *inner) for p in (d, d.get("position")) if isinstance(p, dict)]
-    pairs = [(p[x], p[y]) for p in places for x, y in AXES if x in p and y in p]
-    pos = node.get("pos", "")
-    for pair in [*pairs, pos.rstrip("!").split(",") if isinstance(pos, str) else pos]:
-        with suppress(TypeError, ValueError, OverflowError):
-            x, y = pair
-            return float(x), float(y)
-    return None

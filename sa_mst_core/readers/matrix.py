@@ -5,13 +5,14 @@ from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
 from ..errors import InputError
+from .arcs import add_arcs
 from .cells import HEAD, Row, Table
 from .columns import counts_up, mostly_numbers, named_axes, named_ends, words
-from .draft import WEAK, Draft, check_count
+from .draft import WEAK, Draft
 from .limits import check_complete
 from .listing import note_titles
-from .numerals import add_arcs, is_number, is_whole
-from .text import TRUNCATED, counted, listed, quoted
+from .messages import TRUNCATED, check_count, counted, listed, quoted
+from .numerals import is_number, is_whole
 
 NO_EDGE = {"", "-", "--", "–", "—", "∞", "inf", "infinity", "na", "n/a", "nan", "none", "null"}
 ZERO = re.compile(r"-?0++(?:[.,]0*+)?(?:[eE][-+]?0++)?|[xX]")
@@ -84,14 +85,15 @@ def _staircase(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     n, top = len(rows), list(filter(None, above[-1].cells)) if above else []
     if not any(labels) and n > 2 and all(steps) and counts_up(first := [s[0] for s in steps]):
         question = f"Line {rows[0].line} is ambiguous: it may start with a label or a distance."
-        unclear = [False, True][: 1 + (len({*map(len, steps)}) == n and int(first[0]) < 2)]
+        unclear = len({*map(len, steps)}) == n and int(first[0]) < 2
+        answers = [False, True] if unclear else [False]
         headed = above and first[0] in above[-1].cells[1:]
-        if headed or draft.choose("header", unclear, question, usual=True):
+        if headed or draft.choose("header", answers, question, usual=True):
             labels, steps = first, [step[1:] for step in steps]
     lengths = [len(step) for step in steps][:: 1 if lower else -1]
     if lengths not in (list(range(n)), list(range(1, n + 1))):
         return None
-    diagonal = [step[-lower] for step in steps if step]
+    diagonal = [step[-1 if lower else 0] for step in steps if step]
     if len(diagonal) == n and all(map(_is_blank, diagonal)):
         steps = [step[:-1] if lower else step[1:] for step in steps]
     elif len(diagonal) == n:  # the first vertex or the last has no row
@@ -138,7 +140,7 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
         gaps = {int(b) - int(a) for a, b in pairwise(top)} if all(map(is_whole, top)) else ()
         unclear = len(gaps) == len({*diagonal}) == 1 and (len(top) > 2 or head == ["", "1", "2"])
         question = f"Line {line} is ambiguous: it may hold labels or distances."
-        answers, usual = [False, True][: 1 + unclear], bool(head[at]) or top[0] != "1"
+        answers, usual = [False, True] if unclear else [False], bool(head[at]) or top[0] != "1"
         if top != side or not draft.choose("header", answers, question, usual):
             draft.against += WEAK * unclear
             return None
@@ -181,7 +183,8 @@ def _square(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     top = next((t for t in tops if len(t) in (n, width) and len(t) > 1 and all(t)), [])
     sides = [[row.cell(k) for row in rows] for k in range(margin)]
     side = min(sides, key=lambda s: (len({*s}) < n, mostly_numbers(s)), default=[])
-    draft.notes += [f"Only one of {margin} columns of labels is used."] * (margin > 1)
+    if margin > 1:
+        draft.notes.append(f"Only one of {margin} columns of labels is used.")
     grid = [Row(row.line, row.cells[margin:]) for row in rows]
     certain = certain and (symmetric or not named_axes(top))
     return Shape(above[: len(above) - bool(top)], top, side, grid, certain)

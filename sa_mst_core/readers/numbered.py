@@ -7,10 +7,11 @@ heading for an edge, and joins vertices that share a label.
 import re
 
 from ..errors import InputError
-from .draft import Draft, check_count
+from .draft import Draft
 from .limits import check_complete, check_size
+from .messages import check_count, listed, quoted
 from .numerals import is_number, plain_number, point, whole
-from .text import listed, numbered_lines, quoted
+from .text import numbered_lines
 
 BANNER = r"\S+ matrix (coordinate|array) (?:real|double|integer) (general|symmetric)"
 
@@ -22,8 +23,9 @@ def read_dimacs(text: str, draft: Draft) -> None:
         letter, *fields = line.lower().split()
         match section, letter, fields:
             case _, "section" | "end" | "eof", title:
-                section = " ".join(title) * (letter == "section")
-                ignored += [section] * (section not in ("", "graph", "coordinates"))
+                section = " ".join(title) if letter == "section" else ""
+                if section not in ("", "graph", "coordinates"):
+                    ignored.append(section)
             case "graph", "p", [_, n, size] if m is None:
                 check_size(m=(m := whole(size, at)))
                 draft.number_vertices(whole(n, at))
@@ -37,7 +39,8 @@ def read_dimacs(text: str, draft: Draft) -> None:
                 draft.positions[str(whole(v, at))] = point(x, y, at)
             case "graph", _, _ if letter != "n":  # n marks a source or a sink
                 raise InputError(f"Line {at}: {quoted(line)} is no edge and weight. Write: e 1 2 7")
-    draft.notes += [f"Ignored the sections {listed(ignored)}."] * bool(ignored)
+    if ignored:
+        draft.notes.append(f"Ignored the sections {listed(ignored)}.")
     check_count(len(draft.edges) if m is None else m, len(draft.edges), "edges")
 
 
@@ -83,8 +86,11 @@ def read_matrix_market(text: str, draft: Draft) -> None:
     n, *size = [whole(field, at) for field in line.split()] or [0]
     if len(size) != 1 + sparse or size[0] != n:
         raise InputError(f"Line {at}: {quoted(line)} is not the size of a square matrix. Fix it.")
-    check_size(n, size[1]) if sparse else check_complete(n)
-    entries = size[1] if sparse else n * (n + 1) // 2 if symmetric else n * n
+    if sparse:
+        check_size(n, entries := size[1])
+    else:
+        check_complete(n)
+        entries = n * (n + 1) // 2 if symmetric else n * n
     check_count(entries, len(lines), "entries")
     draft.number_vertices(n)
     by_column = ([str(i + 1), str(j + 1)] for j in range(n) for i in range(j * symmetric, n))

@@ -1,19 +1,16 @@
 """Numbers as people write them: 1234.5, 1234,5, 1,234.5, 1.234,5 or 1 234,5."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from ..errors import InputError
 from .draft import Draft
+from .messages import Where, at, quoted
 from .options import Refusal
-from .text import Where, at, quoted
 
-Arcs = list[tuple[int, str, str, str]]  # a line, two vertices and the cell with the weight
 SPACERS = " \xa0\u202f\u2009'’"  # these only ever separate thousands
 WHOLE = r"(?:[1-9]\d{0,2}(?:[%s]\d{3})++|\d++)"
 EXPONENT = r"(?:[eE][-+]?\d++)?"
-HUGE = r"9{2,}(\.9+)?|32767|65535|2147483647|4294967295|(9\.22337|1\.79769).*"
 SPELLING = {
     ".": re.compile(rf"[-+−]?(?:{WHOLE % (',' + SPACERS)}(?:\.\d*+)?|\.\d++){EXPONENT}"),
     ",": re.compile(rf"[-+−]?(?:{WHOLE % ('.' + SPACERS)}(?:,\d++)?|,\d++){EXPONENT}"),
@@ -85,27 +82,3 @@ def decimal_mark(cells: Sequence[tuple[int, str]], delimiter: str, draft: Draft)
     if delimiter != ",":
         draft.notes.append(f"The '{usual}' in {cell} is taken as the decimal mark.")
     return usual
-
-
-def add_arcs(arcs: Arcs, delimiter: str, draft: Draft, matrix: bool = False) -> None:
-    """Add a table's edges. One huge value may stand for no edge."""
-    if isinstance(mark := draft.options.no_edge, str) and mark:
-        draft.notes.append(f"Read {quoted(mark)} as no edge.")
-        draft.add_vertices(v for arc in arcs for v in arc[1:3])
-        arcs = [arc for arc in arcs if arc[3] != mark]
-    decimal = decimal_mark([(arc[0], arc[3]) for arc in arcs], delimiter, draft)
-    for line, u, v, cell in arcs:
-        draft.add_edge(u, v, number(cell, line, "weight", decimal), line, arc=True)
-    counts = Counter(w for i, j, w, _, _ in draft.edges if i != j and w > 0)
-    if len(counts) < 2:
-        return
-    second, top = sorted(counts)[-2:]
-    ratio, shown = top / second, f"{top:.15g}"
-    often = counts[top] > 2 and (ratio > 1.1 or 10 * counts[top] > counts.total())
-    famous, rounded = (re.fullmatch(form, shown) for form in (HUGE, HUGE + r"|10{2,}|1e.*"))
-    diagonal = matrix and any(i == j and w == top for i, j, w, _, _ in draft.edges)
-    signs = (diagonal, rounded and (often or ratio > 2), often and ratio > 5)
-    if any(signs) if matrix else (famous and top > 99 and ratio > 5):
-        question = f"The largest number, {shown}, may stand for no edge."
-        value = int(top) if shown.isdecimal() else top
-        draft.against += draft.choose("no_edge", [False, value], question, True) is False

@@ -11,9 +11,9 @@ from .columns import MEASURES, VERTEX, counts_up, key, named, named_axes, named_
 from .draft import WEAK, Draft
 from .limits import check_complete
 from .listing import Listing, note_titles
+from .messages import listed, quoted
 from .numerals import decimal_mark, is_number, is_whole, number
 from .options import Question
-from .text import listed, quoted
 
 EARTH_RADIUS = 6371  # km
 
@@ -53,7 +53,8 @@ def read(table: Table, draft: Draft) -> None:
     names, body, axes = listing.names, listing.body, dict(named_axes(listing.given))
     check_complete(len(body))
     free = listing.numeric or [0]
-    free = free[len(free) > 2 and counts_up(listing.column(free[0])) :]
+    if len(free) > 2 and counts_up(listing.column(free[0])):  # the points' numbers
+        free = free[1:]
     if len(free) < 2 and not axes:
         raise InputError("There are no points here. Give two columns of numbers, such as x and y.")
     found = axes or dict.fromkeys(map(tuple, (free[:2], free[-2:], free[-3:])))
@@ -68,7 +69,7 @@ def read(table: Table, draft: Draft) -> None:
     numbers = [number(cell, line, "coordinate", decimal) for line, cell in cells]
     xy = np.reshape(numbers, (len(body), -1))
     odd = [row for row in body if len(row.cells) > len(names)]
-    skipped = [*listing.above, *[listing.header] * bool(listing.header and not axes)]
+    skipped = listing.above if axes else [*listing.above, listing.header]
     odd += [row for row in skipped if row and not row.is_counts() and is_number(row.cells[0])]
     if odd:
         raise InputError(f"Line {odd[0].line}: {quoted(odd[0])} is unlike the others. Correct it.")

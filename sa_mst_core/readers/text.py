@@ -1,18 +1,13 @@
-"""From bytes to clean text, and from text to the words of a message."""
+"""From bytes to clean text."""
 
 import codecs
 import re
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator
 
 from ..errors import InputError
 from .limits import MAX_LINES, at_most
+from .messages import SAVE_AS
 
-Where = int | str  # a line number, or words for a place in a file
-EXPECTED = "Each edge needs two vertices and a weight, such as: a, b, 2.5"
-TRUNCATED = "If it is truncated, get the whole file; otherwise correct it."
-SAVE_AS = "Save the graph as CSV with the columns source, target, weight, or as GraphML."
 BINARY: dict[bytes | tuple[bytes, ...], str] = {
     (b"\x80\x04\x95", b"\x80\x05\x95"): f"a pickle, which could run code if read. {SAVE_AS}",
     b"\xd0\xcf\x11\xe0": "an Office file (xls, doc). Save the sheet as xlsx or CSV.",
@@ -85,33 +80,3 @@ def numbered_lines(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line and not line.startswith(comments):
             yield number, line
-
-
-@contextmanager
-def parsing(format: str) -> Iterator[None]:
-    """Around a call to a library, which may raise anything for a damaged file."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(f"This is not valid {format}: {str(error)[:200]}. {TRUNCATED}") from None
-
-
-def at(where: Where) -> str:
-    return f"Line {where}" if isinstance(where, int) else where
-
-
-def quoted(value: object) -> str:
-    """A piece of the input, cut to fit in a message."""
-    text = str(value)
-    return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"
-
-
-def listed(values: Sequence[object]) -> str:
-    return ", ".join(map(quoted, values[:8])) + (", …" if len(values) > 8 else "")
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"

@@ -6,11 +6,12 @@ import numpy as np
 
 from ..errors import InputError
 from ..instance import Floats
-from .draft import Draft, check_count
+from .draft import Draft
 from .limits import check_complete
+from .messages import check_count, quoted
 from .numerals import plain_number, point, whole
 from .points import add_complete
-from .text import numbered_lines, quoted
+from .text import numbered_lines
 
 Section = list[tuple[int, list[str]]]  # its numbered lines, as fields
 METRICS = ("EXPLICIT", "EUC_2D", "CEIL_2D", "ATT", "GEO")
@@ -68,18 +69,19 @@ def _points(section: Section, n: int) -> dict[str, tuple[float, float]]:
 
 def _explicit(section: Section, order: str, n: int, draft: Draft) -> None:
     draft.format += f" {order}"
-    if not (triangle := re.fullmatch(r"(UPPER|LOWER)(_DIAG)?_(ROW|COL)|FULL_MATRIX", order)):
+    if not (layout := re.fullmatch(r"(UPPER|LOWER)(_DIAG)?_(ROW|COL)|FULL_MATRIX", order)):
         raise InputError(f"EDGE_WEIGHT_FORMAT {quoted(order)} is unknown. Use, say, FULL_MATRIX.")
-    listed = np.tri(n, k=0 if triangle[2] else -1 if triangle[1] else n, dtype=bool)
+    side, diagonal, by = layout.groups()
+    listed = np.tri(n, k=0 if diagonal else -1, dtype=bool) if side else np.ones((n, n), bool)
     # A triangle listed by columns is the opposite triangle listed by rows.
-    upper = (triangle[1] == "UPPER") == (triangle[3] == "ROW")
+    upper = (side == "UPPER") == (by == "ROW")
     rows, columns = np.nonzero(listed.T if upper else listed)
     check_count(len(rows), sum(len(fields) for _, fields in section), "distances (DIMENSION)")
     draft.number_vertices(n)
     cells = ((at, plain_number(cell, at)) for at, fields in section for cell in fields)
     for i, j, (at, weight) in zip(rows.tolist(), columns.tolist(), cells, strict=True):
         if i != j:
-            draft.add_edge(str(i + 1), str(j + 1), weight, at, arc=not triangle[1])
+            draft.add_edge(str(i + 1), str(j + 1), weight, at, arc=not side)
 
 
 def _distances(p: Floats, q: Floats, metric: str) -> Floats:

@@ -12,8 +12,8 @@ from .cells import Table, as_table
 from .columns import place
 from .draft import Draft
 from .limits import MAX_BYTES, MAX_CELLS, at_most
+from .messages import parsing, quoted
 from .numerals import is_number
-from .text import parsing, quoted
 
 XLSX_CELL = rb"""<(?:\w++:)?c\s[^<>]*?\br=["']([A-Za-z]++)(\d++)[^<>]*+(?<!/)>"""
 ODS_TAG = rb"<table:(?:covered-)?table(-row|-cell|)\b(?!-)([^<>]*+)>"

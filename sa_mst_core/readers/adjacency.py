@@ -1,0 +1,30 @@
+"""Lists of neighbours, such as `a: b 5, c 7`."""
+
+import re
+
+from .arcs import Arcs, add_arcs
+from .cells import Table
+from .draft import Draft
+from .numerals import is_number
+
+
+def read(table: Table, draft: Draft) -> None:
+    draft.format = "an adjacency list"
+    add_arcs(find(table), "", draft)
+
+
+def find(table: Table) -> Arcs:
+    """The arcs, if each line is a vertex and then pairs of a neighbour and a weight."""
+    rows: dict[str, Arcs] = {}
+    for k, line in enumerate(table.lines, 1):
+        if k == 1000 and all(len(row) < 2 for row in rows.values()):
+            return []
+        if cells := re.findall(r"[^\s,;:=()\[\]{}→]++", line.replace("->", " ")):
+            u, vs, ws = cells[0], cells[1::2], cells[2::2]
+            if u in rows or u in vs or len(vs) > len(ws) or not all(map(is_number, ws)):
+                return []
+            rows[u] = [(k, u, v, w) for v, w in zip(vs, ws, strict=True)]
+    arcs, degrees = [arc for row in rows.values() for arc in row], {*map(len, rows.values())}
+    paired = len(degrees) > 1 or any(re.search("[,:(]", cell) for cell in table.rows[0].cells)
+    known = 3 * sum(arc[2] in rows for arc in arcs) >= len(arcs)
+    return arcs if paired and known and max(degrees, default=0) > 1 else []

@@ -1,0 +1,53 @@
+"""Nodes and edges with attributes, among which are the labels, the positions and the weight."""
+
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from ..errors import InputError
+from .columns import choose_weight, could_be_weight, is_serial
+from .draft import Draft
+from .limits import check_size
+from .messages import quoted
+from .numerals import plain_number
+
+AXES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"))
+Attributes = dict[str, Any]
+Nodes = list[tuple[str, Attributes]]
+Edges = list[tuple[str, str, Attributes]]
+
+
+def add_graph(given: Nodes, edges: Edges, directed: bool, draft: Draft) -> str:
+    """Add these nodes and edges, and return the attribute that is the weight."""
+    check_size(len(given), len(edges))
+    if len(nodes := dict(given)) < len(given):
+        raise InputError("Two nodes have the same id. Give each its own.")
+    nodes = nodes | {v: {"label": v} for edge in edges for v in edge[:2] if v not in nodes}
+    draft.add_vertices(nodes)
+    folded = [{str(key).casefold(): value for key, value in d.items()} for d in nodes.values()]
+    draft.name_vertices([str(node.get("label", node.get("name", ""))) for node in folded])
+    draft.positions = {v: xy for v, d in zip(nodes, folded, strict=True) if (xy := _position(d))}
+    if not edges:
+        return ""
+    names = list(dict.fromkeys(name for _, _, data in edges for name in data))[:100]
+    samples = {a: [*islice((str(d[a]).strip() for *_, d in edges if a in d), 200)] for a in names}
+    fit = [k for k, a in enumerate(names) if could_be_weight(a, samples[a]) and not is_serial(a)]
+    key = names[choose_weight(draft, names, fit, "attribute")]
+    shown = dict(zip(nodes, draft.labels or nodes, strict=True))
+    for u, v, data in edges:
+        where = f"Edge {quoted(f'{shown[u]}–{shown[v]}')}"
+        if (cell := str(data.get(key, "")).strip()) != draft.options.no_edge:
+            draft.add_edge(u, v, plain_number(cell, where), where, arc=directed)
+    return key
+
+
+def _position(node: Attributes) -> tuple[float, float] | None:
+    inner = [d for key in ("graphics", "viz") if isinstance(d := node.get(key), dict)]
+    places = [p for d in (node, *inner) for p in (d, d.get("position")) if isinstance(p, dict)]
+    pairs = [(p[x], p[y]) for p in places for x, y in AXES if x in p and y in p]
+    pos = node.get("pos", "")
+    for pair in [*pairs, pos.rstrip("!").split(",") if isinstance(pos, str) else pos]:
+        with suppress(TypeError, ValueError, OverflowError):
+            x, y = pair
+            return float(x), float(y)
+    return None
