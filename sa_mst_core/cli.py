@@ -12,23 +12,17 @@ from importlib.metadata import version
 from itertools import takewhile
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 from .errors import InputError
+from .publish import scroll
 from .publish.chapters import LECTURE_TAG as LECTURE_TAG
 from .publish.chapters import course as course
-from .publish.chapters import locate, numbers, read, tagged
+from .publish.chapters import numbers
+from .publish.scroll import LECTURE_STYLE as LECTURE_STYLE
+from .publish.scroll import lecture as lecture
 
 # Options of Voilà's that shape its own page. With one of them, a lecture is that page.
 PAGE_OPTIONS = ("template", "strip_sources", "preheat_kernel", "progressive_rendering")
-LECTURE_STYLE = """<style>
-body { --sa-type: clamp(15px, 1.4vw, 30px); --sa-height: max(20em, 100vh - 13em);
-  --jp-content-font-size1: clamp(20px, 1.7vw, 36px);
-  --jp-code-font-size: clamp(17px, 1.35vw, 28px); }
-.jp-Notebook { padding: 1vh 3vw !important; }
-.jp-RenderedImage img { width: min(100%, 150vh); }
-.sa-figure { max-width: min(100%, 150vh) !important; }
-</style>"""
 
 
 def copy_course(folder: Path) -> list[Path]:
@@ -47,22 +41,6 @@ def copy_course(folder: Path) -> list[Path]:
             f"Cannot copy the course to {folder}: {error.strerror}. Name another folder."
         ) from None
     return kept
-
-
-def lecture(chapter: int, folder: Path | None = None) -> Any:
-    """The notebook of this chapter, cut down to the cells with the lecture tag."""
-    import nbformat
-
-    path = locate(chapter, folder)
-    notebook = read(path)
-    cells = [cell for cell in notebook.cells if tagged(cell, LECTURE_TAG)]
-    if not cells:
-        raise InputError(
-            f"No cell of {path.name} has the tag {LECTURE_TAG!r}. Tag the cells to show."
-        )
-    style = f"from IPython.display import HTML as _HTML\n_HTML({LECTURE_STYLE!r})"
-    notebook.cells = [nbformat.v4.new_code_cell(style), *cells]
-    return notebook
 
 
 def _serve(arguments: list[str], folder: Path, browse: bool = False) -> int:
@@ -109,10 +87,7 @@ def present(chapter: int | str, folder: Path | None, extra: list[str]) -> int:
     chapters = numbers(chapter)
     if "--scroll" in extra or any(_given(extra, name) for name in PAGE_OPTIONS):
         extra = [word for word in extra if word != "--scroll"]
-        notebook, *others = (lecture(number, folder) for number in chapters)
-        notebook.cells += [cell for other in others for cell in other.cells[1:]]
-        for k, cell in enumerate(notebook.cells if others else ()):
-            cell.id = f"cell-{k}"  # two chapters may use the same one
+        notebook = scroll.page(chapters, folder)
         options = _unless_given(extra, "template", "--template=sa-mst-page")
     else:
         notebook = live.deck(chapters, folder)
@@ -151,13 +126,14 @@ def site(folder: Path, copy: Path | None, chapters: str | None, frames: int | No
     return 0
 
 
-def main(argv: list[str] | None = None) -> int:
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sa-mst",
         description="A course on simulated annealing and the minimum spanning tree.",
         epilog="Further options, such as --port=9000, go to JupyterLab or Voilà. Put them last.",
     )
     parser.add_argument("--version", action="version", version=f"sa-mst {version('sa-mst-core')}")
+    own_copy = "a folder with your own copy of the course"
     commands = parser.add_subparsers(dest="command", required=True)
     command = commands.add_parser(
         "lab", help="copy the course to a folder and open JupyterLab there"
@@ -167,32 +143,29 @@ def main(argv: list[str] | None = None) -> int:
     )
     command = commands.add_parser("present", help="show chapters as slides, with live widgets")
     command.add_argument("chapter", help="its number, or several, such as 1-6 or 1-3,8")
-    command.add_argument(
-        "folder", nargs="?", type=Path, help="a folder with your own copy of the course"
-    )
+    command.add_argument("folder", nargs="?", type=Path, help=own_copy)
     command.add_argument("--scroll", action="store_true", help="one long page in place of slides")
     command = commands.add_parser("site", help="build the course as a site that needs no Python")
     command.add_argument("folder", type=Path, help="a new folder, or one with an earlier site")
-    command.add_argument(
-        "copy", nargs="?", type=Path, help="a folder with your own copy of the course"
-    )
+    command.add_argument("copy", nargs="?", type=Path, help=own_copy)
     command.add_argument("--chapter", help="build only this one, or several, and keep the others")
     command.add_argument("--frames", type=int, help="how many settings to record for an explorer")
+    return parser
 
+
+def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     flags = ("-h", "--help", "--version", "--scroll")
     ours = list(takewhile(lambda word: word in flags or word[:1] != "-", argv))
     if ours[:1] == ["site"]:  # it starts no server, so all options are its own
         ours = argv
-    args, extra = parser.parse_args(ours), argv[len(ours) :]
+    args, extra = _parser().parse_args(ours), argv[len(ours) :]
     try:
         if args.command == "site":
             return site(args.folder, args.copy, args.chapter, args.frames)
-        return (
-            lab(args.folder, extra)
-            if args.command == "lab"
-            else present(args.chapter, args.folder, extra + ["--scroll"] * args.scroll)
-        )
+        if args.command == "lab":
+            return lab(args.folder, extra)
+        return present(args.chapter, args.folder, extra + ["--scroll"] * args.scroll)
     except InputError as error:
         print(f"sa-mst: {error}", file=sys.stderr)
         return 2

@@ -175,6 +175,24 @@ def _shown(value: Any) -> str:
     return str(value.astype(int).tolist() if isinstance(value, np.ndarray) else value)
 
 
+def _try_cases(function: Callable[..., Any], name: str, exercise: Exercise) -> Feedback:
+    for k, case in enumerate(exercise.cases):
+        call = f"{name}({', '.join(map(_shown, case))})"
+        where = f" Here g is {_KITE.name}." if case[0] is _KITE else ""
+        try:
+            got = function(*(v if v is _KITE else copy.copy(v) for v in case))
+        except Exception as error:
+            return Feedback(False, f"✗ {call} raised {type(error).__name__}: {error}.{where}")
+        if k == 0 and (got is None or got is ...):
+            advice = f"make {name} return its answer, and run this cell again."
+            return Feedback(False, f"Not solved yet: {advice}")
+        if not _same(got, wanted := exercise.answer(*case)):
+            hints = (f" {h}" for h, wrong in exercise.mistakes.items() if _same(got, wrong(*case)))
+            fault = f"{call} returned {got}, but should return {wanted}."
+            return Feedback(False, f"✗ {fault}{next(hints, '')}{where}")
+    return Feedback(True, f"✓ Correct on all {len(exercise.cases)} cases.")
+
+
 def check(function: Callable[..., Any]) -> Feedback:
     """Try the reader's function on a few cases, and say what is wrong with the first miss.
 
@@ -188,31 +206,4 @@ def check(function: Callable[..., Any]) -> Feedback:
             return Feedback(*mark(function))
         names = ", ".join(["my_annealing", *EXERCISES])
         raise InputError(f"No exercise is called {name}. Keep the name: {names}.")
-    exercise = EXERCISES[name]
-    for k, case in enumerate(exercise.cases):
-        call = f"{name}({', '.join(map(_shown, case))})"
-        where = f" Here g is {_KITE.name}." if case[0] is _KITE else ""
-        try:
-            got, wanted = (
-                function(*(v if v is _KITE else copy.copy(v) for v in case)),
-                exercise.answer(*case),
-            )
-        except Exception as error:
-            return Feedback(False, f"✗ {call} raised {type(error).__name__}: {error}.{where}")
-        if k == 0 and (got is None or got is ...):
-            return Feedback(
-                False, f"Not solved yet: make {name} return its answer, and run this cell again."
-            )
-        if not _same(got, wanted):
-            hint = next(
-                (
-                    f" {hint}"
-                    for hint, wrong in exercise.mistakes.items()
-                    if _same(got, wrong(*case))
-                ),
-                "",
-            )
-            return Feedback(
-                False, f"✗ {call} returned {got}, but should return {wanted}.{hint}{where}"
-            )
-    return Feedback(True, f"✓ Correct on all {len(exercise.cases)} cases.")
+    return _try_cases(function, name, EXERCISES[name])

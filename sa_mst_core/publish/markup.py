@@ -6,6 +6,7 @@ from html import escape
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader
 from markupsafe import Markup
@@ -102,7 +103,7 @@ def code(cell: Cell) -> Markup:
 def inline_image(kind: str, data: str) -> str:
     """The address of an image that is held in the page."""
     if kind == "image/svg+xml":
-        return "data:image/svg+xml," + "".join(f"%{byte:02x}" for byte in data.encode())
+        return f"data:{kind},{quote(data)}"
     return f"data:{kind};base64,{data}"
 
 

@@ -3,7 +3,7 @@
 from html import unescape
 from importlib.util import find_spec
 from pathlib import Path
-from xml.etree.ElementTree import tostring
+from xml.etree.ElementTree import Element, tostring
 
 from fontTools import subset
 from latex2mathml.converter import convert_to_element
@@ -35,16 +35,18 @@ def mathml(tex: str, display: bool) -> str | None:
         if node.tag == "mi" and len(node.text or "") == 1 and "Α" <= (node.text or "") <= "Ω":
             node.set("mathvariant", "normal")
     for row in root.iter("mrow"):
-        for k, node in enumerate(row):
-            if node.tag in ("mi", "mo") and len(node.text or "") > 1 and str(node.text).isalpha():
-                before, after = row[k - 1] if k else None, row[k + 1] if k + 1 < len(row) else None
-                thin = [
-                    side is not None and side.tag not in ("mo", "mspace")
-                    for side in (before, after)
-                ]
-                node.tag = "mo"  # ln and the like get a thin space, except towards an operator
-                node.attrib |= {"lspace": f"{thin[0] / 6:.2}em", "rspace": f"{thin[1] / 6:.2}em"}
+        _space_function_names(row)
     return tostring(root, encoding="unicode", short_empty_elements=False)
+
+
+def _space_function_names(row: Element) -> None:
+    """ln and the like get a thin space, except towards an operator."""
+    padded = [None, *row, None]
+    for before, node, after in zip(padded, row, padded[2:], strict=False):
+        if node.tag in ("mi", "mo") and len(name := node.text or "") > 1 and name.isalpha():
+            node.tag = "mo"
+            for space, side in (("lspace", before), ("rspace", after)):
+                node.set(space, "0em" if side is None or side.tag in ("mo", "mspace") else "0.17em")
 
 
 def write_font(path: Path) -> None:

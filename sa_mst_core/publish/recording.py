@@ -156,16 +156,15 @@ class Recorder:
         for sheet in grids:
             names = []
             for setting in product(*sheet.values()):
-                names.append(
-                    self._frame(panel, panel.values | dict(zip(sheet, setting, strict=True)))
-                )
+                values = panel.values | dict(zip(sheet, setting, strict=True))
+                names.append(self._frame(panel, values))
                 count += 1
                 print(json.dumps({"share": count / total}), flush=True)
             start = dict(panel.values)
             if isinstance(panel, Explorer) and sheet is not grids[0]:
-                ranges = panel.ranges(panel.graph_named(sheet["graph"][0]))
-                start |= {name: value for name, (_, value) in ranges.items()}
-                start["graph"] = sheet["graph"][0]
+                [graph] = sheet["graph"]
+                ranges = panel.ranges(panel.graph_named(graph))
+                start |= {"graph": graph} | {name: value for name, (_, value) in ranges.items()}
             stops = [[_label(controls[name], stop) for stop in sheet[name]] for name in sheet]
             places = [sheet[name].index(start[name]) for name in sheet]
             recorded.append({"stops": stops, "start": places, "frames": names})

@@ -14,7 +14,7 @@ from nbformat.v4 import new_code_cell
 
 from ..errors import InputError
 from ..progress import Report
-from .chapters import Cell, Notebook, has_widget, read
+from .chapters import Cell, Notebook, has_widget, read, tagged
 from .recording import MIME, store_image
 
 VIEW = "application/vnd.jupyter.widget-view+json"
@@ -40,13 +40,13 @@ class _Client(NotebookClient):
     """Hands what the recorder prints to `listener`, line by line."""
 
     listener: Any = None
-    partial = ""
+    unfinished = ""  # the last line, until its end arrives
 
     def process_message(self, msg: Any, cell: Any, cell_index: int) -> Any:
         if msg["msg_type"].startswith("comm"):  # no front end is there to hear a widget
             return None
         if self.listener and msg["msg_type"] == "stream" and msg["content"]["name"] == "stdout":
-            *lines, self.partial = (self.partial + msg["content"]["text"]).split("\n")
+            *lines, self.unfinished = (self.unfinished + msg["content"]["text"]).split("\n")
             for line in lines:
                 if line.startswith(('{"share"', '{"number"')):
                     self.listener(json.loads(line))
@@ -60,6 +60,16 @@ class _Client(NotebookClient):
         self.execute_cell(self.nb.cells[-1], len(self.nb.cells) - 1, store_history=False)
         self.nb.cells.pop()
         self.listener = None
+
+
+def _failure(where: str, cell: Cell, error: Exception) -> InputError:
+    cause = "The kernel died"
+    if isinstance(error, CellExecutionError):
+        cause = f"{error.ename}: {error.evalue}"
+    return InputError(
+        f"{where} failed. It begins with `{cell.source.strip().splitlines()[0]}`.\n{cause}\n"
+        "Mend the cell and build again. The folder is as it was."
+    )
 
 
 def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
@@ -91,19 +101,12 @@ def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
             try:
                 client.execute_cell(cell, k)
                 for out in cell.get("outputs", ()):  # a failure to display does not raise
-                    if out.output_type == "error" and "raises-exception" not in str(cell.metadata):
+                    if out.output_type == "error" and not tagged(cell, "raises-exception"):
                         raise CellExecutionError("", out.ename, out.evalue)
                 if any(MIME in out.get("data", ()) for out in cell.get("outputs", ())):
                     client.aside(f"_recorder.flush({prose_around(cells, k)!r})", heard)
             except (CellExecutionError, DeadKernelError) as error:
-                cause = "The kernel died"
-                if isinstance(error, CellExecutionError):
-                    cause = f"{error.ename}: {error.evalue}"
-                raise InputError(
-                    f"Cell {k + 1} of {path.name} failed. It begins with "
-                    f"`{cell.source.strip().splitlines()[0]}`.\n{cause}\n"
-                    "Mend the cell and build again. The folder is as it was."
-                ) from None
+                raise _failure(f"Cell {k + 1} of {path.name}", cell, error) from None
             report(cost(cells[: k + 1]) / cost(cells))
     for out in (out for cell in cells for out in cell.get("outputs", ()) if "data" in out):
         if out.data.pop(VIEW, None) or MIME in out.data:

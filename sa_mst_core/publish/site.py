@@ -11,6 +11,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Event
 
+import nbformat
+
 from ..errors import InputError, whole
 from ..progress import Progress, Report, reporting
 from . import running
@@ -91,8 +93,6 @@ def _swap(new: Path, folder: Path, old: Path) -> None:
 
 def _built(data: Path) -> dict[str, Notebook]:
     """The chapters in `data`, by the names of their files."""
-    import nbformat
-
     return {
         path.name: nbformat.from_dict(json.loads(path.with_name("outputs.json").read_bytes()))
         for path in sorted(data.glob("*/*.ipynb"))

@@ -1,0 +1,39 @@
+"""A lecture as one long page: the notebook that Voilà serves for `sa-mst present --scroll`."""
+
+from pathlib import Path
+
+from ..errors import InputError
+from .chapters import LECTURE_TAG, Notebook, locate, read, tagged
+
+LECTURE_STYLE = """<style>
+body { --sa-type: clamp(15px, 1.4vw, 30px); --sa-height: max(20em, 100vh - 13em);
+  --jp-content-font-size1: clamp(20px, 1.7vw, 36px);
+  --jp-code-font-size: clamp(17px, 1.35vw, 28px); }
+.jp-Notebook { padding: 1vh 3vw !important; }
+.jp-RenderedImage img { width: min(100%, 150vh); }
+.sa-figure { max-width: min(100%, 150vh) !important; }
+</style>"""
+
+
+def lecture(chapter: int, folder: Path | None = None) -> Notebook:
+    """The notebook of this chapter, cut down to the cells with the lecture tag."""
+    import nbformat
+
+    path = locate(chapter, folder)
+    notebook = read(path)
+    cells = [cell for cell in notebook.cells if tagged(cell, LECTURE_TAG)]
+    if not cells:
+        raise InputError(
+            f"No cell of {path.name} has the tag {LECTURE_TAG!r}. Tag the cells to show."
+        )
+    style = f"from IPython.display import HTML as _HTML\n_HTML({LECTURE_STYLE!r})"
+    notebook.cells = [nbformat.v4.new_code_cell(style), *cells]
+    return notebook
+
+
+def page(chapters: list[int], folder: Path | None) -> Notebook:
+    notebook, *others = (lecture(number, folder) for number in chapters)
+    notebook.cells += [cell for other in others for cell in other.cells[1:]]  # one style will do
+    for k, cell in enumerate(notebook.cells if others else ()):
+        cell.id = f"cell-{k}"  # two chapters may use the same one
+    return notebook
