@@ -59,7 +59,7 @@ def test_a_notebook_with_nothing_to_show_is_refused(tmp_path):
 
 
 @each
-def test_a_slide_has_about_sixty_words(path):
+def test_a_slide_has_at_most_sixty_words(path):
     notebook, counts = read(path), []
     assert all(map(slide_type, notebook.cells))
     for slide in slides(notebook):
@@ -68,7 +68,7 @@ def test_a_slide_has_about_sixty_words(path):
             r"> \*\*✗.*|\*Open the answer.*|.*\*\*(Next|Back).*|</?\w+>", "", text
         )  # not on the screen
         counts.append(len(re.findall(r"\S*\w\S*", re.sub(r"(?s)(\$+).*?\1", "x", text))))
-    assert max(counts) <= 72 and sum(count > 60 for count in counts) <= 2
+    assert max(counts) <= 60
 
 
 @each

@@ -50,3 +50,12 @@ def test_a_failed_export_says_why_and_spares_the_old_file(tmp_path, name, t, cau
     with pytest.raises(sa.InputError, match=cause):
         sa.export(sa.anneal(ODD, 10), tmp_path / name, t)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]
+
+
+def test_no_weight_covers_another():
+    places = "city,lat,lon\nLisbon,38.7,-9.1\nMadrid,40.4,-3.7\nParis,48.9,2.4\nLondon,51.5,-0.1\n"
+    g = sa.parse_graph(places + "Berlin,52.5,13.4\nVienna,48.2,16.4\nRome,41.9,12.5")
+    texts = sa.figures.edge_set(g, g.mst, "").figure.axes[0].texts
+    texts[0].figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in texts if text.get_text()[0].isdigit()]
+    assert len(boxes) == g.m and all(box.count_overlaps(boxes) == 1 for box in boxes)

@@ -116,7 +116,8 @@ def export(run: Run | Trace | Scene, path: str | os.PathLike[str], t: int | None
     """Save a run as .html, .gif, or a .png, .svg or .pdf still after t steps (default: all)."""
     if not isinstance(run, Run | Trace | Scene):
         raise InputError(
-            f"Cannot export a {type(run).__name__}. Give a run of anneal, or explorer.run."
+            f"Cannot export this {type(run).__name__}: it has no record of its steps. "
+            "Give a run of anneal, or the .run of an explorer or of watch."
         )
     scene = (
         scene_of(run)

@@ -13,6 +13,9 @@ from .style import number
 MAX_DRAWN_EDGES = 5000
 LABELLED_EDGES = 45  # beyond this, weights appear only on hover
 DENSE_EDGES = 150  # beyond this, lines are thin and frozen edges vanish
+LETTER = np.array([0.024, 0.044])  # the width and height of a digit, in a drawing of side 1
+# Where along its edge a weight may stand, from the middle outwards.
+PLACES = 0.5 + np.array([0, -8, 8, -16, 16, -23, 23, -30, 30, -4, 4, -12, 12, -35, 35]) / 100
 
 
 def positions(g: Instance) -> Floats:
@@ -61,19 +64,30 @@ def _curves(ends: Ints, xy: Floats) -> Floats:
     return np.stack([start, control, end], axis=1)
 
 
-def _label_spots(curves: Floats, xy: Floats) -> list[Floats]:
-    """For each edge, the spot near its middle that is farthest from everything else."""
-    lines = np.stack([along(curves, t) for t in np.linspace(0, 1, 41)], axis=1)
-    spots: list[Floats] = []
-    for i, curve in enumerate(curves):
-        options = along(
-            curve, np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8])[:, None]
-        )
-        others = np.concatenate([xy, *np.delete(lines, i, axis=0)])
-        room = np.linalg.norm(options[:, None] - others, axis=2).min(axis=1) * 2
-        gaps = np.linalg.norm(options[:, None] - np.array([*xy, *spots]), axis=2).min(axis=1)
-        spots.append(options[np.minimum(np.minimum(room, gaps), 0.075).argmax()])
-    return spots
+def _label_spots(curves: Floats, xy: Floats, labels: list[str]) -> list[Floats]:
+    """For each edge, the spot near its middle that is farthest from everything else.
+
+    A label that covered another would show a wrong number, so such labels move again.
+    """
+    m, lines = len(curves), np.stack([along(curves, t) for t in np.linspace(0, 1, 41)], axis=1)
+    spots = np.r_[np.full((m, 2), np.inf), xy]  # the labels, not yet placed, and the vertices
+    halves = np.array([(len(text), 1) for text in labels] + [(1, 0.5)] * len(xy)) * LETTER / 2
+
+    def covered(i: int, options: Floats) -> Floats:
+        depths = halves[i] + halves - abs(options[:, None] - spots)
+        return np.asarray(np.delete(depths.clip(0).prod(axis=2), i, axis=1).sum(axis=1))
+
+    for places in (PLACES[:9], PLACES, PLACES):
+        for i, curve in enumerate(curves):
+            if np.isfinite(spots[i, 0]) and not covered(i, spots[i : i + 1]):
+                continue
+            options, spots[i] = along(curve, places[:, None]), np.inf
+            others = np.concatenate([xy, *np.delete(lines, i, axis=0)])
+            room = np.linalg.norm(options[:, None] - others, axis=2).min(axis=1) * 2
+            gaps = np.linalg.norm(options[:, None] - spots, axis=2).min(axis=1)
+            clearance = np.minimum(np.minimum(room, gaps), 0.075)
+            spots[i] = options[np.lexsort((-clearance, covered(i, options)))[0]]
+    return list(spots[:m])
 
 
 def _name_boxes(names: list[str], xy: Floats, curves: Floats, spots: list[Floats]) -> Floats:
@@ -111,7 +125,8 @@ def arrange(names: list[str], xy: Floats, ends: Ints, weights: list[float]) -> d
     n, m, curves = len(names), len(weights), _curves(ends, xy)
     inside, roomy = all(len(name) <= 2 for name in names) and n <= 24, m <= LABELLED_EDGES
     names = names if inside or n <= 16 else []
-    spots = _label_spots(curves, xy) if roomy else []
+    labels = [number(w, 4) for w in weights] if roomy else []
+    spots = _label_spots(curves, xy, labels) if labels else []
     outline, name_spots = np.concatenate([xy, along(curves, 0.5)]), xy[: len(names)]
     if names and not inside:
         name_spots, halves = _name_boxes(names, xy, curves, spots).swapaxes(0, 1)
@@ -124,7 +139,7 @@ def arrange(names: list[str], xy: Floats, ends: Ints, weights: list[float]) -> d
         "names": names,
         "nameSpots": name_spots.round(4).tolist(),
         "namesInside": inside,
-        "weights": [number(w, 4) for w in weights] if roomy else [],
+        "weights": labels,
         "spots": np.round(spots, 4).tolist(),
         "dense": m > DENSE_EDGES,
         "thickness": 1 if roomy else 0.6,
