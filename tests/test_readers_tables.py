@@ -44,6 +44,7 @@ def edges(g):
         "\ta\tb\tc\na\t\t1.5\t4\nb\t\t\t2\nc",
         ",a,b,c\na\nb,1.5\nc,4,2",
         "c,b,town,a,note\n4,1.5,a,0,port\n2,0,b,1.5,\n0,2,c,4,capital",
+        "c,b,a,\n4,1.5,0,a\n2,0,1.5,b\n0,2,4,c",
         "```csv\na,b,1.5\nb,c,2\na,c,4\n```",
         "a,b,c\n0,1.5,4\n1.5,0,2\n4,2,0",
         "a,0,1.5,4\nb,1.5,0,2\nc,4,2,0",

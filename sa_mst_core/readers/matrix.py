@@ -124,6 +124,7 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
     side, widest = [row.cell(at) for row in body], max(len(row.cells) for row in body)
     if head[0] == side[0] and (not _is_entry(head[0]) or (head == side and widest > len(head))):
         head = ["", *head]  # it has no corner
+    head = head + [""] * (at + 1 - len(head))  # an empty corner at the right was trimmed
     shared = {*head[:at], *head[at + 1 :]} & {*side[: len(head)]} - {""}
     if len(shared) < 2 or 2 * len(shared) <= min(len(head) - 1, len(body)):
         return None
