@@ -144,6 +144,7 @@ def test_the_report():
         ("a;b;1,5\nb;c;2.5", "Line 2.*not a number"),
         ('a,b,1\nb,c,2,"open\nc,d,3', "Line 2.*quotation"),
         ("a,b\nb,c", "Line 1.*no weight"),
+        (" 3\nc p\n 3\nroads sp", "no weight"),
         ("source,target,weight", "no edges"),
         ("a,a,1", "no edges"),
         ("New York Los Angeles 5\nNew York San Diego 6", "quotes"),

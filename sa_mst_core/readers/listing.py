@@ -66,7 +66,7 @@ def _may_be_no_data(row: Row, rest: list[Row], delimiter: str) -> bool:
     if len(rest) in numbers[:3] and len(rest) > 1:
         n, others = len({c for other in rest for c in other.cells[:2]}), numbers[:3]
         others.remove(len(rest))
-        if n in others or others == [2] or (numbers[1] == len(rest) and numbers[0] > n):
+        if n in others or others == [2] or (numbers[1:2] == [len(rest)] and numbers[0] > n):
             return True
     if delimiter not in "," or numbers != list(range(len(row.cells))):
         return False
