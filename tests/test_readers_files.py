@@ -7,9 +7,16 @@ from pathlib import Path
 import pytest
 
 from sa_mst_core import InputError
-from sa_mst_core.readers import MAX_BYTES, MAX_EDGES, parse_graph, read_graph
+from sa_mst_core.readers import (
+    MAX_BYTES,
+    MAX_EDGES,
+    ReadingWarning,
+    parse_graph,
+    read_graph,
+    readings,
+)
 
-SAMPLES = Path(__file__).resolve().parents[2] / "shared" / "graphs"
+SAMPLES, TABLES = (Path(__file__).resolve().parents[2] / "shared" / f for f in ("graphs", "tables"))
 
 
 def test_the_name_is_the_base_name(tmp_path):
@@ -58,18 +65,39 @@ def test_other_kinds_of_file(data, message):
         parse_graph(data)
 
 
-@pytest.mark.parametrize("option", ["weight", "format", "decimal", "encoding", "ends", "header"])
+@pytest.mark.parametrize(
+    "option", ["weight", "format", "decimal", "encoding", "ends", "header", "wieght"]
+)
 def test_bad_options(option):
     with pytest.raises(InputError, match=option):
         parse_graph(b"a,b,1", **{option: "nonsense"})
 
 
-if (SAMPLES / "expected.tsv").is_file():
-    LINES = (SAMPLES / "expected.tsv").read_text(encoding="utf-8").splitlines()
+def each_file_in(folder):
+    lines = (folder / "expected.tsv").read_text(encoding="utf-8").splitlines()
+    rows = list(csv.DictReader(lines, delimiter="\t"))
+    return pytest.mark.parametrize("row", rows, ids=lambda row: row["file"])
 
-    @pytest.mark.parametrize(
-        "row", list(csv.DictReader(LINES, delimiter="\t")), ids=lambda row: row["file"]
-    )
+
+if TABLES.is_dir():
+
+    @each_file_in(TABLES)
+    @pytest.mark.filterwarnings("error::sa_mst_core.readers.ReadingWarning")
+    def test_a_sample_table_is_never_misread_in_silence(row):
+        def right(g):
+            sizes = all(row[k] in ("", str(getattr(g, k))) for k in "nm")
+            return sizes and g.mst_weight == pytest.approx(float(row["mst_weight"]), rel=1e-4)
+
+        try:
+            assert right(read_graph(TABLES / row["file"]))
+        except (InputError, ReadingWarning):
+            assert row["must"] != "read"
+            assert row["must"] == "refuse" or any(map(right, readings(TABLES / row["file"])))
+
+
+if SAMPLES.is_dir():
+
+    @each_file_in(SAMPLES)
     def test_public_samples(row):
         if row["error_mentions"]:
             with pytest.raises(InputError, match=row["error_mentions"]):

@@ -410,11 +410,20 @@ def test_a_largest_weight_of_100_among_many_is_no_cause_for_doubt():
         "{{0, 2, 5}, {2, 0, 3}, {5, 3, 0}}",
         "A = [0 2 5; 2 0 3; 5 3 0];",
         "[0, 2, 5;\n 2, 0, 3;\n 5, 3, 0]",
+        "[0 2 5; 2 0 3; 5 3 0]",
+        "A = [0 2 5\n     2 0 3\n     5 3 0];",
         json.dumps(
             nx.adjacency_data(nx.from_numpy_array(np.array([[0, 2, 5], [2, 0, 3], [5, 3, 0]])))
         ),
     ],
-    ids=["C", "MATLAB", "MATLAB with commas", "networkx's adjacency data"],
+    ids=[
+        "C",
+        "MATLAB",
+        "MATLAB with commas",
+        "MATLAB unnamed",
+        "MATLAB in lines",
+        "networkx's adjacency data",
+    ],
 )
 def test_a_graph_as_other_programs_spell_it(text):
     assert sorted(sa.parse_graph(text).weights) == [2, 3, 5]

@@ -68,6 +68,8 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
         raise InputError("That is not text or bytes. To read a file, use read_graph.")
     data = data if isinstance(data, str) else bytes(data)
     name = PureWindowsPath(name).name or "pasted text"
+    if unknown := options.keys() - (known := vars(Options()).keys()):
+        raise InputError(f"There is no option {unknown.pop()!r}. Choose from {', '.join(known)}.")
     given = Options(**{k: v for k, v in options.items() if k != "weight" or v != ""})
     memo: dict[object, Any] = {}
     tried, most = count(), min(60, 6 + 10_000_000 // (len(data) + 1))  # keeps the time linear

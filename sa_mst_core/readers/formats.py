@@ -14,6 +14,7 @@ LINE = r"^[ \t]*+"
 START = r"\A(?:\s++|(?:#|//|import |from \w++ import).*+|/\*(?s:.*?)\*/)*+"  # past the comments
 DIMACS = LINE + r"(?-i:p)[ \t]++[a-z]{2,}+[ \t]++\d++[ \t]++\d++[ \t]*+$"
 BRACKETS = r"""\{\s*+(?:[{}"'(]|[\w.]++\s*+:)|\[\s*+(?:[\[{(\]]|$)|[\w.]++\(\[|\w++View\("""
+MATLAB = r"\[[^][;\n]++[;\n][^][]++\];?\s*+\Z"
 ASSIGNMENT = r"""(?:\w.*+\n\s*+){0,5}?[\w \[\]]++=\s*+[\w.]*+[\[{(]\s*+(?:[-\d"'\[{()]|\w++:)"""
 SIGNS = (
     ("", r"\A\s*+%+MatrixMarket", numbered.read_matrix_market),
@@ -25,7 +26,7 @@ SIGNS = (
     ("Pajek", LINE + r"\*vertices[ \t]++\d", numbered.read_pajek),
     ("GML", r'(?:^|")[ \t]*+graph\s*+\[(?:\s|node\b|directed\b)', markup.read),
     ("DIMACS", DIMACS + r"|\A(?:\s*+[ae](?:[ \t]++[\d.]++){3} *+$){2}", numbered.read_dimacs),
-    ("", f"{START}(?:{BRACKETS}|{ASSIGNMENT})", literals.read),
+    ("", f"{START}(?:{BRACKETS}|{MATLAB}|{ASSIGNMENT})", literals.read),
     ("networkx's edges", r"\A[^{]*+(?<= )\{(?:\}|'(?!weight': [^,}]++\}))", markup.read_edgelist),
 )
 OTHERS = {

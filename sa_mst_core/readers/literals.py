@@ -21,6 +21,9 @@ MANY = (list, tuple, dict)
 FLAT_ROW = r"""[(\[](?:[-+.,e\d\s]++|'[^][()'"\\]*+')++[)\]]"""  # numbers and simple strings
 FLAT_LIST = rf"\s*+(?:\w++ *+= *+)?(\[(?:\s*+{FLAT_ROW},?)++)\s*+\]\s*+"
 
+# A matrix of several rows. Each ends at a semicolon, or with its line.
+MATLAB = r"""\s*+(?:\w++ *+= *+)?\[(?=[^;\n]*+[;\n]\s*+[^]\s])([^][(){}'"]++)\];?\s*+"""
+
 
 def read(text: str, draft: Draft) -> None:
     draft.format, value = draft.once(_parse, text)
@@ -75,8 +78,9 @@ def _parse(text: str) -> tuple[str, Any]:
             as_json = flat[1].rstrip(",").translate(str.maketrans("()'", '[]"'))
             return "Python", json.loads(as_json + "]")
     text = re.sub(r"\A\s*+(?:\w++ )++(\w++)(?:\[\w*+\])*+ *+=", r"\1 =", text)  # as C declares it
-    if rows := re.fullmatch(r"\s*+(?:\w++ *+= *+)?\[([^][;]++(?:;[^][;]++)++);?\];?\s*+", text):
-        text = "[[" + rows[1].replace(";", "] [").replace(",", " ") + "]]"  # as in MATLAB
+    if matrix := re.fullmatch(MATLAB, text):
+        rows = filter(str.strip, re.split(r"[;\n]", matrix[1].replace(",", " ")))
+        text = "[[" + "] [".join(map(str.strip, rows)) + "]]"
     if not re.search(r"""[,'"]""", text):  # as numpy prints an array
         text = re.sub(r"(?<=[\w.\]])\s++(?=[-\w.\[])", ",", text)
     with parsing("JSON or Python"):
