@@ -68,6 +68,20 @@ def test_a_panel_with_many_controls_keeps_all_its_neighbours():
     panel.close()
 
 
+@pytest.mark.parametrize(("name", "value"), [("graph", "triangle"), ("delta", 0.25), ("t0", 150)])
+def test_a_move_that_was_foreseen_needs_no_run_and_no_plot(name, value, runs, monkeypatch):
+    panel, plain = on_screen(sa.Explorer(ell=1000)), sa.Explorer(ell=1000)
+    plain.controls[name].value = value
+    plain.wait()
+    runs.clear()
+    monkeypatch.setattr(type(panel.scene), "plots", None)
+    with AHEAD.aside():
+        panel.controls[name].value = value
+        panel.wait()
+        assert not runs and not panel.error and panel.scene.json() == plain.scene.json()
+        panel.close()
+
+
 def test_a_lab_keeps_no_figure_of_a_frame_made_ahead_and_draws_it_again_if_asked():
     figures = []
 

@@ -36,7 +36,10 @@ def token_paths(start: int, rate: float, steps: int, runs: int, seed: int = 0) -
     """The simplest such process: each token vanishes with probability `rate` in each step."""
     _log_distance(start, rate, 1)
     rng = np.random.default_rng(whole("The seed", seed))
-    paths = np.full((whole("runs", runs, 1), whole("steps", steps) + 1), whole("start", start))
+    paths = np.zeros((whole("runs", runs, 1), whole("steps", steps) + 1), np.int64)
+    paths[:, 0] = whole("start", start)
     for t in range(steps):
         paths[:, t + 1] = rng.binomial(paths[:, t], 1 - rate)
+        if not paths[:, t + 1].any():
+            break
     return paths

@@ -13,7 +13,7 @@ from IPython.core.getipython import get_ipython
 from ..progress import Report
 
 Job = Callable[[Report], object]  # it must call the report often: that is where it gives way
-QUIET = 0.04  # seconds left to the browser, to paint what it has just been sent
+QUIET = 0.07  # seconds left to the browser, to paint what it has just been sent
 OWNERS = 3  # only the panels that were used or seen last get work done ahead
 TURN = 0.0005  # seconds for which a job may keep Python's lock from a message that has arrived
 

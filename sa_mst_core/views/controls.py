@@ -67,9 +67,15 @@ def epsilon_slider(epsilon: float, values: Iterable[float]) -> Slider:
     return Slider("ε", values, between("ε (epsilon)", epsilon, 0), "The allowed relative error")
 
 
-def delta_menu(delta: float) -> widgets.Dropdown:
+class Menu(widgets.Dropdown):
+    def neighbours(self, value: Any) -> list[Any]:
+        k = self.options.index(value) if value in self.options else len(self.options)
+        return [*self.options[k + 1 : k + 2], *self.options[:k][-1:]]
+
+
+def delta_menu(delta: float) -> Menu:
     values = sorted({0.001, 0.01, 0.05, 0.1, 0.25, 0.5, between("δ (delta)", delta, 0, 1)})
-    return widgets.Dropdown(
+    return Menu(
         options=values, value=delta, description="δ", tooltip="The allowed chance of failure"
     )
 

@@ -4,8 +4,6 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
-import ipywidgets as widgets
-
 from .. import gallery
 from ..annealing import Run, anneal, plan
 from ..errors import InputError
@@ -56,7 +54,7 @@ class Explorer(Framed):
         self._scene: Scene | None = None
         self._previous: Run | None = None
         everything = {
-            "graph": widgets.Dropdown(
+            "graph": controls.Menu(
                 options=list({**gallery.GRAPHS, g.name: g}), value=g.name, description="graph"
             ),
             "ell": controls.ell_slider(ell),
@@ -118,20 +116,30 @@ class Explorer(Framed):
         if callable(progress):
             progress(1)
         scene = self.make_scene(run, None, values)
-        scene.facts if self.compares else scene.json()  # all that does not wait for `present`
+        scene.facts  # noqa: B018
         return scene
 
-    def present(self, frame: Scene) -> None:
-        previous = self._previous
+    def _run_before(self, frame: Scene) -> Run | None:
         if self._scene and self.compares and _arguments(self.run) != _arguments(frame.run):
-            previous = self.run
-        self._scene, self._previous = frame.after(previous), previous
+            return self.run
+        return self._previous
+
+    def prepare(self, frame: Scene) -> None:
+        frame.after(self._run_before(frame)).json()
+
+    def present(self, frame: Scene) -> None:
+        self._previous = self._run_before(frame)
+        self._scene = frame.after(self._previous)
         self.player.show(self._scene)
         self.controls["graph"].tooltip = frame.g.about
 
     def ranges(self, g: Instance) -> dict[str, tuple[list[float], float]]:
         """For each slider that depends on the weights: its stops, and its value on a new graph."""
         return {"t0": (controls.t0_stops(g), g.w_max)}
+
+    def implied(self, name: str, value: Any) -> Values:
+        ranges = self.ranges(self.graph_named(value)) if name == "graph" else {}
+        return {name: value} | {slider: start for slider, (_, start) in ranges.items()}
 
     def set(self, **values: Any) -> None:
         """Move controls from Python. `graph` is a name from the gallery, or any Instance."""

@@ -14,7 +14,7 @@ import ipywidgets as widgets
 
 from ..progress import Report
 from .ahead import AHEAD, Job
-from .controls import SeedButton, Slider
+from .controls import Menu, SeedButton, Slider
 from .crowd import Crowd, Setting, Strip
 from .panel import Panel, Values
 from .picture import Picture, heeding
@@ -38,7 +38,7 @@ class _Early:
             if monotonic() > deadline:
                 raise TimeoutError
 
-        self.panel.frame_for(dict(self.setting), within_reason)
+        self.panel.prepare(self.panel.frame_for(dict(self.setting), within_reason))
 
 
 class Framed(Panel):
@@ -72,6 +72,13 @@ class Framed(Panel):
 
     def present(self, frame: Any) -> None:
         raise NotImplementedError
+
+    def prepare(self, frame: Any) -> None:
+        """Do ahead what `present` would have to do, if this frame came next."""
+
+    def implied(self, name: str, value: Any) -> Values:
+        """All that changes when one control moves."""
+        return {name: value}
 
     def key(self, values: Values) -> tuple[Any, ...]:
         return tuple(values.items())
@@ -110,9 +117,9 @@ class Framed(Panel):
         onward: list[Job] = []
         others: list[Job] = []
         for name, control in self.controls.items():
-            if isinstance(control, Slider | SeedButton) and control.layout.display != "none":
+            if isinstance(control, Slider | Menu | SeedButton) and control.layout.display != "none":
                 for value in control.neighbours(values[name]):
-                    job = _Early(self, tuple((values | {name: value}).items()))
+                    job = _Early(self, tuple((values | self.implied(name, value)).items()))
                     (onward if name in moved and value != back[name] else others).append(job)
 
         def fill_strip(report: Report) -> None:

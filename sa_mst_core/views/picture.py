@@ -134,6 +134,7 @@ def words(figure: Figure, x: float, y: float, text: str, **style: Any) -> Any:
 
 
 def tidy(ax: Axes) -> Axes:
+    _heed()
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(light("out"))
     ax.tick_params(color=light("out"), labelcolor=light("muted"), labelsize=10.5)

@@ -53,16 +53,17 @@ class Scene:
         self.previous = previous if previous and previous.graph is run.graph else None
         self.t_w = np.full(self.g.m, np.inf)  # when each edge is frozen out
         self.broken: tuple[str, ...] = ()
+        self._twin: Self | None = None  # the last answer of `after`
 
     def after(self, previous: Run | None) -> Self:
         """The same scene, with another run to compare with. Only its plots are made again."""
-        previous = previous if previous and previous.graph is self.g else None
-        if previous is self.previous:
-            return self
-        self.facts  # noqa: B018
-        scene = copy(self)
-        scene.previous = previous
-        vars(scene).pop("_plots", None)
+        previous, scene = previous if previous and previous.graph is self.g else None, self._twin
+        if scene is None or scene.previous is not previous:
+            self.facts  # noqa: B018
+            scene = copy(self)
+            scene.previous, scene._twin = previous, None
+            vars(scene).pop("_plots", None)
+            self._twin = scene
         return scene
 
     def shed(self) -> None:

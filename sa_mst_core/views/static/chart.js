@@ -17,13 +17,16 @@ class Chart {
     drawLegend(html(this.field, "span", { class: "sa-keys" }), plot.marks.filter((mark) => mark.label));
   }
 
+  measure() {
+    Object.assign(this, { width: this.field.clientWidth, height: this.field.clientHeight, zoom: zoomOf(this.node) });
+  }
+
   draw(lowest) {
-    const [width, height] = [this.field.clientWidth, this.field.clientHeight];
-    const zoom = zoomOf(this.node);
+    const { width, height, zoom } = this;
     const place = ([x, y]) => [Math.round(4 * x * width) / 4, Math.round(4 * (1 - y) * height) / 4];
     const text = (x, y, anchor, words) => svg(this.back, "text", { x, y, "text-anchor": anchor, class: "sa-tick" }, words);
     const rule = (from, to) => svg(this.back, "path", { d: `M${place(from)}L${place(to)}`, class: "sa-rule" });
-    Object.assign(this, { place, width, height, zoom });
+    this.place = place;
     for (const layer of [this.back, this.past, this.front]) layer.replaceChildren();
 
     const { marks, views, lanes } = this.plot;

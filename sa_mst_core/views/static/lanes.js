@@ -8,7 +8,7 @@ class Lanes extends Chart {
     this.scene = scene;
   }
 
-  draw(lowest) {
+  measure() {
     // Names that would collide take turns in two columns.
     const { rows, lanes } = this.plot;
     const zoom = zoomOf(this.node);
@@ -22,7 +22,7 @@ class Lanes extends Chart {
     this.labelWidth = (this.letters + this.digits + 2.2) * 0.61 * this.type;
     this.gutter = Math.max(this.columns * this.labelWidth, 66 * zoom);
     this.node.parentNode.style.setProperty("--sa-gutter", `${this.gutter}px`);
-    super.draw(lowest);
+    super.measure();
   }
 
   drawData() {
