@@ -103,7 +103,7 @@ def _like_degrees(xy: Floats, has_names: bool) -> bool:
         return False
     close = (np.ptp(xy, axis=0) < abs(xy).min(axis=0)).any()
     signs = (has_names, close, (xy % 1 != 0).mean() > 0.5, xy.min() < 0)
-    return bool(wide > 10 and sum(map(int, signs)) > 1)
+    return bool(wide > 10 and sum(map(bool, signs)) > 1)
 
 
 def _on_the_globe(places: Floats, rows: list[Row]) -> tuple[Floats, Floats]:
