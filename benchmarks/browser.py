@@ -112,11 +112,11 @@ def growth(tab: Tab, what: str, work: Callable[[], object]) -> Iterator[Row]:
 def explorer() -> Iterator[Row]:
     with lab() as (tab, address, folder):
         seconds, spoke = start(tab, address, folder / "first.ipynb")
-        measured = f"{seconds:.1f} s, {'with' if spoke else 'without'} the line"
+        measured = f"{seconds:.1f} s, {'with' if spoke else 'without'} a notice"
         yield Row(
             "Fresh kernel to first explorer, compiling",
             measured,
-            "≤ 12 s, with a line",
+            "≤ 12 s, with a notice",
             seconds <= 12 and spoke,
         )
         seconds = statistics.median(start(tab, address, folder / f"{k}.ipynb")[0] for k in range(3))
