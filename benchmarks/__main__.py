@@ -14,7 +14,7 @@ PARTS = {
     for part in (
         engine.peers, engine.scaling, engine.memory, engine.cores, engine.interrupt, engine.exact,
         reading.reading, browser.explorer, browser.notebooks, controls.next_stop, controls.controls,
-        publishing.site,
+        controls.buttons, publishing.site,
     )
 }  # fmt: skip
 

@@ -1,5 +1,6 @@
 """Every control of every chapter, from the reader's touch to the painted frame."""
 
+import re
 import statistics
 from collections.abc import Iterator
 from io import BytesIO
@@ -17,63 +18,11 @@ from sa_mst_core.views.ahead import AHEAD
 from tools.browser import Tab, chromium, server
 
 from .table import Row, best_times
+from .touch import GESTURES, PAUSE, Touch, stops
 
-PAUSE = 500  # milliseconds in which the reader looks at a picture, before the next move
-# Touches a control, and waits until its panel has painted something new. Returns the time and
-# whether a progress bar showed, or null if a slider is at its end.
-TOUCH = """async (control, key) => {
-  const panel = control.closest(".sa-panel"), reading = control.textContent;
-  let slow = false, watch;
-  const changed = new Promise((done) => {
-    watch = new MutationObserver((records) => {
-      slow ||= Boolean(panel.querySelector(".sa-message progress"));
-      const shows = ({ target, addedNodes }) => target.closest?.(".sa-status")
-        || [...addedNodes].some((node) => node.matches?.(".sa-figure"));
-      if (records.some(shows)) done();
-    });
-    watch.observe(panel, { childList: true, subtree: true });
-  });
-  const start = performance.now();
-  const [handle, menu] = [".noUi-handle", "select"].map((part) => control.querySelector(part));
-  if (handle) {
-    handle.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-    if (control.textContent === reading) return watch.disconnect() ?? null;
-  } else if (menu) {
-    const by = key === "ArrowRight" ? 1 : menu.length - 1;
-    menu.selectedIndex = (menu.selectedIndex + by) % menu.length;
-    menu.dispatchEvent(new Event("change", { bubbles: true }));
-  } else {
-    (control.querySelector("input") ?? control).click();
-  }
-  const idle = new Promise((done) => setTimeout(() => slow || done(true), 1000));
-  const same = await Promise.race([changed, idle]);
-  watch.disconnect();
-  if (same) return [Infinity, false];
-  await panel.querySelector(".sa-figure")?.decode();
-  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-  return [performance.now() - start, slow];
-}"""
 # The puzzle's rule is left out, since it changes no picture.
 CONTROLS = ".sa-panel:not(.sa-loader) > * > [class*=sa-control-]:not(.sa-control-downhill)"
 LONG = {("labs.late_entries", "ell")}  # each stop is a long simulation, which must show a bar
-Touch = tuple[float, bool]  # milliseconds, and whether a progress bar showed
-
-
-def _touch(tab: Tab, control: Locator) -> list[Touch]:
-    """Three stops to the left and back, then three to the right and back, as far as they go."""
-    touches = []
-    if "sa-bit" in (control.get_attribute("class") or ""):  # the puzzle: one bit after another
-        bits = control.locator("..").locator(".sa-bit").all()[:12]
-        return [bit.evaluate(TOUCH) for bit in bits]
-    for there, back in (("ArrowLeft", "ArrowRight"), ("ArrowRight", "ArrowLeft")):
-        keys = [there] * 3
-        while keys:
-            tab.page.wait_for_timeout(PAUSE)
-            key = keys.pop(0)
-            if result := control.evaluate(TOUCH, key):
-                touches.append(result)
-                keys += [back] * (key == there)
-    return touches
 
 
 def _judge(chapter: int, panel: str, control: str, touches: list[Touch]) -> Row:
@@ -86,7 +35,8 @@ def _judge(chapter: int, panel: str, control: str, touches: list[Touch]) -> Row:
     return Row(what, measured, "≤ 100 ms, ≤ 250 ms", median <= 100 and worst <= 250)
 
 
-def controls() -> Iterator[Row]:
+def _cells() -> Iterator[tuple[int, str, Locator]]:
+    """Run each chapter. Yields its number, and each panel's name and cell."""
     with (
         TemporaryDirectory() as scratch,
         chromium() as browser,
@@ -101,18 +51,35 @@ def controls() -> Iterator[Row]:
                     continue
                 tab.scroll_to(k)
                 tab.page.wait_for_timeout(200)
-                cell_node = tab.page.locator(f'.jp-Cell[data-windowed-list-index="{k}"]')
-                found = cell_node.locator(CONTROLS)
-                bit = cell_node.locator(".sa-bit").first
-                for control in filter(Locator.is_visible, [*found.all(), bit]):
-                    control.scroll_into_view_if_needed()
-                    tab.page.wait_for_timeout(2 * PAUSE)
-                    classes = control.get_attribute("class") or ""
-                    name = classes.split("sa-control-")[-1].split()[0]
-                    call = [line for line in cell.source.splitlines() if "sa." in line][-1]
-                    panel = call.split("sa.", 1)[1].split("(")[0]
-                    yield _judge(int(path.name[:2]), panel, name, _touch(tab, control))
+                node = tab.page.locator(f'.jp-Cell[data-windowed-list-index="{k}"]')
+                if node.locator(".sa-panel").count():
+                    calls = re.findall(
+                        r"^(?:\w+ = )?(?:sa\.)?([\w.]+)\(", cell.source, re.MULTILINE
+                    )
+                    yield int(path.name[:2]), calls[-1], node
             tab.close()
+
+
+def controls() -> Iterator[Row]:
+    """The sliders, menus and buttons that set a panel's parameters."""
+    for chapter, panel, cell in _cells():
+        for control in filter(Locator.is_visible, cell.locator(CONTROLS).all()):
+            control.scroll_into_view_if_needed()
+            cell.page.wait_for_timeout(2 * PAUSE)
+            name = (control.get_attribute("class") or "").split("sa-control-")[-1].split()[0]
+            yield _judge(chapter, panel, name, list(stops(control)))
+
+
+def buttons() -> Iterator[Row]:
+    """All else that changes a picture, such as the player's buttons and the editor's tools."""
+    for chapter, panel, cell in _cells():
+        cell.locator(".sa-panel").first.scroll_into_view_if_needed()
+        cell.page.wait_for_timeout(2 * PAUSE)
+        found: dict[str, list[Touch]] = {}
+        for gesture in GESTURES:
+            for name, touches in gesture(cell):
+                found.setdefault(name, []).extend(touches)
+        yield from (_judge(chapter, panel, *pair) for pair in found.items())
 
 
 def next_stop() -> Iterator[Row]:

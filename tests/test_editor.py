@@ -47,6 +47,13 @@ def test_the_run_and_the_verdicts_follow_each_edit(editor):
     assert json.loads(editor.canvas.result)["kept"] == [AB, AC]
 
 
+def test_the_drawing_is_sent_before_its_run_starts(editor, monkeypatch):
+    sent = []
+    monkeypatch.setattr(editor, "_moved", lambda _: sent.append(json.loads(editor.canvas.scene)))
+    editor.edit("type", next(iter(editor.drawing.edges)), "77")
+    assert [scene["edges"][0]["weight"] for scene in sent] == ["77"]
+
+
 def test_a_draft_in_pieces_is_drawn_and_explained_and_the_last_graph_stays(editor):
     first = editor.graph
     scene = do(editor, "add", None, [-0.5, 0.25])

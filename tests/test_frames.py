@@ -146,6 +146,18 @@ def test_work_ahead_gives_way_and_is_taken_up_again(rival):
     assert log == ["start", "urgent", "start"]
 
 
+def test_a_seed_that_is_pointed_at_is_made_ahead_but_not_shown(runs):
+    panel = on_screen(sa.Explorer(ell=1000))
+    runs.clear()
+    panel.strip._handle_custom_msg({"pointed": 57}, [])
+    AHEAD.finish()
+    assert runs == [(1000, 57)] and panel.run.seed == panel.values["seed"] == 0
+    panel.strip._handle_custom_msg({"seed": 57}, [])
+    panel.wait()
+    assert panel.run.seed == 57 and runs.count((1000, 57)) == 1
+    panel.close()
+
+
 @pytest.mark.parametrize("make", [sa.Explorer, lambda: sa.labs.ranks(TOWNS, 1e4)])
 def test_the_strip_has_the_final_ratios_of_real_seeds_and_opens_one(make):
     panel = make()

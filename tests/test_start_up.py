@@ -37,3 +37,14 @@ def test_the_garbage_collector_is_left_as_it_was_also_after_an_error(collecting,
     finally:
         gc.enable()
         gc.unfreeze()
+
+
+def test_a_loader_s_first_graph_waits_for_no_large_library():
+    code = """import sys, sa_mst_core as sa
+loader = sa.GraphLoader()
+before = set(sys.modules)
+loader.load(lambda **_: sa.parse_graph("a b 1\\nb c 2\\nc a 4"))
+loader.wait()
+late = {name.split(".")[0] for name in sys.modules.keys() - before}
+print(loader.graph.m, sorted(late & {"scipy", "networkx"}))"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "3 []"

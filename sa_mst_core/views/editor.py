@@ -89,11 +89,13 @@ class GraphEditor(Panel):
         except InputError as error:
             self._show(str(error), refused=True)
             return
-        if after != before or action in ("undo", "redo"):
+        if changed := after != before or action in ("undo", "redo"):
             self._remember(action, key)
             self.drawing = after
             self._adopt()
         self._show(news, chosen)
+        if changed and not self.problem:  # only now, or the run would hold up the drawing
+            self._moved(None)
 
     def _remember(self, action: str, key: int | None) -> None:
         """Put the drawing that is about to be replaced into the history."""
@@ -146,7 +148,7 @@ class GraphEditor(Panel):
         return [round(z, digits) for z in (self._centre + self._size * np.array(on_page)).tolist()]
 
     def _adopt(self) -> None:
-        """Have the drawing annealed, if it is a graph."""
+        """Make the drawing the graph, if it is one."""
         try:
             g = self.drawing.graph()
         except InputError as error:
@@ -156,7 +158,6 @@ class GraphEditor(Panel):
             self._edge_keys[g] = list(self.drawing.edges)
             self.graph, self.problem = g, ""
             self.explorer.remove_class("sa-stale")
-            self._moved(None)
 
     def update(self, values: Values, progress: Report | bool) -> None:
         g, shown = self.graph, self.run

@@ -4,7 +4,7 @@ import html
 import threading
 from base64 import b64encode
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from time import monotonic
@@ -61,9 +61,7 @@ class Framed(Panel):
         self._setting_of, self._crowd = crowd, lru_cache(maxsize=2 * RECENT)(Crowd)
         self.strip = Strip().add_class("sa-seeds") if crowd else None
         if self.strip:
-            self.strip.on_msg(
-                lambda _, pick, buffers: controls["seed"].set_trait("value", pick["seed"])
-            )
+            self.strip.on_msg(self._heard_strip)
         super().__init__(controls, [self.strip, *body] if self.strip else body, visible)
 
     def frame(self, values: Values, progress: Report | bool) -> Any:
@@ -111,10 +109,19 @@ class Framed(Panel):
         self._in_view = True
         self._plan([], {})
 
-    def _plan(self, moved: list[str], back: Values) -> None:
-        """First the next stop of the control that moved, then the strip, then the other stops."""
+    def _heard_strip(self, _: Any, message: Values, buffers: Any) -> None:
+        if "seed" in message:
+            self.controls["seed"].value = message["seed"]
+        else:
+            self._plan([], {}, pointed=[message["pointed"]])
+
+    def _plan(self, moved: list[str], back: Values, pointed: Sequence[int] = ()) -> None:
+        """First the seed that is pointed at, or the next stop of the control that moved.
+
+        Then comes the strip, and then the other stops.
+        """
         values, crowd = self._shown, self.crowd(self._shown)
-        onward: list[Job] = []
+        onward: list[Job] = [_Early(self, tuple((values | {"seed": s}).items())) for s in pointed]
         others: list[Job] = []
         for name, control in self.controls.items():
             if isinstance(control, Slider | Menu | SeedButton) and control.layout.display != "none":

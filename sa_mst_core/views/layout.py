@@ -14,6 +14,7 @@ MAX_DRAWN_EDGES = 5000
 LABELLED_EDGES = 45  # beyond this, weights appear only on hover
 DENSE_EDGES = 150  # beyond this, lines are thin and frozen edges vanish
 LETTER = np.array([0.024, 0.044])  # the width and height of a digit, in a drawing of side 1
+SAMPLES = np.linspace(0, 1, 41)  # the points of an edge that labels keep clear of
 # Where along its edge a weight may stand, from the middle outwards.
 PLACES = 0.5 + np.array([0, -8, 8, -16, 16, -23, 23, -30, 30, -4, 4, -12, 12, -35, 35]) / 100
 
@@ -64,12 +65,18 @@ def _curves(ends: Ints, xy: Floats) -> Floats:
     return np.stack([start, control, end], axis=1)
 
 
+def _gaps(points: Floats, others: Floats) -> Floats:
+    """The distance from each point to the nearest of the others."""
+    dx, dy = points[:, :1] - others[:, 0], points[:, 1:] - others[:, 1]
+    return np.asarray(np.sqrt((dx * dx + dy * dy).min(axis=1)))
+
+
 def _label_spots(curves: Floats, xy: Floats, labels: list[str]) -> list[Floats]:
     """For each edge, the spot near its middle that is farthest from everything else.
 
     A label that covered another would show a wrong number, so such labels move again.
     """
-    m, lines = len(curves), np.stack([along(curves, t) for t in np.linspace(0, 1, 41)], axis=1)
+    m, lines = len(curves), along(curves[:, None], SAMPLES[:, None])
     spots = np.r_[np.full((m, 2), np.inf), xy]  # the labels, not yet placed, and the vertices
     halves = np.array([(len(text), 1) for text in labels] + [(1, 0.5)] * len(xy)) * LETTER / 2
 
@@ -82,29 +89,26 @@ def _label_spots(curves: Floats, xy: Floats, labels: list[str]) -> list[Floats]:
             if np.isfinite(spots[i, 0]) and not covered(i, spots[i : i + 1]):
                 continue
             options, spots[i] = along(curve, places[:, None]), np.inf
-            others = np.concatenate([xy, *np.delete(lines, i, axis=0)])
-            room = np.linalg.norm(options[:, None] - others, axis=2).min(axis=1) * 2
-            gaps = np.linalg.norm(options[:, None] - spots, axis=2).min(axis=1)
-            clearance = np.minimum(np.minimum(room, gaps), 0.075)
+            room = 2 * _gaps(options, np.concatenate([xy, *lines[:i], *lines[i + 1 :]]))
+            clearance = np.minimum(np.minimum(room, _gaps(options, spots)), 0.075)
             spots[i] = options[np.lexsort((-clearance, covered(i, options)))[0]]
     return list(spots[:m])
 
 
 def _name_boxes(names: list[str], xy: Floats, curves: Floats, spots: list[Floats]) -> Floats:
     """For each name, the (centre, half size) beside its vertex that covers the least."""
-    lines = np.concatenate([along(curves, t) for t in np.linspace(0, 1, 41)])
+    xs, ys = along(curves[:, None], SAMPLES[:, None]).reshape(-1, 2).T
     sides = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 1), (-0.7, 1), (0.7, -1), (-0.7, -1)])
-    taken = [(spot, np.array([0.065, 0.035])) for spot in (*spots, *xy)]
+    taken = np.array([(spot, (0.065, 0.035)) for spot in (*spots, *xy)])
     for name, point in zip(names, xy, strict=True):
         half = np.array([0.019 * min(len(name), 24), 0.034])
         options = point + sides * (half + 0.022)
-        cost = (abs(options[:, None] - lines) < half).all(axis=2).sum(axis=1)
-        for centre, size in taken:
-            cost += 50 * (
-                (abs(options - centre) < half + size).all(axis=1) & (centre != point).any()
-            )
-        taken.append((options[cost.argmin()], half))
-    return np.array(taken[-len(names) :])
+        crossed = (abs(options[:, :1] - xs) < half[0]) & (abs(options[:, 1:] - ys) < half[1])
+        centres, sizes = taken[(taken[:, 0] != point).any(axis=1)].swapaxes(0, 1)
+        covered = (abs(options[:, None] - centres) < half + sizes).all(axis=2)
+        cost = crossed.sum(axis=1) + 50 * covered.sum(axis=1)
+        taken = np.r_[taken, [(options[cost.argmin()], half)]]
+    return taken[-len(names) :]
 
 
 @lru_cache(maxsize=16)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 import anywidget
@@ -13,6 +14,7 @@ from .. import gallery, readers
 from ..annealing import Run, anneal
 from ..errors import InputError
 from ..instance import Instance
+from ..loading import loading
 from ..progress import Report
 from ..readers.choice import Survey, survey
 from ..theory.lemmas import verdicts
@@ -25,6 +27,7 @@ from .reading_cards import ReadingCards
 
 Source = Callable[..., Instance | Survey]  # takes the options
 UPLOAD_BYTES = 9_000_000  # Jupyter's connection carries messages of up to 10 MiB
+LAYING_OUT = ("networkx", "scipy.optimize", "scipy.sparse.csgraph")
 
 
 class Upload(anywidget.AnyWidget):
@@ -69,6 +72,9 @@ class GraphLoader(Panel):
     """`.graph` is the last graph that was read without an error, and `.run` its run."""
 
     def __init__(self, g: Instance | None = None) -> None:
+        with loading():  # now, and not while the reader waits for the first graph
+            for library in LAYING_OUT:
+                import_module(library)
         self.graph = gallery.towns() if g is None else g
         self._read: Source = lambda **options: self.graph
         self._asked: tuple[Source, Values] | None = None  # what `_found` came from

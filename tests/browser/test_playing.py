@@ -105,7 +105,7 @@ def test_every_lane_has_a_name_that_no_other_covers(tab, tmp_path, g):
 
 
 def test_changes_the_strip_and_a_busy_kernel(tab, lab):
-    run_cells(tab, lab, "changes.ipynb", "sa.Explorer()")
+    run_cells(tab, lab, "changes.ipynb", "explorer = sa.Explorer()\nexplorer")
     page, run = tab.page, sa.anneal(TOWNS)
     player = page.locator(".sa-player")
     player.locator(".sa-scrub").fill("100")
@@ -126,6 +126,9 @@ def test_changes_the_strip_and_a_busy_kernel(tab, lab):
     expect(page.locator(".sa-strip [role=option]")).to_have_count(100)
     worst = page.locator(".sa-strip [role=option]").last
     seed = int(worst.get_attribute("data-seed"))
+    worst.hover()
+    made = f"explorer.key(explorer.values | {{'seed': {seed}}}) in explorer._frames"
+    assert any(page.wait_for_timeout(100) or tab.python(made) == "True" for _ in range(100))
     worst.click()
     expect(page.locator(".sa-control-seed")).to_contain_text(f"seed {seed}")
     expect(worst).to_have_attribute("aria-selected", "true")

@@ -1,7 +1,9 @@
 // One run among many: a bar for each seed, sorted by final ratio. A click opens that seed.
 
 class Crowd {
-  constructor(el, onPick) {
+  // `onPoint` hears of each seed that the pointer or the keys come to.
+  constructor(el, onPick, onPoint = null) {
+    this.onPoint = onPoint;
     this.root = html(el, "div", { class: "sa-crowd", "data-lm-suppress-shortcuts": true });
     this.caption = html(this.root, "span");
     this.strip = html(this.root, "div", { class: "sa-strip", role: "listbox", tabindex: 0 });
@@ -41,6 +43,7 @@ class Crowd {
   }
 
   point(k) {
+    if (k !== null && k !== this.pointed) this.onPoint?.(this.bars[k].seed);
     this.pointed = k;
     [...this.strip.children].forEach((bar, j) => bar.classList.toggle("sa-pointed", j === k));
     this.caption.textContent = k === null ? (this.crowd?.caption ?? "") : this.bars[k].text;
