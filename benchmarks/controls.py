@@ -18,7 +18,7 @@ from sa_mst_core.views.ahead import AHEAD
 from tools.browser import Tab, chromium, server
 
 from .table import Row, best_times
-from .touch import GESTURES, PAUSE, Touch, stops
+from .touch import GESTURES, ITS_RUN, PAUSE, Touch, stops
 
 # The puzzle's rule is left out, since it changes no picture.
 CONTROLS = ".sa-panel:not(.sa-loader) > * > [class*=sa-control-]:not(.sa-control-downhill)"
@@ -32,6 +32,8 @@ def _judge(chapter: int, panel: str, control: str, touches: list[Touch]) -> Row:
     measured += f"; a progress bar in {bars} of {len(times)} moves" * bool(bars)
     if (panel, control) in LONG:
         return Row(what, measured, "a bar beyond 0.5 s", all(b or t <= 500 for t, b in touches))
+    if control == ITS_RUN:
+        return Row(what, measured, "≤ 250 ms", worst <= 250)
     return Row(what, measured, "≤ 100 ms, ≤ 250 ms", median <= 100 and worst <= 250)
 
 

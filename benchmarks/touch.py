@@ -48,6 +48,7 @@ TOUCH = """async (control, [key, shows]) => {
 }"""
 PLACES = (0.05, 0.6, 0.15, 0.45, 0.3, 0.75)  # shares of a run, too far apart to share an answer
 MOMENT, DRAWING = ".sa-readout, .sa-why", ".sa-foot"
+ITS_RUN = "the new graph's run"  # it follows the control's own answer
 
 
 class Touch(NamedTuple):
@@ -56,6 +57,7 @@ class Touch(NamedTuple):
 
 
 def touch(control: Locator, key: str | float = "", shows: str = ".sa-status") -> list[Touch]:
+    control.focus()  # as for a key press; JupyterLab takes its time over a newly active cell
     control.page.wait_for_timeout(PAUSE)
     result = control.evaluate(TOUCH, [key, shows])
     return [Touch(*result)] if result else []
@@ -89,8 +91,8 @@ def player(cell: Locator) -> Gestures:
     for view in root.locator(".sa-switch, .sa-scale").all() * 2:
         yield "axis", touch(view, shows=".sa-charts")
     for _ in range(3):
-        touch(root.locator(".sa-play"), shows=".sa-play")
-        yield "pause", touch(root.locator(".sa-play"), shows=MOMENT)
+        for shows in (".sa-play", MOMENT):  # and pause
+            yield "play", touch(root.locator(".sa-play"), shows=shows)
 
 
 def strip(cell: Locator) -> Gestures:
@@ -113,13 +115,14 @@ def puzzle(cell: Locator) -> Gestures:
 
 
 def loader(cell: Locator) -> Gestures:
-    """Reads a new graph of 12 vertices and 24 edges each time, up to the picture of its run."""
-    for k in range(6 * cell.locator(".sa-loader").count()):
+    """Reads a new graph of 12 vertices and 24 edges each time: to the report, or to its run."""
+    for k in range(12 * cell.locator(".sa-loader").count()):
         edges = [
             f"v{v} v{(v + d) % 12} {(v * d * 37 + k) % 99 + 1}" for v in range(12) for d in (1, 2)
         ]
         cell.locator("textarea.widget-input").fill("\n".join(edges))
-        yield "read", touch(cell.get_by_text("Read the text"))
+        name, shows = (ITS_RUN, ".sa-status") if k % 2 else ("read", ".sa-read")
+        yield name, touch(cell.get_by_text("Read the text"), shows=shows)
 
 
 def editor(cell: Locator) -> Gestures:
@@ -129,7 +132,7 @@ def editor(cell: Locator) -> Gestures:
             yield "edit", touch(cell.locator(f".sa-{tool}"), shows=DRAWING)
         for tool in ("add", "clear"):
             touch(cell.locator(f".sa-{tool}"), shows=DRAWING)
-            yield "edit's run", touch(cell.locator(".sa-undo"))
+            yield ITS_RUN, touch(cell.locator(".sa-undo"))
 
 
 GESTURES = (player, strip, puzzle, loader, editor)

@@ -41,6 +41,20 @@ def test_a_graph_too_large_to_draw_still_gets_its_verdicts(tmp_path):
     )
 
 
+def test_the_report_comes_before_the_run_and_is_taken_back_if_that_fails(monkeypatch):
+    loader, during = sa.GraphLoader(), []
+    graph, report = loader.graph, loader.report.value
+
+    def fail(**values):
+        during.append(loader.report.value)
+        raise sa.InputError("No run.")
+
+    monkeypatch.setattr(loader.explorer, "set", fail)
+    upload(loader, "new.csv", b"a,b,1\nb,c,2\na,c,3\n")
+    assert "new.csv" in during[0]
+    assert (loader.error, loader.graph, loader.report.value) == ("No run.", graph, report)
+
+
 def test_closing_the_loader_judges_no_run_again():
     loader = sa.GraphLoader()
     loader.verdicts.value = "untouched"

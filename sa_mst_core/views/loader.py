@@ -82,7 +82,7 @@ class GraphLoader(Panel):
         self._pick: int | None = None  # the card that was clicked
         self._undrawn: Run | None = None  # the run on a graph that is too large to draw
         self.explorer = Explorer(show=["ell", "t0", "delta", "seed"])
-        self.report, self.verdicts = widgets.HTML(), widgets.HTML()
+        self.report, self.verdicts = widgets.HTML().add_class("sa-read"), widgets.HTML()
         self.explorer.player.observe(lambda _: self._judge(self.explorer.run), "scene")
 
         self.upload = Upload()
@@ -176,6 +176,14 @@ class GraphLoader(Panel):
             if hints := _form_hints(self._found, options):
                 self.unfolded.value = True
             raise InputError(" ".join([str(error), *hints])) from None
+        before, self.report.value = self.report.value, say(repr(g))  # the run may take a while
+        try:
+            self._adopt(g, progress)
+        except BaseException:
+            self.report.value = before
+            raise
+
+    def _adopt(self, g: Instance, progress: Report | bool) -> None:
         report, undrawn = repr(g), None
         try:
             layout(g)
