@@ -91,6 +91,7 @@ def player(cell: Locator) -> Gestures:
     for view in root.locator(".sa-switch, .sa-scale").all() * 2:
         yield "axis", touch(view, shows=".sa-charts")
     for _ in range(3):
+        touch(root.locator(".sa-scrub"), 0, MOMENT)  # so that Play cannot end before the pause
         for shows in (".sa-play", MOMENT):  # and pause
             yield "play", touch(root.locator(".sa-play"), shows=shows)
 

@@ -7,16 +7,18 @@ import threading
 import weakref
 from base64 import b64encode
 from concurrent.futures import CancelledError
+from io import BytesIO
 
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import RendererAgg
+from PIL import Image
 
 import sa_mst_core as sa
 from sa_mst_core.views import ahead, explorer, frames
 from sa_mst_core.views.ahead import AHEAD
 from sa_mst_core.views.controls import Slider
-from sa_mst_core.views.picture import chart, finish
+from sa_mst_core.views.picture import SCREEN_DPI, chart, finish
 
 TOWNS = sa.gallery.towns()
 
@@ -144,6 +146,15 @@ def test_work_ahead_gives_way_and_is_taken_up_again(rival):
             log.append("urgent")
     worker.finish()
     assert log == ["start", "urgent", "start"]
+
+
+def test_a_lab_s_palette_keeps_white_and_moves_no_colour_far():
+    picture = sa.labs.ranks(TOWNS, 1e3).picture
+    sent, true = (
+        np.array(image.convert("RGB"), int)
+        for image in (Image.open(BytesIO(picture.png)), picture.pixels(SCREEN_DPI))
+    )
+    assert (sent[(true == 255).all(axis=2)] == 255).all() and abs(sent - true).max() < 16
 
 
 def test_a_seed_that_is_pointed_at_is_made_ahead_but_not_shown(runs):

@@ -69,8 +69,10 @@ class Picture:
 
     @cached_property
     def png(self) -> bytes:
-        buffer = BytesIO()  # a slider is waiting, so compress it lightly
-        self.pixels(SCREEN_DPI).save(buffer, "PNG", compress_level=1)
+        """For a slider that is waiting: a rough palette is quick to write, send and decode."""
+        image, buffer = self.pixels(SCREEN_DPI).quantize(256, Image.Quantize.FASTOCTREE), BytesIO()
+        image.putpalette([v + (v == 254) for v in image.getpalette() or ()])  # white stays white
+        image.save(buffer, "PNG", compress_level=3)
         return buffer.getvalue()
 
     def pixels(self, dpi: int) -> Image.Image:

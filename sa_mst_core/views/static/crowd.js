@@ -33,12 +33,15 @@ class Crowd {
     this.crowd = crowd;
     this.bars = (crowd?.bars ?? []).map((bar) => ({ ...bar, closed: offered !== null && !offered.includes(bar.seed) }));
     this.root.style.visibility = crowd ? "" : "hidden";
-    this.strip.replaceChildren();
-    for (const { seed, height, optimal, own, text, closed } of this.bars) {
-      const attributes = { role: "option", "aria-label": text, "aria-selected": own, "aria-disabled": closed, "data-seed": seed };
-      const bar = html(this.strip, "div", { class: optimal ? "sa-best" : "", ...attributes });
+    // Opening a seed changes two bars, so the others stay as they are.
+    if (this.strip.children.length !== this.bars.length) this.strip.replaceChildren();
+    this.bars.forEach(({ seed, height, optimal, own, text, closed }, k) => {
+      const bar = this.strip.children[k] ?? html(this.strip, "div", { role: "option" });
+      Object.assign(bar, { ariaLabel: text, ariaSelected: own, ariaDisabled: closed });
+      bar.dataset.seed = seed;
+      bar.classList.toggle("sa-best", optimal);
       bar.style.height = `${25 + 75 * height}%`;
-    }
+    });
     this.point(null);
   }
 
