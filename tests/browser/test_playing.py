@@ -1,7 +1,7 @@
 """Changes, Play, the lanes, the strip and predictions, as a reader meets them."""
 
 import re
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import nbformat
 import pytest
@@ -102,6 +102,20 @@ def test_every_lane_has_a_name_that_no_other_covers(tab, tmp_path, g):
     expect(player.locator(".sa-lane.sa-cold")).to_have_count(int(frozen))
     player.locator(".sa-scale").click()
     expect(player.locator(".sa-scale")).to_have_text("spread lanes")
+
+
+def test_no_weight_covers_another_on_a_small_board(tab, tmp_path):
+    tab.page.set_viewport_size({"width": 860, "height": 600})
+    player = saved_page(tab, tmp_path, sa.anneal(TOWNS))
+    expect(player.locator(".sa-weight")).to_have_count(TOWNS.m)
+    places = "city,lat,lon\nLisbon,38.7,-9.1\nMadrid,40.4,-3.7\nParis,48.9,2.4\nLondon,51.5,-0.1\n"
+    g = sa.parse_graph(places + "Berlin,52.5,13.4\nVienna,48.2,16.4\nRome,41.9,12.5")
+    weights = saved_page(tab, tmp_path, sa.anneal(g)).locator(".sa-weight")
+    boxes = [weight.bounding_box() for weight in weights.all()]
+    assert len(boxes) > g.m / 2
+    for a, b in combinations(boxes, 2):  # a line's box is a third taller than its letters
+        apart = a["x"] + a["width"] <= b["x"] or b["x"] + b["width"] <= a["x"]
+        assert apart or abs(b["y"] - a["y"]) > 0.7 * a["height"]
 
 
 def test_changes_the_strip_and_a_busy_kernel(tab, lab):

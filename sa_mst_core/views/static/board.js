@@ -61,9 +61,13 @@ class Board {
       svg(this.svg, "text", { x, y, class: `sa-name sa-${board.namesInside ? "ringed" : "beside"}` }, name);
     });
     // Weights come last: a name that hid a digit would show a wrong number.
+    // So would another weight. On a small board, one that has no room shows only on hover.
+    const taken = [];
     this.weights = board.weights.map((text, i) => {
       const [x, y] = place(board.spots[i]);
       const [w, h] = [(8 * text.length + 3) * zoom, 14 * zoom];
+      if (taken.some(([u, v, wide]) => Math.abs(x - u) < (w + wide) / 2 - 3 * zoom && Math.abs(y - v) < h - 2 * zoom)) return null;
+      taken.push([x, y, w]);
       svg(this.svg, "rect", { x: x - w / 2, y: y - h / 2, width: w, height: h, rx: h / 3 });
       return svg(this.svg, "text", { x, y, class: "sa-weight" }, text);
     });
