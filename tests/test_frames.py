@@ -102,6 +102,7 @@ def test_a_lab_keeps_no_figure_of_a_frame_made_ahead_and_draws_it_again_if_asked
     lab.wait()
     assert len(figures) == 3 and 'alt="k = 3"' in lab.image.value
     assert b64encode(lab.picture.png).decode() in lab.image.value
+    assert lab.still() is lab.picture and len(figures) == 4
     lab.close()
 
 

@@ -4,9 +4,9 @@ import html
 import threading
 from base64 import b64encode
 from collections import OrderedDict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -113,20 +113,20 @@ class Framed(Panel):
         if "seed" in message:
             self.controls["seed"].value = message["seed"]
         else:
-            self._plan([], {}, pointed=[message["pointed"]])
+            self._plan([], {}, self._early(self._shown | {"seed": message["pointed"]}))
 
-    def _plan(self, moved: list[str], back: Values, pointed: Sequence[int] = ()) -> None:
-        """First the seed that is pointed at, or the next stop of the control that moved.
+    def _early(self, values: Values) -> Job:
+        return _Early(self, tuple(values.items()))
 
-        Then comes the strip, and then the other stops.
-        """
+    def _plan(self, moved: list[str], back: Values, *first: Job) -> None:
+        """After `first` come the next stop of the control that moved, the strip, and the rest."""
         values, crowd = self._shown, self.crowd(self._shown)
-        onward: list[Job] = [_Early(self, tuple((values | {"seed": s}).items())) for s in pointed]
+        onward: list[Job] = [*first]
         others: list[Job] = []
         for name, control in self.controls.items():
             if isinstance(control, Slider | Menu | SeedButton) and control.layout.display != "none":
                 for value in control.neighbours(values[name]):
-                    job = _Early(self, tuple((values | self.implied(name, value)).items()))
+                    job = self._early(values | self.implied(name, value))
                     (onward if name in moved and value != back[name] else others).append(job)
 
         def fill_strip(report: Report) -> None:
@@ -139,7 +139,7 @@ class Framed(Panel):
         AHEAD.plan(self, [*onward, fill_strip, *others] if self._ticket >= 0 else [])
 
     def early_job(self) -> object:
-        return _Early(self, tuple(self.values.items()))
+        return self._early(self.values)
 
     def close(self) -> None:
         if getattr(self, "comm", None) is not None:
@@ -155,6 +155,7 @@ class Drawn(NamedTuple):
 
     png: bytes
     text: str
+    values: Values
     picture: Picture | None
 
 
@@ -173,17 +174,17 @@ class Lab(Framed):
     def frame(self, values: Values, progress: Report | bool) -> Drawn:
         with heeding(progress):
             picture = self.draw(**values)
-            return Drawn(picture.png, picture.text, picture if progress is True else None)
+            return Drawn(picture.png, picture.text, values, picture if progress is True else None)
 
     def present(self, frame: Drawn) -> None:
-        self._drawn = frame
+        self._picture = cache(lambda: frame.picture or self.draw(**frame.values))
         source = "data:image/png;base64," + b64encode(frame.png).decode()
         self.image.value = f'<img class="sa-figure" src="{source}" alt="{html.escape(frame.text)}">'
 
     @property
     def picture(self) -> Picture:
         """The figure on show."""
-        return self._drawn.picture or self.draw(**self._shown)
+        return self._picture()
 
     def still(self) -> Picture:
         return self.picture
