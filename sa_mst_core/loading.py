@@ -1,4 +1,4 @@
-"""Load large libraries quickly."""
+"""Keep the garbage collector out of the way, above all while large libraries load."""
 
 import gc
 from collections.abc import Iterator
@@ -6,16 +6,24 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def loading() -> Iterator[None]:
-    """Rest the garbage collector in this block: imports make many objects, and no garbage."""
-    if not gc.isenabled():
-        yield
-        return
-    gc.disable()
+def collector_at_rest() -> Iterator[bool]:
+    """No garbage is collected in this block. Yields whether it was before, and will be after."""
+    if collecting := gc.isenabled():
+        gc.disable()
     try:
-        yield
+        yield collecting
     finally:
-        if not gc.get_freeze_count():  # this pair makes all objects old, without visiting them
-            gc.freeze()
-            gc.unfreeze()
-        gc.enable()
+        if collecting:
+            gc.enable()
+
+
+@contextmanager
+def loading() -> Iterator[None]:
+    """For imports, which make many objects and no garbage."""
+    with collector_at_rest() as collecting:
+        try:
+            yield
+        finally:
+            if collecting and not gc.get_freeze_count():
+                gc.freeze()  # this pair makes all objects old, without visiting them
+                gc.unfreeze()

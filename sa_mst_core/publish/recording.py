@@ -163,8 +163,7 @@ class Recorder:
             start = dict(panel.values)
             if isinstance(panel, Explorer) and sheet is not grids[0]:
                 [graph] = sheet["graph"]
-                ranges = panel.ranges(panel.graph_named(graph))
-                start |= {"graph": graph} | {name: value for name, (_, value) in ranges.items()}
+                start |= panel.implied("graph", graph)
             stops = [[_label(controls[name], stop) for stop in sheet[name]] for name in sheet]
             places = [sheet[name].index(start[name]) for name in sheet]
             recorded.append({"stops": stops, "start": places, "frames": names})

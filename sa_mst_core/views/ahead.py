@@ -10,6 +10,7 @@ from typing import Any
 
 from IPython.core.getipython import get_ipython
 
+from ..loading import collector_at_rest
 from ..progress import Report
 
 Job = Callable[[Report], object]  # it must call the report often: that is where it gives way
@@ -25,15 +26,13 @@ def _unobtrusive() -> Iterator[None]:
     A message passes through several of them, and each would wait 5 ms for its turn. And with the
     garbage collector at rest, a figure is still young when it dies, and cheap to collect.
     """
-    turn, collecting = sys.getswitchinterval(), gc.isenabled()
+    turn = sys.getswitchinterval()
     sys.setswitchinterval(TURN)
-    gc.disable()
     try:
-        yield
+        with collector_at_rest():
+            yield
     finally:
         sys.setswitchinterval(turn)
-        if collecting:
-            gc.enable()
 
 
 class Ahead:

@@ -27,7 +27,7 @@ from .reading_cards import ReadingCards
 
 Source = Callable[..., Instance | Survey]  # takes the options
 UPLOAD_BYTES = 9_000_000  # Jupyter's connection carries messages of up to 10 MiB
-LAYING_OUT = ("networkx", "scipy.optimize", "scipy.sparse.csgraph")
+LAYING_OUT = ("scipy.optimize", "scipy.sparse.csgraph")
 
 
 class Upload(anywidget.AnyWidget):
@@ -184,15 +184,15 @@ class GraphLoader(Panel):
             raise
 
     def _adopt(self, g: Instance, progress: Report | bool) -> None:
-        report, undrawn = repr(g), None
+        undrawn = None
         try:
             layout(g)
         except InputError as error:
             undrawn = anneal(g, ell=max(1e4, 10 * g.m), progress=progress)
-            report += f"\n{error}\nℓ = {undrawn.schedule.ell:,.0f}. {undrawn}."
+            self.report.value = say(f"{g!r}\n{error}\nℓ = {undrawn.schedule.ell:,.0f}. {undrawn}.")
         else:
             self.explorer.set(graph=g)
-        self.graph, self._undrawn, self.report.value = g, undrawn, say(report)
+        self.graph, self._undrawn = g, undrawn
         self.explorer.layout.display = "none" if undrawn else None
         if undrawn:  # the explorer's runs are judged as they appear
             self._judge(undrawn)
