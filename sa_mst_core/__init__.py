@@ -29,26 +29,30 @@ with loading():
     )
     from .theory.drift import drift_mean, drift_time
     from .theory.exact import Law, equilibrium, exact_law, triangle_laws
+    from .theory.islands import Islands, Role
     from .theory.lemmas import (
-        Role,
         check_cheap_components,
         check_heavy_edges,
         check_ranks,
         coldest_entry,
     )
+    from .theory.trees import heaviest_tree, spanning_trees
 
 if TYPE_CHECKING:
     from .readers import parse_graph, read_graph, readings
     from .views import figures, labs
     from .views.chapter_explorers import (
         CheapComponentsExplorer,
+        FirstExplorer,
         HeavyEdgeExplorer,
         SideBySide,
         StepExplorer,
+        WindowExplorer,
     )
     from .views.editor import GraphEditor
     from .views.explorer import Explorer
     from .views.exports import export
+    from .views.island_puzzle import IslandPuzzle
     from .views.loader import GraphLoader
     from .views.puzzle import TreePuzzle
     from .views.watching import watch
@@ -57,12 +61,15 @@ if TYPE_CHECKING:
 _LAZY = {
     "CheapComponentsExplorer": "views.chapter_explorers",
     "Explorer": "views.explorer",
+    "FirstExplorer": "views.chapter_explorers",
     "GraphEditor": "views.editor",
     "GraphLoader": "views.loader",
     "HeavyEdgeExplorer": "views.chapter_explorers",
+    "IslandPuzzle": "views.island_puzzle",
     "SideBySide": "views.chapter_explorers",
     "StepExplorer": "views.chapter_explorers",
     "TreePuzzle": "views.puzzle",
+    "WindowExplorer": "views.chapter_explorers",
     "export": "views.exports",
     "figures": "views.figures",
     "labs": "views.labs",
@@ -74,14 +81,58 @@ _LAZY = {
 }
 
 __all__ = [
-    "Bounds", "CheapComponentsExplorer", "Explorer", "GraphEditor", "GraphLoader",
-    "HeavyEdgeExplorer", "InputError", "Instance", "Law", "Outcome", "Role", "Run", "Schedule",
-    "SideBySide", "StepExplorer", "Sweep", "TreePuzzle", "anneal", "check",
-    "check_cheap_components", "check_heavy_edges", "check_ranks", "coldest_entry", "drift_mean",
-    "drift_time", "equilibrium", "exact_law", "export", "figures", "gallery", "heavy_edge_failure",
-    "labs", "parse_graph", "rate", "read_graph", "readings", "rivals", "separated_steps",
-    "separation", "simulated_annealing", "smallest_ell", "sweep", "theorem4_ell", "triangle_laws",
-    "watch", "wegener_steps",
+    "Bounds",
+    "CheapComponentsExplorer",
+    "Explorer",
+    "FirstExplorer",
+    "GraphEditor",
+    "GraphLoader",
+    "HeavyEdgeExplorer",
+    "InputError",
+    "Instance",
+    "IslandPuzzle",
+    "Islands",
+    "Law",
+    "Outcome",
+    "Role",
+    "Run",
+    "Schedule",
+    "SideBySide",
+    "StepExplorer",
+    "Sweep",
+    "TreePuzzle",
+    "WindowExplorer",
+    "anneal",
+    "check",
+    "check_cheap_components",
+    "check_heavy_edges",
+    "check_ranks",
+    "coldest_entry",
+    "drift_mean",
+    "drift_time",
+    "equilibrium",
+    "exact_law",
+    "export",
+    "figures",
+    "gallery",
+    "heaviest_tree",
+    "heavy_edge_failure",
+    "labs",
+    "parse_graph",
+    "rate",
+    "read_graph",
+    "readings",
+    "rivals",
+    "separated_steps",
+    "separation",
+    "simulated_annealing",
+    "smallest_ell",
+    "spanning_trees",
+    "sweep",
+    "theorem4_ell",
+    "triangle_laws",
+    "watch",
+    "wegener_steps",
 ]  # fmt: skip
 
 

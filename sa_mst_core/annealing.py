@@ -95,9 +95,8 @@ class Outcome:
     def __repr__(self) -> str:
         shape = "a spanning tree" if self.is_tree else f"{self.x.sum():,} edges (not a tree)"
         shape = "a minimum spanning tree" if self.is_optimal else shape
-        return (
-            f"After {self.steps:,} steps: {shape}, weight {self.weight:g}, ratio {self.ratio:.3f}"
-        )
+        weight = f"{self.weight:.0f}" if 1e6 <= self.weight < 1e15 else f"{self.weight:g}"
+        return f"After {self.steps:,} steps: {shape}, weight {weight}, ratio {self.ratio:.3f}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -175,10 +174,11 @@ def anneal(
     steps: int | None = None,
     seed: int = 0,
     *,
+    start: Bits | None = None,
     frames: int = FRAMES,
     progress: Progress = True,
 ) -> Run:
-    """Run Algorithm 1 from the full edge set, at temperature T(t) = t0·(1−1/ell)^t.
+    """Run Algorithm 1 from all edges, or from `start`, at temperature T(t) = t0·(1−1/ell)^t.
 
     `t0` is the starting temperature (default: the largest weight). The run stops after `steps`
     (default: t_end, which depends on the failure probability `delta`).
@@ -197,8 +197,11 @@ def anneal(
     rng = generator(seed).bit_generator.state["state"]["state"]
     frames = min(whole("frames", frames, 1), max(CELLS // g.m, 1), steps)
     times = np.array([0] + [steps * (k + 1) // frames for k in range(frames)])
-    x = np.ones(g.m, bool)
+    x = np.ones(g.m, bool) if start is None else g.bits(start)
+    if start is not None and not g.is_connected(x):
+        raise InputError("The start is not connected. Give edges that join all the vertices.")
     log = kernel.new_log(times, g.m, rng)
+    log.states[0] = x
     with reporting(progress, "Annealing", steps) as report:
         for t in kernel.drive(g, schedule, x, rng, log):
             if t < steps:

@@ -48,6 +48,24 @@ def towns(seed: int = 0) -> Instance:
     return _road_map(_shuffled(weights, seed), "towns", about)
 
 
+def highways() -> Instance:
+    """The road map with a wide range of weights, so that the guarantee rules most trees out."""
+    weights = [2, 500, 5, 150, 19, 16, 700, 250, 14, 12, 3, 30, 6, 9, 10, 120, 600, 200, 350, 20]
+    about = "Cheap lanes, some of them close rivals, and eight costly highways that no MST needs."
+    return _road_map([*weights, 4, 36, 7], "highways", about)
+
+
+def ring(n: int = 12, w: float = 26) -> Instance:
+    """A cycle of n−1 edges of weight 1 and, as the last edge, one of weight w."""
+    n = whole("n", n, 3)
+    return Instance.from_edges(
+        [(v, (v + 1) % n, w if v == n - 1 else 1) for v in range(n)],
+        positions=_ring(n),
+        name="ring",
+        about="The worst case of an exchange: one cheap edge can help, and its cycle is long.",
+    )
+
+
 def separated(epsilon: float = 1.0, seed: int = 0) -> Instance:
     """The road map with six weight levels, each 1+ε times the one before."""
     factor = 1 + between("ε (epsilon)", epsilon, 0, 1e6)
@@ -174,4 +192,6 @@ GRAPHS: dict[str, Callable[[], Instance]] = {
     "separated": separated,
     "connected triangles": connected_triangles,
     "two chords": two_chords,
+    "highways": highways,
+    "ring": ring,
 }

@@ -87,11 +87,12 @@ def _without_cuts(s: Flips) -> Any:
 
 
 _RULES: dict[str, Callable[[Flips], Any]] = {  # a hint, and the chances to accept that earn it
-    "It never accepts an uphill flip, or it reports the best state so far. " + _UPHILL: (
-        lambda s: s.rise == 0
-    ),
-    "It accepts every flip that keeps the graph connected. Mind the minus sign and the brackets "
-    "in the exponent. If a variable holds f(x), update it whenever x moves.": (
+    "No edge ever comes back. Perhaps none is proposed: y[i] = 0 only removes, while "
+    "y[i] = 1 - y[i] flips. Or it never accepts an uphill flip, or reports the best state so far. "
+    + _UPHILL: lambda s: s.rise == 0,
+    "It accepts every flip that keeps the graph connected. Is a random number drawn? A "
+    "probability p alone counts as true: write rng.random() < p. Mind the minus sign and the "
+    "brackets in the exponent. If a variable holds f(x), update it whenever x moves.": (
         lambda s: np.isfinite(s.rise)
     ),
     "It accepts an uphill flip just when it should reject it. Accept if the random number is "
@@ -227,6 +228,11 @@ def _judge_states(g: Instance, states: Bits) -> None:
         raise Slip(
             "The state changes at every yield. A rejected proposal is a step too: yield the "
             "unchanged x, and cool."
+        )
+    if cut.any() and (first == g.m).any():
+        raise Slip(
+            "It refuses some downhill flips, and yet accepts one that disconnects the graph. The "
+            "rise has the wrong sign: it is f(y) − f(x), the new cost less the old one."
         )
     if cut.any():
         raise Slip(

@@ -1,6 +1,7 @@
 """Changes as events: the accepted steps, their meaning, and the story that Play tells."""
 
 import math
+import re
 import tracemalloc
 from itertools import islice, pairwise
 
@@ -125,13 +126,15 @@ def test_parallel_edges_are_told_apart():
     assert any("b–a #2 (2) replaces a–b (2)" in text for text in texts)
 
 
-def test_never_returns_is_said_of_an_edges_last_exit_only():
-    run = sa.anneal(TOWNS, 100)
+@pytest.mark.parametrize("setting", [(100,), (math.inf, 20, 0.1, 3000)], ids=["cools", "goes on"])
+def test_an_edges_last_exit_is_said_to_be_the_last_of_this_run_only(setting):
+    run = sa.anneal(TOWNS, *setting)
     reel = scene_of(run).moves_around(run.steps)
     finals = {t + 1 for t in run.last_exit[~run.x].tolist()} & set(reel["t"])
     assert finals and finals == {
-        t for t, s in zip(reel["t"], said(reel), strict=True) if "never" in s
+        t for t, s in zip(reel["t"], said(reel), strict=True) if "not return in this run" in s
     }
+    assert "never" not in str(scene_of(run).json())
 
 
 def test_chapter_4_names_the_class_and_what_happens_to_phi():
@@ -146,14 +149,44 @@ def test_chapter_4_names_the_class_and_what_happens_to_phi():
             assert text.replace("falls back", "falls").endswith(f"Φ {verb} {new}.")
             assert ("is heavy" in text) == heavy[before != after][0] != ("is cheap" in text)
             texts.append(text)
-    first = [leg for leg in scene.json()["play"] if leg.row is not None][
-        1
-    ]  # Play begins with a cheap edge for a heavy one, and dwells on it
-    assert "was replaceable" in texts[first.row] and first.milliseconds > 2000
-    assert all("falls back" in text for text in texts if "essential" in text and "Φ falls" in text)
     assert all(
         any(f"was {kind}" in text for text in texts) for kind in ("replaceable", "on a cycle")
     )
+
+
+@pytest.mark.parametrize(("ell", "seed", "t"), [(1e5, 6, 222_541), (3e4, 1, 15), (1e5, 0, 150_000)])
+def test_chapter_4_speaks_only_of_states_that_occurred(ell, seed, t):
+    g = sa.gallery.clusters()
+    scene = CheapComponentsScene(sa.anneal(g, ell, seed=seed), 60)
+    check, run, judged = scene.check, scene.run, 0
+    for move in moves_near(run, t, 40, 40):
+        text = "".join(words for words, _ in scene.remark(move))
+        for gone in move.exchanges:
+            earlier = run.state_at(gone.since)
+            if found := re.search("was (.+) before", text):
+                judged += 1
+                assert (
+                    found[1]
+                    == ["", "on a cycle", "replaceable", "essential"][
+                        check.roles(earlier)[gone.edge]
+                    ]
+                )
+            if "falls back" in text:
+                assert text.endswith(f" {check.potential(earlier[check.heavy].sum())}.")
+                assert check.potential(earlier[check.heavy].sum() + 1) > int(text.split()[-1][:-1])
+    assert judged
+
+
+@pytest.mark.parametrize("make", [sa.CheapComponentsExplorer, sa.WindowExplorer])
+def test_chapter_4_plays_heavy_exits_and_the_entries_that_they_answer(make):
+    scene = make(sa.gallery.clusters(), w=60).scene
+    story, heavy = scene.json()["story"], scene.check.heavy
+    exits = [event["left"][0][0] for event in story["events"] if event["left"]]
+    assert len(exits) >= 5 and heavy[exits].all() and not scene.run.x[exits].any()
+    assert len(story["t"]) <= 2 * len(exits) and not any("Undone" in text for text in said(story))
+    assert [c.t + 1 for c in scene.run.changes(*story["covers"])] == [
+        t for t in story["t"] if t > story["covers"][0]
+    ]
 
 
 @pytest.mark.parametrize("name", sa.gallery.GRAPHS)

@@ -33,7 +33,7 @@ def test_errors_name_the_remedy(tmp_path, capsys):
     (tmp_path / "file").touch()
     (tmp_path / cli.course()[2].name).write_text("not json")
     for words, remedy in [
-        (["present", "12"], "Choose from 0 to 10"),
+        (["present", "13"], "Choose from 0 to 12"),
         (["present", "6-1"], "such as 1-6"),
         (["present", "1-2", str(tmp_path), "--scroll"], "fresh copy"),
         (["present", "1", str(tmp_path)], "fresh copy"),
@@ -43,7 +43,7 @@ def test_errors_name_the_remedy(tmp_path, capsys):
         assert cli.main(words) == 2 and remedy in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("chapter", range(11))
+@pytest.mark.parametrize("chapter", range(13))
 def test_a_lecture_has_no_exercises_and_defines_every_name_it_uses(chapter):
     cells = cli.lecture(chapter).cells
     assert not any("Exercises" in cell.source or "your answer" in cell.source for cell in cells)

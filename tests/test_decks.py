@@ -36,6 +36,14 @@ def test_slide_types_mean_what_they_mean_in_jupyter():
     ) == [[("a", 0), ("b", 0), ("c", 1), ("d", 1)], [("g", 0), ("h()", 1)]]  # fmt: skip
 
 
+def test_a_picture_stays_while_texts_take_turns_and_an_answer_comes_unfolded():
+    answer = "<details><summary>See</summary>\n\nFirst.\n\nSecond.\n\n</details>"
+    assert plan(
+        cell("a", "slide", "in-turn"), cell("b", "fragment"), cell(">draw()", "-"),
+        cell(answer, "fragment", "answer"),
+    ) == [[("a", 0), ("b", 1), ("draw()", 0), ("First.", 2)]]  # fmt: skip
+
+
 def test_with_only_tags_a_picture_gets_a_slide_and_its_question():
     assert plan(
         cell("## Idea\n\n**Predict:** so?", None, "lecture"), cell(">draw()", None, "lecture"),
@@ -63,12 +71,13 @@ def test_a_slide_has_at_most_sixty_words(path):
     notebook, counts = read(path), []
     assert all(map(slide_type, notebook.cells))
     for slide in slides(notebook):
-        text = " ".join(block.cell.source for block in slide.blocks if block.part == "text")
-        text = re.sub(
-            r"> \*\*✗.*|\*Open the answer.*|.*\*\*(Next|Back).*|</?\w+>", "", text
-        )  # not on the screen
-        counts.append(len(re.findall(r"\S*\w\S*", re.sub(r"(?s)(\$+).*?\1", "x", text))))
-    assert max(counts) <= 60
+        texts = [block.cell.source for block in slide.blocks if block.part == "text"]
+        for text in texts if slide.in_turn else [" ".join(texts)]:
+            shown = re.sub(r"> \*\*✗.*|\*Open the answer.*|.*\*\*(Next|Back).*|</?\w+>", "", text)
+            counts.append(
+                (len(re.findall(r"\S*\w\S*", re.sub(r"(?s)(\$+).*?\1", "x", shown))), text)
+            )
+    assert max(counts)[0] <= 60, max(counts)
 
 
 @each

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import sa_mst_core as sa
-from sa_mst_core.theory.lemmas import verdicts
+from sa_mst_core.theory.lemmas import EMPTY, verdicts
 
 TOWNS, CLUSTERS = sa.gallery.towns(), sa.gallery.clusters()
 
@@ -231,4 +231,37 @@ def test_the_verdicts_choose_a_weight_at_which_the_lemma_speaks():
         "Cheap-components lemma, w = 60. Holds",
         "Rank by rank. Holds",
     ]
-    assert "w = 100. Holds" in verdicts(sa.anneal(TOWNS, ell=1e5))
+    assert EMPTY not in str(lines) and verdicts(sa.anneal(TOWNS, ell=1e5)).count(EMPTY) == 2
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_check_bites_exactly_if_some_spanning_tree_fails_it(seed):
+    base = sa.gallery.random_graph(5, 8, seed)
+    g = sa.Instance(base.vertices, base.ends, 3.0 ** (base.weights % (2 + seed // 2)))
+    every = (np.isin(range(8), chosen) for chosen in combinations(range(8), 4))
+    trees = np.array([x for x in every if g.is_connected(x)])
+    assert sorted(sa.spanning_trees(g).tolist()) == sorted(trees.tolist())
+    for ell in (100, 1e4, 1e6):
+        run = sa.anneal(g, ell, steps=10)
+        ranks = sa.check_ranks(run)
+        assert ranks.bites is any(sa.check_ranks(replace(run, x=x)).holds is False for x in trees)
+        assert (EMPTY in ranks.verdict) != ranks.bites
+        for w in np.unique(g.weights):
+            check = sa.check_cheap_components(run, w)
+            assert check.bites is bool((trees[:, check.heavy].sum(axis=1) >= check.n_w).any())
+            assert (EMPTY in check.verdict) != check.bites
+
+
+def test_too_many_trees_and_a_start_that_is_not_connected_are_refused():
+    with pytest.raises(sa.InputError, match="smaller graph"):
+        sa.spanning_trees(sa.gallery.complete(9))
+    with pytest.raises(sa.InputError, match="not connected"):
+        sa.anneal(TOWNS, start=[0] * 23)
+
+
+def test_a_run_from_another_start_takes_the_steps_of_the_readable_loop():
+    start = sa.heaviest_tree(TOWNS)
+    run = sa.anneal(TOWNS, 100, seed=2, start=start)
+    steps = sa.simulated_annealing(TOWNS, run.schedule, sa.annealing.generator(2), start)
+    states = [start] + [next(steps).x for _ in range(run.steps)]
+    assert np.array_equal(run.states, np.array(states)[run.times])

@@ -85,7 +85,7 @@ SLIPS = {  # name: the changes, and words of the hint
     "a view": ({START: "np.ones(g.m, int)", COPY: "x[:]"}, "y = x.copy()"),
     "never flips": ({FLIP: "y[i] == 1 - y[i]"}, "never changes"),
     "tilde": ({FLIP: "y[i] = ~y[i]"}, "zeros and ones"),
-    "only removes": ({FLIP: "y[i] = 0"}, "never accepts an uphill"),
+    "only removes": ({FLIP: "y[i] = 0"}, "y[i] = 0 only removes"),
     "random bit": ({FLIP: "y[i] = rng.integers(2)"}, "do not set it at random"),
     "two draws": ({FLIP: f"y[i] = 1 - y[{EDGE}]"}, "Flip the bit that you picked"),
     "each bit": ({FLIP: "y = np.array(y) ^ (rng.random(g.m) < 1 / g.m)"}, "exactly one bit"),
@@ -101,6 +101,8 @@ SLIPS = {  # name: the changes, and words of the hint
     # The acceptance
     "forgets to move": ({"x = y": "pass"}, "set x = y"),
     "greedy": ({f" or {LUCK} < math.exp({POWER})": ""}, "never accepts an uphill"),
+    "no draw": ({f"{LUCK} < ": ""}, "Is a random number drawn?"),
+    "rise upside down": ({BOTH: "fy, fx = g.objective(x), g.objective(y)"}, "the wrong sign"),
     "sign": ({POWER: "(fy - fx) / T"}, "minus sign"),
     "sign, but no cuts": ({POWER: "(fy - fx) / T if fy < math.inf else -fy"}, "minus sign"),
     "above": ({f"{LUCK} <": f"{LUCK} >"}, "below the probability"),

@@ -146,7 +146,7 @@ def test_bad_requests_name_the_remedy(tmp_path, capsys, monkeypatch):
         ([str(tmp_path / "thesis.tex")], "is a file"),
         ([str(tmp_path / "thesis.tex" / "site")], "another folder"),
         ([new, str(tmp_path)], "holds no chapter"),
-        ([new, "--chapter=12"], "Choose from 0 to"),
+        ([new, "--chapter=13"], "Choose from 0 to"),
         ([new, "--frames=0"], "whole number"),
     ]:
         assert cli.main(["site", *words]) == 2 and remedy in capsys.readouterr().err

@@ -13,7 +13,7 @@ from sa_mst_core.views import explorer as explorer_module
 from sa_mst_core.views.controls import SeedButton
 from sa_mst_core.views.style import STROKES, Look
 
-TOWNS = sa.gallery.towns()
+TOWNS, CLUSTERS = sa.gallery.towns(), sa.gallery.clusters()
 WIDGETS = {
     "explorer": sa.Explorer,
     "steps": sa.StepExplorer,
@@ -22,6 +22,19 @@ WIDGETS = {
     "side by side": lambda: sa.SideBySide(TOWNS, {}, {"ell": 100}).right,
     "puzzle": lambda: sa.TreePuzzle(TOWNS),
     "loader": sa.GraphLoader,
+    "first": sa.FirstExplorer,
+    "from the deadline": lambda: sa.WindowExplorer(CLUSTERS, 60),
+    "islands": lambda: sa.IslandPuzzle(CLUSTERS, 60, 3),
+    "late_area": sa.labs.late_area,
+    "epoch": sa.labs.epoch,
+    "window": lambda: sa.labs.window(CLUSTERS, 60),
+    "break_cheap_components": lambda: sa.labs.break_cheap_components(TOWNS, 60, runs=3),
+    "break_ranks": lambda: sa.labs.break_ranks(TOWNS, runs=3),
+    "rank_steps": lambda: sa.labs.rank_steps(TOWNS),
+    "two_temperatures": lambda: sa.labs.two_temperatures(TOWNS),
+    "blocks": sa.labs.blocks,
+    "freezing": sa.labs.freezing,
+    "separated_runs": lambda: sa.labs.separated_runs(sa.gallery.separated(19)),
     "kruskal": lambda: sa.labs.kruskal(TOWNS),
     "acceptance": lambda: sa.labs.acceptance(TOWNS),
     "late_entries": lambda: sa.labs.late_entries(TOWNS, runs=50),

@@ -34,9 +34,7 @@ def fold(output: Any) -> None:
     summary = f"<summary><b>{PROMPT}</b>, or open its saved result here.</summary>"
     card = blank(9.6, 0.5)
     words(card, 0.01, 0.4, f"{PROMPT}.", color=light("solution"))
-    # The fold keeps the picture's room, or the text that answers would move up into view.
-    room = ' style="min-height: 380px"' if image else ""
-    output.data["text/html"] = f"<details{room}>{summary}{answer}</details>"
+    output.data["text/html"] = f"<details>{summary}{answer}</details>"
     output.data["image/png"] = b64encode(Picture(card, PROMPT).png).decode()
     output.metadata["image/png"] = {"width": PICTURE_WIDTH, "alt": PROMPT}
 

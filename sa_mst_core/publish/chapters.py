@@ -1,6 +1,7 @@
 """Finding and reading the notebooks."""
 
 import re
+from copy import deepcopy
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -73,9 +74,21 @@ def tagged(cell: Cell, tag: str) -> bool:
     return tag in cell.metadata.get("tags", ())
 
 
+def unfolded(cell: Cell) -> Cell:
+    """A cell with the tag `answer` is one fold. This is a copy with the words inside it."""
+    inside = re.fullmatch(
+        r"(?s)\s*<details>\s*<summary>.*?</summary>(.*)</details>\s*", cell.source
+    )
+    if not (inside and tagged(cell, "answer")):
+        return cell
+    cell = deepcopy(cell)
+    cell.source = inside[1].strip()
+    return cell
+
+
 def has_widget(cell: Cell) -> bool:
     """A guess from its code, for use before the cell has run."""
-    calls = r"Explorer\(|SideBySide\(|TreePuzzle\(|labs\."
+    calls = r"Explorer\(|SideBySide\(|Puzzle\(|labs\."
     return cell.cell_type == "code" and bool(re.search(calls, cell.source))
 
 

@@ -12,8 +12,8 @@ from markupsafe import Markup
 from PIL import Image
 
 from ..views import assets
-from . import markup, mathematics
-from .chapters import Cell, Notebook, tagged, title
+from . import markup, mathematics, notation
+from .chapters import Cell, Notebook, tagged, title, unfolded
 from .recording import MIME
 from .slides import slide_type, slides
 
@@ -23,7 +23,8 @@ parts: Any = markup.templates.get_template("parts.html.j2").module
 
 def _is_answer(cell: Cell) -> bool:
     """Words that a deck holds back for a press stay inside the fold of a prediction, too."""
-    return bool(cell.cell_type == "markdown" and slide_type(cell) == "fragment")
+    held_back = tagged(cell, "answer") or slide_type(cell) == "fragment"
+    return bool(cell.cell_type == "markdown" and held_back)
 
 
 @dataclass
@@ -75,10 +76,11 @@ class Chapter:
                 blocks.append(parts.text(markup.text(cell, self.source)))
             elif cell.cell_type == "code" and cell.source.strip():
                 widget = any(out.get("data", {}).get(MIME, {}).get("file") for out in cell.outputs)
-                aside = widget and not tagged(cell, "show-input")  # its code is beside the point
-                outputs, folded, answer = self.outputs(cell), tagged(cell, "predict"), ""
-                if outputs and folded and cells and _is_answer(cells[0]):
-                    answer = parts.text(markup.text(cells.pop(0), self.source))
+                picture = widget or cell.source.splitlines()[-1].startswith("sa.figures.")
+                aside = picture and not tagged(cell, "show-input")  # its code is beside the point
+                outputs, folded, answer = self.outputs(cell), tagged(cell, "predict"), Markup()
+                while outputs and folded and cells and _is_answer(cells[0]):
+                    answer += parts.text(markup.text(unfolded(cells.pop(0)), self.source))
                 blocks.append(parts.cell(markup.code(cell), outputs, aside, folded, answer))
         return Markup().join(blocks)
 
@@ -147,9 +149,10 @@ def write(site: Path, notebooks: dict[str, Notebook], source: Path) -> None:
         page = markup.templates.get_template(template).render(course=COURSE, **values)
         (site / name).write_text(page, encoding="utf-8")
 
-    decks = []
+    decks, symbols = [], notation.symbols(notebooks.values())
     for k, chapter in enumerate(book):
         soup = _finish(chapter.body(), site, pages)
+        notation.explain(soup, symbols, chapter.name)
         values = {"book": book, "chapter": chapter, "k": k, "outline": _outline(soup)}
         for name in [chapter.page, *["index.html"] * (k == 0)]:
             save(name, "page.html.j2", body=Markup(soup), titled=bool(soup.h1), **values)

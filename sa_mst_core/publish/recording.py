@@ -21,7 +21,7 @@ from ..views.explorer import Explorer
 from ..views.frames import Drawn, Framed
 from ..views.marks import Json
 from ..views.panel import Shown, Values
-from ..views.puzzle import TreePuzzle
+from ..views.puzzle import Puzzle
 from ..views.scene import Scene
 from ..views.watching import Watched
 from . import grid
@@ -145,9 +145,14 @@ class Recorder:
             sheet = {"stops": [], "frames": [frame], "start": []}
             start = widget.player.start
             return {"kind": "explorer", "start": start, "controls": [], "sheets": [sheet]}
-        if isinstance(widget, TreePuzzle) and (tables := widget.tables()):
+        if isinstance(widget, Puzzle) and (tables := widget.tables()):
             boxes = {name: [c.description, c.value] for name, c in widget.controls.items()}
-            return {"kind": "puzzle", "boxes": boxes, "again": widget.again.description, **tables}
+            return {
+                "kind": widget.kind,
+                "boxes": boxes,
+                "again": widget.again.description,
+                **tables,
+            }
         return None
 
     def _framed(self, panel: Framed, prose: str, frames: int) -> Json:

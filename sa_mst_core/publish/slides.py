@@ -7,7 +7,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from .chapters import LECTURE_TAG, Cell, Notebook, has_widget, tagged
+from .chapters import LECTURE_TAG, Cell, Notebook, has_widget, tagged, unfolded
 
 OPENS = ("slide", "subslide")
 LINE = 40  # words that may stand above a picture
@@ -29,8 +29,14 @@ class Slide:
     def add(self, cell: Cell, part: Literal["text", "code", "output"], later: bool) -> None:
         self.steps += later and bool(self.blocks)
         quiz = part == "text" and "<details" in cell.source and "✓" in cell.source
-        self.blocks.append(Block(cell, part, self.steps, (self.steps + 1) * quiz))
+        step = 0 if self.in_turn and part == "output" and not later else self.steps
+        self.blocks.append(Block(cell, part, step, (self.steps + 1) * quiz))
         self.steps += quiz
+
+    @property
+    def in_turn(self) -> bool:
+        """Its picture is there from the start, and each text takes the place of the one before."""
+        return any(tagged(block.cell, "in-turn") for block in self.blocks)
 
 
 def slide_type(cell: Cell) -> str | None:
@@ -98,7 +104,9 @@ def slides(notebook: Notebook) -> list[Slide]:
             deck.append(Slide(section))
         later = kind == "fragment"
         if cell.cell_type == "markdown":
-            deck[-1].add(cell, "text", later)
+            if (answer := unfolded(cell)) is not cell:  # a slide has room for its first paragraph
+                answer.source = answer.source.split("\n\n")[0]
+            deck[-1].add(answer, "text", later)
             continue
         if tagged(cell, "show-input"):
             deck[-1].add(cell, "code", later)

@@ -101,8 +101,8 @@ class Bounds:
     @property
     def leading_term(self) -> float:
         """Theorem 3's ratio without its factor 1+o(1). On a given graph it is no guarantee."""
-        room = math.log(self.ell / _size(self.n, self.m, self.delta))
-        return (math.log(self.ell) - math.log(self.delta)) / room if room > 0 else math.inf
+        working, frozen = two_temperatures(self.n, self.m, self.ell, self.delta)
+        return working / frozen
 
     def window(self, gamma: float | None = None) -> int:
         """γ·T_base, rounded up: the steps that the cheap-components lemma allows."""
@@ -112,7 +112,7 @@ class Bounds:
     @property
     def drift_rate(self) -> float:
         """The share of Φ that an epoch of 2m steps removes on average, at the least."""
-        return (1 - math.exp(-3)) / (2 * self.gamma * self.n)
+        return math.prod(race_chances(self.n, self.gamma))
 
     def t_w(self, w: float, t0: float) -> int:
         """The first step at which T ≤ w/a, from the starting temperature t0."""
@@ -127,6 +127,11 @@ class Bounds:
         if self.t_end(t0, w_min) == 0:
             return 0
         return math.ceil(self.ell / 2 * (math.log(self.a) + math.log(t0) - math.log(w_min)))
+
+
+def race_chances(n: int, gamma: float) -> tuple[float, float]:
+    """The two factors of p: a heavy edge gets onto a cycle, and is the first to leave it."""
+    return 1 / (2 * gamma), (1 - math.exp(-3)) / n
 
 
 def acceptance(w: ArrayLike, temperature: float) -> Floats:
@@ -146,9 +151,29 @@ def heavy_edge_failure(ell: float, a: float) -> float:
     return math.exp(min(math.log(2 * (ell - 1) / a) - a, 0))
 
 
-def _size(n: int, m: int, delta: float) -> float:
-    """B = mn·ln(m/δ)."""
+def late_chances(m: int, ell: float, a: float, s: ArrayLike) -> tuple[Floats, Floats]:
+    """An absent edge's chance to enter s steps after T = w/a, and the geometric series above it."""
+    z = np.asarray(s, float)
+    return np.exp(-a * (1 - 1 / ell) ** -z) / m, np.exp(-a * (1 + z / (ell - 1))) / m
+
+
+def late_box(ell: float, a: float) -> tuple[float, float]:
+    """The heavy-edge lemma's bound as a rectangle: its width in steps, and its height."""
+    return 2 * (ell - 1) / a, math.exp(-a)
+
+
+def work(n: int, m: int, delta: float = 0.1) -> float:
+    """B = mn·ln(m/δ): about so many steps in which an edge may enter let it do its exchanges."""
     return m * n * (math.log(m) - math.log(delta))
+
+
+def two_temperatures(n: int, m: int, ell: float, delta: float = 0.1) -> tuple[float, float]:
+    """In units of an edge's weight: the lowest T at which it still works, and where it freezes.
+
+    Of ℓ steps, ℓ·e^(−w/T) would accept it. That is B at the first, and δ at the second.
+    """
+    room = math.log(ell / work(n, m, delta))
+    return 1 / room if room > 0 else math.inf, 1 / (math.log(ell) - math.log(delta))
 
 
 def theorem4_ell(
@@ -161,7 +186,7 @@ def theorem4_ell(
     Bounds(n, m, 3, delta)  # refuses bad sizes
     epsilon = between("ε (epsilon)", epsilon, 0)
     extra = -math.log(delta) / epsilon if small_delta else 0
-    return _exp((1 + 1 / epsilon) * math.log(_size(n, m, delta)) + extra)
+    return _exp((1 + 1 / epsilon) * math.log(work(n, m, delta)) + extra)
 
 
 def smallest_ell(n: int, m: int, epsilon: float, delta: float = 0.1) -> float:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..errors import InputError, between, whole
-from ..instance import Floats, Ints
+from ..instance import Bits, Floats, Ints
 
 
 def drift_mean(start: float, rate: float, s_min: float = 1) -> float:
@@ -43,3 +43,23 @@ def token_paths(start: int, rate: float, steps: int, runs: int, seed: int = 0) -
         if not paths[:, t + 1].any():
             break
     return paths
+
+
+def ring_epochs(n: int, accepted: float, runs: int, seed: int = 0) -> tuple[Bits, Bits, Bits]:
+    """One epoch on a ring of n edges, from a tree that holds its one heavy edge.
+
+    A cheap edge is `accepted` with this chance, and the heavy one never. For each run: did the
+    missing edge enter within n steps; did the heavy edge then leave first, within n more; and is
+    the heavy edge out at the end, perhaps after a second try?
+    """
+    rng, full, heavy = np.random.default_rng(whole("The seed", seed)), -1, n - 1
+    missing = np.zeros(whole("runs", runs, 1), np.int64)  # a ring's state is the edge that is out
+    entry, undecided, won = np.full(runs, np.inf), np.ones(runs, bool), np.zeros(runs, bool)
+    for t in range(2 * n):
+        edge, lucky = rng.integers(n, size=runs), rng.random(runs) < accepted
+        leaves, enters = missing == full, (edge == missing) & (edge != heavy) & lucky
+        won |= leaves & undecided & (edge == heavy) & (entry < n)
+        undecided &= ~leaves
+        entry[enters & undecided] = t
+        missing = np.select([leaves, enters], [edge, full], missing)
+    return entry < n, won, missing == heavy

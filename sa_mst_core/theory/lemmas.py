@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from enum import IntEnum
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,11 @@ from ..annealing import Run
 from ..errors import InputError, between
 from ..instance import Bits, Floats, Instance, Ints
 from .bounds import Bounds, broken_assumptions, heavy_edge_failure
+from .islands import Islands
+from .islands import Role as Role
+from .trees import by_rank, heaviest_tree
+
+EMPTY = "The check is empty: every spanning tree passes it."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,34 +92,6 @@ def coldest_entry(run: Run) -> float:
     return max((w / run.schedule.temperature(t) for w, t in entries if t >= 0), default=0.0)
 
 
-class Role(IntEnum):
-    """What the exchange argument makes of a heavy edge in the current solution."""
-
-    NONE = 0  # not heavy, or not in the solution
-    ON_CYCLE = 1  # one flip removes it
-    REPLACEABLE = 2  # one cheap edge would put it on a cycle
-    ESSENTIAL = 3  # neither
-
-
-def _on_cycles(links: list[list[tuple[int, int]]], x: list[bool], cheap: list[bool]) -> list[int]:
-    """The edges on a cycle of x, and those on a cycle that one more cheap edge would close.
-
-    `links[u]` lists (edge, other end). Sets of edges are the bits of an int.
-    """
-    paths, queue = {0: 0}, [0]  # each vertex's path from vertex 0, in a spanning tree of x
-    for u in queue:
-        for i, v in links[u]:
-            if x[i] and v not in paths:
-                paths[v] = paths[u] | 1 << i
-                queue.append(v)
-    covered = [0, 0]
-    for u in queue:
-        for i, v in links[u]:
-            if u < v and (x[i] or cheap[i]):  # an edge of the tree itself closes the empty cycle
-                covered[not x[i]] |= paths[u] ^ paths[v] ^ 1 << i
-    return covered
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class CheapComponents(Check):
     run: Run
@@ -140,31 +117,32 @@ class CheapComponents(Check):
         """The potential Φ = max(0, heavy edges − (n_w−1)) at each of run.times."""
         return np.asarray(self.potential(self.heavy_counts))
 
+    @cached_property
+    def islands(self) -> Islands:
+        return Islands(self.run.graph, self.w, self.w / self.ratio)
+
+    @property
+    def bites(self) -> bool:
+        """Would some spanning tree fail this check?"""
+        return bool(_excess(self.run.graph, self.w, self.ratio) > 0)
+
     def potential(self, heavy_count: int | Ints) -> Any:
-        return np.maximum(heavy_count - (self.n_w - 1), 0)
+        return self.islands.potential(heavy_count)
 
     def roles(self, x: ArrayLike) -> Ints:
         """Each edge's `Role` in the connected edge set x."""
-        g = self.run.graph
-        if not g.is_connected(x):
-            raise InputError(
-                "x is not connected. Give a state of the run, such as run.state_at(t)."
-            )
-        return np.asarray(self.roles_in(g.bits(x)[None])[0])
+        return self.islands.roles(x)
 
     def roles_in(self, states: Bits) -> Ints:
         """The same for each row of `states`, which must be connected."""
-        g, cheap = self.run.graph, self.cheap.tolist()
-        links: list[list[tuple[int, int]]] = [[] for _ in range(g.n)]
-        for i, (u, v) in enumerate(g.ends.tolist()):
-            links[u].append((i, v))
-            links[v].append((i, u))
-        size = g.m // 8 + 1
-        sets = (edges for x in states.tolist() for edges in _on_cycles(links, x, cheap))
-        packed = np.frombuffer(b"".join(edges.to_bytes(size, "little") for edges in sets), np.uint8)
-        covered = np.unpackbits(packed.reshape(-1, 2, size), 2, g.m, "little") > 0
-        cases = [~(states & self.heavy), covered[:, 0], covered[:, 1]]
-        return np.select(cases, [Role.NONE, Role.ON_CYCLE, Role.REPLACEABLE], Role.ESSENTIAL)
+        return self.islands.roles_in(states)
+
+
+def _excess(g: Instance, w: Any, ratio: float) -> Any:
+    """How many more edges of weight ≥ w than n_w−1 a spanning tree can have. w may be an array."""
+    most = g.n - 1 - np.searchsorted(np.sort(g.weights[heaviest_tree(g)]), w)
+    allowed = g.n - 1 - np.searchsorted(np.sort(g.weights[g.mst]), w / ratio, side="right")
+    return (most - allowed).tolist()
 
 
 def above_widest_gap(g: Instance) -> float:
@@ -175,14 +153,10 @@ def above_widest_gap(g: Instance) -> float:
 
 def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> CheapComponents:
     """The cheap-components lemma: at t_w + γ·T_base, at most n_w−1 edges of weight ≥ w are left."""
-    import networkx as nx
-
     g, bounds, w = run.graph, bounds_of(run), between("The weight w", w, 0)
     ratio = bounds.ratio if gamma is None else bounds.ratio_for(gamma)
-    cheap, heavy = g.weights <= w / ratio, g.weights >= w
-    graph = nx.empty_graph(g.n)
-    graph.add_edges_from(g.ends[cheap].tolist())
-    components = sorted(sorted(part) for part in nx.connected_components(graph))
+    islands = Islands(g, w, w / ratio)
+    cheap, heavy, components = islands.cheap, islands.heavy, islands.components
     start = run.schedule.t_w(w, bounds.a)
     end, allowed = start + bounds.window(gamma), len(components) - 1
 
@@ -194,7 +168,7 @@ def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> Ch
         verdict = f"Says nothing: no edge is as heavy as w = {w:g}."
     elif not cheap.any():
         limit = f"w/(1+κ) = {w / ratio:.3g}" if ratio < math.inf else "1+κ is out of range"
-        verdict = f"Says nothing that a tree would not: no edge is cheap ({limit}), so n_w = n."
+        verdict = f"Says nothing: no edge is cheap ({limit}), so n_w = n."
     elif end > run.steps:
         verdict = f"Undecided: the window ends at step {end:,}, after the run ({run.steps:,})."
     else:
@@ -204,6 +178,8 @@ def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> Ch
             f"{'Holds' if holds else 'Fails'}: {_edges(left, 'heavy ')} left at step {end:,}, "
             f"where the lemma allows n_w−1 = {allowed}."
         )
+    if _excess(g, w, ratio) <= 0:
+        verdict += f" {EMPTY}"
     gamma = bounds.gamma if gamma is None else gamma
     return CheapComponents(
         holds, verdict, broken, run, w, gamma, ratio, cheap, heavy, components, (start, end)
@@ -215,6 +191,7 @@ class Ranks(Check):
     found: Floats  # the weights of the result, heaviest first
     optimal: Floats  # those of an MST
     ratio: float  # 1+κ
+    bites: bool = False  # some spanning tree would fail this check
 
 
 def check_ranks(run: Run) -> Ranks:
@@ -223,7 +200,7 @@ def check_ranks(run: Run) -> Ranks:
     It speaks of the n−1 heaviest edges of any solution, but bounds the total only of a tree.
     """
     g, bounds = run.graph, bounds_of(run)
-    found, optimal = (np.sort(g.weights[x])[::-1] for x in (run.x, g.mst))
+    found, optimal = by_rank(g, run.x), by_rank(g, g.mst)
     broken, t_end = _broken_for_exchanges(run, bounds.a), bounds.t_end(run.schedule.t0, g.w_min)
     if run.steps < t_end:
         broken += (f"that the run reaches t_end = {t_end:,}, but it stops at {run.steps:,}",)
@@ -235,16 +212,19 @@ def check_ranks(run: Run) -> Ranks:
     else:
         holds = worst < bounds.ratio
         verdict = f"{'Holds' if holds else 'Fails'}: {gap}, and 1+κ = {bounds.ratio:.3g}."
+    bites = bool((by_rank(g, heaviest_tree(g)) / optimal).max() >= bounds.ratio)
+    if not bites:
+        verdict += f" {EMPTY}"
     if not run.is_tree:
         verdict += f" The result is not a tree: only {g.n - 1:,} of its {len(found):,} edges count."
-    return Ranks(holds, verdict, broken, found, optimal, bounds.ratio)
+    return Ranks(holds, verdict, broken, found, optimal, bounds.ratio, bites)
 
 
 def verdicts(run: Run) -> str:
-    """What each of the three lemmas makes of a run."""
-    cheap = check_cheap_components(run, above_widest_gap(run.graph))
-    if not cheap.cheap.any():  # the largest w has the best chance that some edge is cheap
-        cheap = check_cheap_components(run, run.graph.w_max)
+    """What each of the three lemmas makes of a run. The w is the one that rules most out."""
+    g, levels = run.graph, np.unique(run.graph.weights)
+    excess = _excess(g, levels, bounds_of(run).ratio)
+    cheap = check_cheap_components(run, levels[np.argmax(excess)] if max(excess) > 0 else g.w_max)
     return (
         f"Heavy-edge lemma. {check_heavy_edges(run)}\n"
         f"Cheap-components lemma, w = {cheap.w:g}. {cheap}\n"

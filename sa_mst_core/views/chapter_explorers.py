@@ -1,23 +1,35 @@
 """The explorer as single chapters need it, each with only its own controls and overlays."""
 
+import math
 from typing import Any
 
 import ipywidgets as widgets
 
 from .. import gallery
-from ..annealing import Run, plan
+from ..annealing import Run, anneal, plan
 from ..errors import between
 from ..instance import Instance
+from ..progress import Report
 from ..schedule import freeze_factor
 from ..theory.lemmas import above_widest_gap
+from ..theory.trees import heaviest_tree
 from . import controls
 from .explorer import Explorer
-from .lemma_scenes import CheapComponentsScene, HeavyEdgeScene
+from .lemma_scenes import CheapComponentsScene, FirstScene, HeavyEdgeScene, WindowScene
 from .marks import Plot
 from .paint import ScenePainter, describe
 from .panel import Shown, Values
 from .picture import Picture, blank
 from .scene import Scene
+
+
+class FirstExplorer(Explorer):
+    """The explorer in plain words, with no symbol but ℓ, T₀ and T."""
+
+    default_controls = ("graph", "ell", "t0", "seed")
+
+    def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        return FirstScene(run, previous)
 
 
 class StepExplorer(Explorer):
@@ -96,6 +108,29 @@ class CheapComponentsExplorer(Explorer):
         return CheapComponentsScene(
             run, values["w"], None if values["gamma"] == self.BEST else values["gamma"]
         )
+
+
+class WindowExplorer(Explorer):
+    """A run that starts at the deadline of weight w, in the heaviest spanning tree."""
+
+    default_controls = ("seed",)
+    crowded = compares = False
+    EPOCHS = 5  # it shows so many, and more if the surplus has not gone by then
+
+    def __init__(self, g: Instance, w: float, ell: float = 1e5, **more: Any) -> None:
+        self._w = between("The weight w", w, 0)
+        t0 = math.nextafter(self._w / freeze_factor(ell, more.get("delta", 0.1)), 0)  # so t_w = 0
+        super().__init__(g, ell, t0, **more)
+
+    def frame(self, values: Values, progress: Report | bool) -> Scene:
+        g, ell, t0, delta, _ = self._setting(values)
+        steps, start = self.EPOCHS * 2 * g.m, heaviest_tree(g)
+        while True:
+            run = anneal(g, ell, t0, delta, steps, values["seed"], start=start, progress=progress)
+            scene = WindowScene(run, self._w)
+            if not scene.check.phi[-1] or steps >= scene.check.window[1]:
+                return scene
+            steps *= 2
 
 
 class _RatioScene(Scene):

@@ -74,12 +74,10 @@ class LanePlot(Plot):
 
     def json(self) -> Json:
         g, named = self.g, self.g.m <= NAMED
+        weights = {i: number(g.weights[i], 4) * named for i in self.shown[::-1].tolist()}
+        digits = max(map(len, weights.values()))
         rows = [
-            {
-                "edge": i,
-                "name": _short_name(g, i) * named,
-                "weight": number(g.weights[i], 4) * named,
-            }
-            for i in self.shown[::-1].tolist()
+            {"edge": i, "name": _short_name(g, i) * named, "weight": weight.rjust(digits)}
+            for i, weight in weights.items()
         ]
         return {**super().json(), "rows": rows}

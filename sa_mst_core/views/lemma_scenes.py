@@ -1,6 +1,7 @@
 """The scenes that hold the temperature against each edge's threshold w/a."""
 
 import math
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,8 +26,7 @@ CLASSES = {
     Role.REPLACEABLE: "replaceable",
     Role.ESSENTIAL: "essential",
 }
-HEAVY_EXITS = 3  # before the late exchanges, Play shows the last exits of so many heavy edges
-SEARCHED = 10  # it picks them among so many
+HEAVY_EXITS = 12  # Play shows the last exits of so many heavy edges
 
 
 def with_roles(looks: Ints, roles: Ints) -> Ints:
@@ -45,6 +45,8 @@ def against_thresholds(scene: Scene, a: float, reach: tuple[float, ...], spread:
 
 class ThresholdScene(Scene):
     """T(t) falls through one line per edge at w/a."""
+
+    deadline = "t_w"  # what the legend calls it
 
     def __init__(self, run: Run, previous: Run | None = None, a: float | None = None) -> None:
         super().__init__(run, previous)
@@ -71,7 +73,7 @@ class ThresholdScene(Scene):
     def thresholds(self, reach: tuple[float, ...] = (), spread: bool = True) -> LanePlot:
         plot = against_thresholds(self, self.a, reach, spread)
         reached = plot.shown[self.t_w[plot.shown] <= self.run.steps]
-        plot.on_lanes(self.t_w[reached], reached, "ink", "diamond", "t_w")
+        plot.on_lanes(self.t_w[reached], reached, "ink", "diamond", self.deadline)
         return plot
 
 
@@ -130,13 +132,12 @@ class CheapComponentsScene(ThresholdScene):
         kind = "heavy" if c.heavy[i] else "cheap" if c.cheap[i] else "neither cheap nor heavy"
         if c.heavy[i] and move.left:
             kind = "heavy, and was on a cycle"
-            for gone in move.exchanges:  # its class without the edge that put it on a cycle
-                x = move.x.copy()
-                x[i], x[gone.partner] = True, False
-                role, partner = c.roles(x)[i], label(self.g, gone.partner)
-                kind = f"heavy, and was {CLASSES[role]}"
-                kind += f" without {partner}" if role == Role.ESSENTIAL else ""
-                if c.heavy[gone.partner]:  # that entry had raised Φ
+            for gone in move.exchanges:
+                earlier, partner = self.run.state_at(gone.since), label(self.g, gone.partner)
+                if role := c.roles(earlier)[i]:  # it has none if it came in after its partner
+                    kind = f"heavy, and was {CLASSES[role]} before {partner} entered"
+                count = int(earlier[c.heavy].sum())
+                if c.heavy[gone.partner] and c.potential(count) == phi < c.potential(count + 1):
                     effect = effect.replace("falls to", "falls back to")
         edge = (label(self.g, i), "left" if move.left else "entered")
         return [(" ", ""), edge, (f" is {kind}.", ""), (f" Φ {effect} {phi}.", "verdict")]
@@ -145,22 +146,25 @@ class CheapComponentsScene(ThresholdScene):
         return any(self.check.heavy[gone.edge] for gone in move.left)
 
     def late_moves(self) -> tuple[list[Move], list[bool]]:
-        """The run's last exchanges are among cheap edges, so first show heavy ones leaving for
-        good: the last of all, and the last ones that a cheap edge replaces."""
-        (moves, skips), run, c = super().late_moves(), self.run, self.check
-        exits = np.sort(run.last_exit[c.heavy & ~run.x])[::-1][:SEARCHED].tolist()
-        earlier: dict[int, Move] = {}
-        shown = 0
-        for t in exits:
-            if t < moves[0].t and shown < HEAVY_EXITS:
-                near = moves_near(run, t + 1, 20)
-                if not shown or any(c.cheap[gone.partner] for gone in near[-1].exchanges):
-                    earlier |= {m.t: m for m in near if m.t in (near[-1].left[0].since, t)}
-                    shown += 1
-        times = sorted(earlier)
+        """The lemma is about heavy edges that leave for good, so Play shows those exits alone,
+        each after the entry that it answers. It leaves out an entry that is merely undone."""
+        run, told = self.run, {}
+        for t in np.sort(run.last_exit[self.check.heavy & ~run.x])[-HEAVY_EXITS:].tolist():
+            near = moves_near(run, t + 1, 20) if t >= 0 else []
+            if near and (gone := near[-1].left[0]).fate != "undone":
+                told |= {move.t: move for move in near if move.t in (gone.since, t)}
+        if not told:
+            return super().late_moves()
+        times = sorted(told)
         following = [0] + [t + 1 for t in times]
         gaps = [next(run.changes(start)).t < t for start, t in zip(following, times, strict=False)]
-        return [earlier[t] for t in times] + moves, gaps + skips
+        return [told[t] for t in times], gaps
+
+    def shown_lanes(self) -> Ints:
+        """Cheap edges of one weight behave alike, so one lane stands for them."""
+        lanes = super().shown_lanes()
+        repeated = np.diff(self.g.weights[lanes], prepend=0) == 0
+        return lanes[~(repeated & self.check.cheap[lanes])]
 
     def board(self) -> Json:
         return {**board(self.g, list(self.legend), self.check.cheap, CHEAP), "halos": True}
@@ -195,6 +199,11 @@ class CheapComponentsScene(ThresholdScene):
         plot.area(np.repeat(self.check.window, 2), heights, "cycle", opacity=0.2, label=label)
 
     def plots(self) -> list[Plot]:
+        counts = self.count_plot()
+        self._shade_window(counts)
+        return [self.lane_plot(), counts]
+
+    def count_plot(self) -> Plot:
         c, run = self.check, self.run
         most, allowed = max(int(c.heavy.sum()), c.n_w - 1, 1), c.n_w - 1
         plot = Plot(run.steps, -0.06 * most, 1.1 * most, log=False)
@@ -206,9 +215,58 @@ class CheapComponentsScene(ThresholdScene):
         text = f"n_w−1 = {allowed}"
         plot.lines([0, run.steps], allowed, "ink", 1.5, dash=(6, 3), label=text, **secret)
         plot.lines(run.times, c.heavy_counts, "solution", 1.6, when="past")
-        plot.view("heavy edges in x")
-        self._shade_window(plot)
-        return [self.lane_plot(), plot]
+        plot.view("heavy edges")
+        return plot
+
+
+class WindowScene(CheapComponentsScene):
+    """The first steps of the window, in a run that starts at the deadline."""
+
+    open_readout = 4
+
+    def __init__(self, run: Run, w: float) -> None:
+        super().__init__(run, w)
+        self.broken = ()  # the lemma's argument holds from any state at the deadline
+
+    def title(self) -> str:
+        return f"{self.g.name}: from the heaviest tree at the deadline, seed {self.run.seed}"
+
+    def teaser(self) -> str:
+        return f"The first {self.run.steps:,} steps of a window of {self.check.window[1]:,}."
+
+    def status(self) -> str:
+        if self.check.phi[-1]:
+            return f"{self.teaser()} Φ is still {self.check.phi[-1]}."
+        return f"{self.teaser()} Φ is 0 from step {self.decided:,} on."
+
+    @cached_property
+    def decided(self) -> int:
+        """The step from which Φ stays as it ends."""
+        c, last = self.check, 0
+        count = int(c.heavy_counts[0])
+        for t, i, entered in self.run.changes():
+            before, count = count, count + int(c.heavy[i]) * (1 if entered else -1)
+            last = t + 1 if c.potential(count) != c.potential(before) else last
+        return last
+
+    def plots(self) -> list[Plot]:
+        return [self.count_plot()]
+
+
+class FirstScene(ThresholdScene):
+    """The thresholds in plain words, for a reader who has met no symbol yet."""
+
+    def title(self) -> str:
+        run, ell, t0 = self.run, number(self.run.schedule.ell), number(self.run.schedule.t0)
+        return f"{self.g.name}: ℓ = {ell}, T₀ = {t0}, seed {run.seed}"
+
+    status, teaser, tip, readout = Scene.status, Scene.teaser, Scene.tip, Scene.readout
+    deadline, ratio = "freezes out", "cost ratio"
+
+    def lane_plot(self, spread: bool = True) -> LanePlot:
+        plot = self.thresholds(spread=spread)
+        plot.views = [{**plot.views[0], "title": "The temperature T, and each road", "button": ""}]
+        return plot
 
 
 def scene_of(run: Run, previous: Run | None = None) -> Scene:

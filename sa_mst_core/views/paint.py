@@ -20,6 +20,7 @@ from .picture import Picture, blank, words
 from .style import Look, light
 from .subscripts import VERBATIM
 
+GRAPH = "graph"  # the label of axes that hold a graph
 HALO = {"boxstyle": "round,pad=0.12", "facecolor": light("paper"), "linewidth": 0, "alpha": 0.9}
 
 
@@ -49,13 +50,14 @@ class BoardPainter:
         if board.get("halos"):
             ax.scatter(xy[:, 0], xy[:, 1], s=width**2, lw=0, **under)
         self.outs, self.ins = (LineCollection(list(lines), zorder=z) for z in (1, 2))
+        ax.set_label(GRAPH)
         ax.add_collection(self.outs)
         ax.add_collection(self.ins)
 
         text: Json = {"ha": "center", "va": "center", "color": light("ink"), "parse_math": False}
         text["label"] = VERBATIM
         for (x, y), weight in zip(board["spots"], board["weights"], strict=True):
-            ax.text(x, y, weight, fontsize=9.5, bbox=HALO, zorder=6, **text)
+            ax.text(x, y, weight, fontsize=9.5, bbox=HALO, zorder=6, visible=bool(weight), **text)
         inside = board["namesInside"]
         size, face = (290, "paper") if inside else (24 if len(xy) <= 200 else 4, "ink")
         ax.scatter(

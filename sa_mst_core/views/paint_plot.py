@@ -1,5 +1,6 @@
 """matplotlib paints one plot of a scene, as `chart.js` and `lanes.js` do in the browser."""
 
+import math
 import textwrap
 from typing import Any
 
@@ -94,24 +95,21 @@ class PlotPainter:
             style: Json = {"color": light("solution"), "lw": np.clip(0.66 * pitch, 1.2, 10)}
             self.record.append(ax.add_collection(LineCollection(list(bars), alpha=alpha, **style)))
 
-        # Names that would collide take turns in two columns.
-        columns = 0 if not rows[0]["name"] or pitch < 3.2 else 2 if pitch < 7.2 else 1
-        size, most = np.clip(1.05 * pitch * columns, 6.5, 9.5), 14 // max(columns, 1)
-        digits = max(len(row["weight"]) for row in rows)
-        letters = min(max(len(row["name"]) for row in rows), max(most - digits, 3))
-        width = 0.61 * size * (letters + digits + 2)
-        self.gutter = max(columns * width, 50) / (ax.bbox.width * points)
-        self.names = []
-        for k, row in enumerate(rows * bool(columns)):
-            name = row["name"] if len(row["name"]) <= letters else row["name"][: letters - 1] + "…"
-            self.names.append(
-                ax.annotate(
-                    f"{name} {row['weight']:>{digits}}", (0, self.ys[k]),
-                    (-3 - k % columns * width, 0), textcoords="offset points", ha="right",
-                    va="center", fontsize=size, family="monospace", parse_math=False,
-                    label=VERBATIM,
-                )
-            )  # fmt: skip
+        # If the names would collide, only every second or third lane gets one.
+        labels = [f"{row['name']} {row['weight']}".strip() for row in rows]
+        stride, longest = math.ceil(7 / max(pitch, 1)), max(map(len, labels))
+        size = min(np.clip(1.05 * pitch * stride, 7, 9.5), 125 / (longest + 1))
+        self.gutter = max(0.61 * size * (longest + 2), 50) / (ax.bbox.width * points)
+        self.names = [
+            ax.annotate(
+                label * (k % stride == 0), (0, y), (-5, 0), textcoords="offset points",
+                ha="right", va="center", fontsize=size, family="monospace", parse_math=False,
+                label=VERBATIM,
+            )
+            for k, (label, y) in enumerate(zip(labels, self.ys, strict=True))
+        ]  # fmt: skip
+        named = self.ys[::stride] if longest else []
+        ax.hlines(named, -0.012, 0, light("muted"), lw=0.8, clip_on=False)
 
     def show(self, share: float, looks: Any, cold: int, event: Json | None) -> None:
         ax = self.ax

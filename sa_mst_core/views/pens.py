@@ -20,7 +20,7 @@ def dashes(style: Json) -> Any:
     return (0, tuple(d / style["width"] for d in style["dash"])) if style.get("dash") else "solid"
 
 
-def _key(style: Json) -> Any:
+def key_of(style: Json) -> Any:
     colour, kind = to_rgba(light(style["colour"]), style.get("opacity", 1)), style.get("kind")
     if kind == "area":
         return Patch(facecolor=colour)
@@ -33,7 +33,7 @@ def _key(style: Json) -> Any:
 def legend(parent: Axes | Figure, keys: list[Json], columns: int = 0, **place: Any) -> Any:
     if keys:
         return parent.legend(
-            [_key(key) for key in keys], [key["label"] for key in keys], ncols=columns or len(keys),
+            list(map(key_of, keys)), [key["label"] for key in keys], ncols=columns or len(keys),
             frameon=False, fontsize=9.5, labelcolor=light("muted"), handlelength=1.6,
             handletextpad=0.4, columnspacing=1, borderaxespad=0, borderpad=0.2,
             labelspacing=0.2, **place,

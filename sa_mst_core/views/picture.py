@@ -17,7 +17,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import (
+    FixedLocator,
+    FuncFormatter,
+    LogFormatter,
+    LogLocator,
+    NullLocator,
+    ScalarFormatter,
+)
 from PIL import Image
 
 from ..errors import InputError
@@ -149,12 +156,15 @@ def chart(*labels: tuple[str, str]) -> list[Axes]:
     figure = blank(9.6, 4.3)
     margins = {"left": 0.095, "right": 0.975, "bottom": 0.275, "top": 0.89, "wspace": 0.27}
     axes = list(figure.subplots(1, len(labels), squeeze=False, gridspec_kw=margins)[0])
-    for ax, (x, y) in zip(axes, labels, strict=True):
-        tidy(ax).grid(color=light("grid"))
-        ax.set_xlabel(x, fontsize=11.5, color=light("ink"))
-        ax.set_ylabel(y, fontsize=11.5, color=light("ink"))
-        ax.set_title("", y=1)  # a fixed place spares each draw a measuring of all the labels
-    return axes
+    return [labelled(ax, *pair) for ax, pair in zip(axes, labels, strict=True)]
+
+
+def labelled(ax: Axes, x: str, y: str) -> Axes:
+    tidy(ax).grid(color=light("grid"))
+    ax.set_xlabel(x, fontsize=11.5, color=light("ink"))
+    ax.set_ylabel(y, fontsize=11.5, color=light("ink"))
+    ax.set_title("", y=1)  # a fixed place spares each draw a measuring of all the labels
+    return ax
 
 
 def _short(value: float) -> str:
@@ -176,9 +186,10 @@ def finish(ax: Axes, text: str) -> Picture:
                 axis.set_minor_locator(NullLocator())
             if isinstance(axis.get_major_locator(), LogLocator):
                 most = 9 if axis is axes.xaxis and len(figure.axes) == 1 else 6
-                axis.set_major_locator(FixedLocator(log_ticks(*limits, most)))
-            write_tick = _short if axis.get_scale() == "log" else number
-            axis.set_major_formatter(FuncFormatter(lambda value, _, f=write_tick: f(value)))
+                axis.set_major_locator(FixedLocator(log_ticks(min(limits), max(limits), most)))
+            if isinstance(axis.get_major_formatter(), ScalarFormatter | LogFormatter):
+                write = _short if axis.get_scale() == "log" else number
+                axis.set_major_formatter(FuncFormatter(lambda value, _, f=write: f(value)))
     if keys:
         columns = len(keys) if sum(len(label) + 7 for label in keys) < 118 else (len(keys) + 1) // 2
         figure.legend(

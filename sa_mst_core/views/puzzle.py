@@ -1,6 +1,7 @@
 """The spanning-tree puzzle: the reader flips the bits."""
 
 import json
+from collections.abc import Iterable
 from typing import Any
 
 import anywidget
@@ -9,7 +10,7 @@ import numpy as np
 import traitlets
 
 from ..errors import whole
-from ..instance import Instance
+from ..instance import Bits, Instance
 from ..progress import Report
 from . import assets
 from .paint import board_picture
@@ -37,16 +38,19 @@ class Clickable(anywidget.AnyWidget):
     scene = traitlets.Unicode().tag(sync=True)  # JSON
 
 
-class TreePuzzle(Panel):
-    """Click edges on and off, and see x and f(x). `.x` is the current edge set."""
+class Puzzle(Panel):
+    """A graph whose edges the reader flips, under a row of tick boxes. `.x` is the edge set."""
 
-    def __init__(self, g: Instance, downhill: bool = True) -> None:
-        self.g, self.view = g, Clickable()
+    kind = "puzzle"  # which script plays it on the site
+    scene: dict[str, Any]
+
+    def __init__(self, g: Instance, start: Bits, boxes: dict[str, tuple[str, bool]]) -> None:
+        self.g, self._start, self.view = g, start, Clickable()
         self.view.on_msg(lambda _, request, buffers: self.flip(request["flip"]))
         self._reset()
         controls = {
-            "downhill": widgets.Checkbox(downhill, description="never raise f", indent=False),
-            "reveal": widgets.Checkbox(False, description="show the MST", indent=False),
+            name: widgets.Checkbox(ticked, description=text, indent=False)
+            for name, (text, ticked) in boxes.items()
         }
         super().__init__(controls, [self.view])
         self.again = widgets.Button(description="↻ start again")
@@ -54,13 +58,43 @@ class TreePuzzle(Panel):
         self.children[0].children += (self.again,)
 
     def _reset(self) -> None:
-        self.x = np.ones(self.g.m, bool)
+        self.x = self._start.copy()
         self._refused: dict[int, Look] = {}
         self._why = OPENING
 
     def restart(self) -> None:
         self._reset()
         self.set()
+
+    def flip(self, i: int) -> None:
+        raise NotImplementedError
+
+    def tables(self) -> dict[str, Any] | None:
+        """What a page needs to play without Python."""
+        raise NotImplementedError
+
+    def show(self, board: dict[str, Any], looks: Iterable[int], status: str) -> None:
+        g = self.g
+        self.scene = {
+            "board": board,
+            "looks": [int(self._refused.get(i, look)) for i, look in enumerate(looks)],
+            "x": self.x.tolist(),
+            "tips": [
+                f"bit {i}: edge {g.edge_name(i)}, weight {number(w, 6)}"
+                for i, w in enumerate(g.weights)
+            ],
+            "status": status,
+            "why": self._why,
+        }
+        self.view.scene = json.dumps(self.scene)
+
+
+class TreePuzzle(Puzzle):
+    """Click edges on and off, and see x and f(x). `.x` is the current edge set."""
+
+    def __init__(self, g: Instance, downhill: bool = True) -> None:
+        boxes = {"downhill": ("never raise f", downhill), "reveal": ("show the MST", False)}
+        super().__init__(g, np.ones(g.m, bool), boxes)
 
     def flip(self, i: int) -> None:
         """Flip bit i, unless that would raise f and the rule forbids it."""
@@ -124,21 +158,9 @@ class TreePuzzle(Panel):
         }
 
     def update(self, values: Values, progress: Report | bool) -> None:
-        g = self.g
-        self.scene: dict[str, Any] = {
-            "board": self._board(values["reveal"]),
-            "looks": [
-                self._refused.get(i, Look.IN if on else Look.OUT) for i, on in enumerate(self.x)
-            ],
-            "x": self.x.tolist(),
-            "tips": [
-                f"bit {i}: edge {g.edge_name(i)}, weight {number(w, 6)}"
-                for i, w in enumerate(g.weights)
-            ],
-            "status": self._status(),
-            "why": self._why,
-        }
-        self.view.scene = json.dumps(self.scene)
+        self.show(
+            self._board(values["reveal"]), np.where(self.x, Look.IN, Look.OUT), self._status()
+        )
 
     def still(self) -> Picture:
         bits = "".join(str(int(bit)) for bit in self.x)

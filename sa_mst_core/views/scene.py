@@ -46,6 +46,7 @@ class Scene:
 
     # A painter lists those that are in use. An edge that enters or leaves wears a tag instead.
     legend: tuple[Look, ...] = tuple(look for look in Look if not STROKES[look].news)
+    ratio = "ratio f(x)/OPT"  # the title of its plot
     open_readout = 4  # so many items of the readout give no prediction away
 
     def __init__(self, run: Run, previous: Run | None = None) -> None:
@@ -85,8 +86,9 @@ class Scene:
     def facts(self) -> Json:
         """All of the scene but its plots."""
         run, (moves, skips) = self.run, self.late_moves()
-        # From this step on, the story has every change.
+        # Between these two steps, the story has every change.
         since = max((move.t for move, skip in zip(moves, skips, strict=True) if skip), default=0)
+        until = next(run.changes(moves[-1].t + 1), [run.steps])[0] if moves else run.steps
         return {
             "title": self.title(),
             "status": self.status(),
@@ -101,7 +103,7 @@ class Scene:
             "byWeight": np.argsort(self.g.weights, kind="stable").tolist(),
             "ticks": [(t / max(run.steps, 1), number(t)) for t in whole_ticks(run.steps)],
             "reel": self._frames(),
-            "story": {**self._moves(moves), "covers": [since, run.steps]},
+            "story": {**self._moves(moves), "covers": [since, until]},
             "play": story.timetable(moves, skips, run.steps, list(map(self.matters, moves))),
         }
 
@@ -129,7 +131,7 @@ class Scene:
 
     def tip(self, i: int) -> str:
         entry = self.run.last_entry[i]
-        history = f"last entered in step {entry:,}" if entry >= 0 else "never re-entered"
+        history = f"last entered in step {entry:,}" if entry >= 0 else "does not enter in this run"
         return f"{self.g.edge_name(i)}: w = {number(self.g.weights[i], 6)}, {history}"
 
     def readout(self, t: int, x: Bits, ratio: float) -> list[str]:
@@ -146,8 +148,12 @@ class Scene:
         i = move.left[0].edge
         if self.run.last_entry[i] > move.t:
             return []
-        fate = "is frozen out, and never returns" if move.t >= self.t_w[i] else "never returns"
-        return [(" ", ""), (label(self.g, i), "left"), (f" {fate}.", "")]
+        frozen = " is frozen out, and" if move.t >= self.t_w[i] else ""
+        return [
+            (" ", ""),
+            (label(self.g, i), "left"),
+            (f"{frozen} does not return in this run.", ""),
+        ]
 
     def why(self, step: Step) -> str:
         w = number(self.g.weights[step.edge], 6)
@@ -227,7 +233,7 @@ class Scene:
             style = {"opacity": 0.55, "label": f"previous run (ended at {_ratio(old.ratio)})"}
             plot.lines(old.times[seen], old.ratios[seen], "muted", 1.2, when="verdict", **style)
         plot.lines(run.times, run.ratios, "solution", 1.6, when="past")
-        plot.view("ratio f(x)/OPT")
+        plot.view(self.ratio)
         return plot
 
     # The reels

@@ -87,7 +87,7 @@ CHEAP = Stroke("cheap component", "cheap", 34)
 
 # The course's own symbols. Both painters set what follows the underscore as a subscript.
 SUBSCRIPTED = r"(?<![\w$])([tnwT])_(w|max|min|end|base)\b"
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def label(g: Instance, i: int) -> str:
@@ -113,7 +113,7 @@ def number(x: float, digits: int = 3) -> str:
 
 def scientific(x: float, digits: int = 3) -> str:
     mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
-    power = "10" + str(int(exponent)).translate(_RAISED)
+    power = "10" + str(int(exponent)).translate(RAISED)
     return power if float(mantissa) == 1 else f"{float(mantissa):g}·{power}"
 
 

@@ -6,10 +6,11 @@ from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.ticker import FixedFormatter
 
 from .style import SUBSCRIPTED
 
-VERBATIM = "verbatim"  # the label of a text that holds a user's words
+VERBATIM = "_verbatim"  # the label of a text that holds a user's words
 
 
 class _Lowering:
@@ -47,7 +48,14 @@ def set_subscripts(figure: Figure) -> None:
     """From now on, the figure's texts draw t_w, n_w and the like with a subscript."""
     texts = [*figure.texts, *(text for legend in figure.legends for text in legend.texts)]
     for ax in figure.axes:
-        texts += [*ax.texts, ax.xaxis.label, ax.yaxis.label, *getattr(ax.get_legend(), "texts", ())]
+        ticks = ax.get_xticklabels() if isinstance(ax.xaxis.major.formatter, FixedFormatter) else []
+        texts += [
+            *ticks,
+            *ax.texts,
+            ax.xaxis.label,
+            ax.yaxis.label,
+            *getattr(ax.get_legend(), "texts", ()),
+        ]
     for text in texts:
         if text.get_label() != VERBATIM and re.search(SUBSCRIPTED, text.get_text()):
             _lower(text)

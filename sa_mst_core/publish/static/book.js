@@ -31,8 +31,28 @@ function fitFormulas() {
   });
 }
 
+// A symbol gives its meaning while it is pointed at or has the focus, which a tap gives it.
+function explainSymbols() {
+  const tip = html(document.body, "div", { class: "sa-tip", id: "meaning", role: "tooltip", hidden: true });
+  const show = (node) => {
+    const symbol = node?.closest?.("[data-meaning]");
+    tip.hidden = !symbol;
+    if (!symbol) return;
+    symbol.setAttribute("aria-describedby", tip.id);
+    tip.replaceChildren();
+    formula(tip, symbol.dataset.meaning);
+    const { left, bottom } = symbol.getBoundingClientRect();
+    tip.style.left = `${clamp(left - 12, 4, document.documentElement.clientWidth - tip.offsetWidth - 4)}px`;
+    tip.style.top = `${bottom + window.scrollY + 6}px`;
+  };
+  for (const type of ["pointerover", "focusin", "click"]) addEventListener(type, ({ target }) => target === tip || show(target));
+  addEventListener("focusout", () => show(null));
+  addEventListener("keydown", ({ key }) => key === "Escape" && show(null));
+}
+
 function openPage() {
   fitFormulas();
+  explainSymbols();
   const menu = document.querySelector(".sa-menu");
   const open = (on) => menu.setAttribute("aria-expanded", on);
   menu.onclick = () => open(menu.getAttribute("aria-expanded") !== "true");

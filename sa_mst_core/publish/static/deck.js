@@ -69,8 +69,9 @@ class Deck {
       before.hidden = true;
     }
     slide.hidden = false;
+    const said = [...slide.querySelectorAll(".sa-turns > .sa-block.sa-text")].filter((text) => text.dataset.step <= this.step);
     for (const block of slide.querySelectorAll(".sa-block")) {
-      block.classList.toggle("sa-later", block.dataset.step > this.step);
+      block.classList.toggle("sa-later", block.dataset.step > this.step || said.slice(0, -1).includes(block));
       if (!block.dataset.answer) continue;
       for (const choice of block.querySelectorAll("details")) {
         choice.open = choice.textContent.includes("✓") && block.dataset.answer <= this.step;

@@ -1,4 +1,4 @@
-// The puzzle without Python. It stands in for the widget's model, and plays from TreePuzzle.tables.
+// The puzzles without Python. Each stands in for the widget's model, and plays from its `tables`.
 
 class RecordedPuzzle {
   constructor(el, tables) {
@@ -17,7 +17,7 @@ class RecordedPuzzle {
   }
 
   restart() {
-    Object.assign(this, { x: this.tables.weights.map(() => true), refused: null, why: this.tables.words.opening });
+    Object.assign(this, { x: this.tables.start ?? this.tables.weights.map(() => true), refused: null, why: this.tables.words.opening });
     this.draw();
   }
 
@@ -52,5 +52,46 @@ class RecordedPuzzle {
     const blanks = { f: this.written(total), best: this.written(tables.best), state: this.say(tables.states[kind], { edges }) };
     const looks = x.map((on, i) => (i === this.refused ? tables.refusals[Number(!on)] : tables.looks[Number(on)]));
     return { board: tables.boards[Number(this.boxes.reveal.checked)], looks, x, tips: tables.tips, status: this.say(tables.words.status, blanks), why };
+  }
+}
+
+class RecordedIslands extends RecordedPuzzle {
+  // For each vertex, the lowest vertex of its piece.
+  pieces(x) {
+    const merge = (piece, [u, v], i) => piece.map((p) => (x[i] && [piece[u], piece[v]].includes(p) ? Math.min(piece[u], piece[v]) : p));
+    return this.tables.ends.reduce(merge, [...this.tables.boards[0].xy.keys()]);
+  }
+
+  connected(x) {
+    return !this.pieces(x).some(Boolean);
+  }
+
+  flip(i) {
+    const y = this.x.with(i, !this.x[i]);
+    this.refused = this.connected(y) ? null : i;
+    const outcome = this.refused !== null ? "refused" : y[i] ? "added" : "removed";
+    this.why = this.say(this.tables.words[outcome], { edge: this.tables.edges[i] });
+    if (this.refused === null) this.x = y;
+    this.draw();
+  }
+
+  role(i) {
+    const { x, tables } = this;
+    if (!x[i] || !tables.heavy[i]) return x[i] ? "IN" : "OUT";
+    if (this.connected(x.with(i, false))) return "ON_CYCLE";
+    return this.connected(x.map((on, j) => j !== i && (on || tables.cheap[j]))) ? "REPLACEABLE" : "ESSENTIAL";
+  }
+
+  scene() {
+    const { x, why, tables } = this;
+    const apart = this.boxes.apart.checked;
+    const roles = x.map((_, i) => this.role(i));
+    const count = (role) => roles.filter((other) => other === role).length;
+    const piece = this.pieces(x.map((on, i) => on && roles[i] !== "ESSENTIAL"));
+    const firsts = [...new Set(piece)];
+    const blanks = { cycle: count("ON_CYCLE"), replaceable: count("REPLACEABLE"), essential: count("ESSENTIAL"), pieces: firsts.length };
+    const board = apart ? { ...tables.boards[1], names: piece.map((first) => String(firsts.indexOf(first) + 1)) } : tables.boards[0];
+    const looks = roles.map((role, i) => tables.looks[i === this.refused ? "REFUSED_EXIT" : apart && role === "ESSENTIAL" ? "LEFT" : role]);
+    return { board, looks, x, tips: tables.tips, status: this.say(tables.words[apart ? "apart" : "status"], blanks), why };
   }
 }

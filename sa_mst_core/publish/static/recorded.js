@@ -189,7 +189,8 @@ async function bringToLife(el) {
   try {
     const entry = await loadData(file);
     const folder = file.slice(0, file.lastIndexOf("/") + 1);
-    if (entry.kind === "puzzle") new RecordedPuzzle(el, entry);
+    const Puzzle = { puzzle: RecordedPuzzle, islands: RecordedIslands }[entry.kind];
+    if (Puzzle) new Puzzle(el, entry);
     else {
       const holder = entry.kind === "pair" ? html(el, "div", { class: "sa-pair" }) : el;
       await Promise.all((entry.halves ?? [entry]).map((half) => new RecordedPanel(holder, half, folder).ready));

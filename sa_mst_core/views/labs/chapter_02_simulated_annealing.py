@@ -34,10 +34,12 @@ def sweeps(results: Mapping[str, Sweep]) -> Picture:
         left.semilogx(x, means, **style)
         for value in x[np.isinf(means)]:  # off the scale: marked on the top edge
             place = {"transform": left.get_xaxis_transform(), "color": style["color"]}
-            left.plot(value, 1, marker=style["marker"], mfc="none", clip_on=False, **place)
+            left.plot(
+                value, 1, marker=style["marker"], mfc="none", clip_on=False, label="_∞", **place
+            )
             left.text(value, 1, "  ∞", va="center", fontsize=13, **place)
         right.semilogx(x, p, **style)
-        right.vlines(x, low, high, color=style["color"], lw=1)
+        right.vlines(x, low, high, color=style["color"], lw=1, label="_intervals")
         span = " to ".join(ratio_text(mean) for mean in (means[[0, -1]] if len(x) > 1 else means))
         facts.append(span + f" ({label})" * (len(results) > 1))
     top = left.get_ylim()[1] if left.get_ylim()[1] > 1 else 2

@@ -1,20 +1,123 @@
-"""Chapter 3: last entries against their deadlines."""
+"""Chapter 3: the chance of a late entry as an area, and last entries against their deadlines."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from ...annealing import Run, plan
+from ...errors import whole
 from ...experiments import rate, sweep
 from ...instance import Instance
+from ...schedule import Schedule, freeze_factor
 from ...theory import bounds
 from ...theory.lemmas import check_heavy_edges, coldest_entry
 from ..controls import Slider
 from ..frames import Lab
 from ..picture import Picture, chart, finish, progress_now
 from ..style import light, number
-from .series import OBSERVED, PROVED
+from .parts import RULED_OUT, bracket, note
+from .series import EXACT, OBSERVED, PROVED
+
+DELTA = 0.1
+AREA = {"facecolor": light("window"), "edgecolor": light("ink"), "lw": 1.3}
+
+
+def late_chance(g: Instance, step: int, ell: float = 100, a: float = 6.5) -> Picture:
+    """Step 1, 2 or 3 of the proof: one edge's chances, the series above them, and its sum."""
+    step, after = whole("The step of the proof", step, 1, 3), "steps s after the deadline"
+    left, right = chart((after, "w/T"), (after, "chance to enter in that step"))
+    left.set_position((0.065, 0.275, 0.25, 0.6))
+    right.set_position((0.425, 0.275, 0.55, 0.6))
+    width, height = bounds.late_box(ell, a)
+    s = np.unique(np.linspace(0, 2.2 * width, 70).astype(int))
+    exact, series = bounds.late_chances(g.m, ell, a, s)
+    left.plot(s, -np.log(g.m * exact), label="_w/T", **EXACT)
+    right.bar(s, exact, 0.8, color=light("exact"), alpha=0.75, label="exact")
+    left.set(xlim=(0, s[-1]), ylim=(0, -1.05 * math.log(g.m * exact[-1])))
+    right.set(xlim=(-0.02 * s[-1], s[-1]), ylim=(0, 1.2 * exact[0]))
+    right.locator_params("y", nbins=4)
+    note(left, 0.02 * s[-1], 0.93 * a, f"a = {a:g}", ha="left", va="top")
+    note(right, 0, 1.08 * exact[0], "e⁻ᵃ/m", ha="left", fontsize=13)
+    text = (
+        f"An edge that is out, with m = {g.m}, ℓ = {number(ell)} and a = {a:g}. At the deadline "
+        f"it enters with chance {number(exact[0], 2)}. Then w/T grows, and the chance dies away."
+    )
+    if step > 1:
+        left.plot(s, -np.log(g.m * series), label="_straight", **PROVED)
+        right.plot(s, series, label="proved bound", **PROVED)
+        note(left, s[-1], 1.16 * a, "a·(1 + s/(ℓ−1))", ha="right", va="top")
+        text = (
+            "Left: w/T stays above a straight line. Right: so the chances stay below a geometric "
+            f"series, in which each term is q = {series[1] / series[0]:.3f} times the one before."
+        )
+    if step > 2:
+        box = [0, width], 0, height / g.m
+        right.fill_between(*box, label="a rectangle with more area", zorder=0.9, **AREA)
+        bracket(right, (0, width), 0.7 * exact[0], "width")
+        note(right, 1.03 * width, 0.7 * exact[0], f"2(ℓ−1)/a = {width:.1f} steps", ha="left")
+        every = bounds.late_chances(g.m, ell, a, np.arange(math.ceil(15 * width)))
+        text = (
+            f"The bars add up to {number(every[0].sum(), 2)}, and the series to "
+            f"{number(every[1].sum(), 2)}. The rectangle has more area than either: "
+            f"{number(width * height / g.m, 2)}."
+        )
+    return finish(left, text)
+
+
+def all_deadlines(g: Instance, ell: float = 100, a: float = 6.5) -> Picture:
+    """Step 4 of the proof: a rectangle at each edge's deadline, and all of them in one pile."""
+    (ax,) = chart(("step t", "one row for each edge"))
+    schedule, (width, height) = Schedule(g.w_max, ell), bounds.late_box(ell, a)
+    starts, rows = np.array([schedule.t_w(w, a) for w in np.sort(g.weights)]), np.arange(g.m)
+    pile, style = 1.1 * starts[0] + 2 * width, {**AREA, "lw": 0.6}
+    ax.barh(rows, width, 1, starts, label="an edge's rectangle, at its deadline", **style)
+    ax.barh(rows, width, 1, pile, label="_pile", **style)
+    bracket(ax, pile + 1.3 * width, (-0.5, g.m - 0.5), "height")
+    note(ax, pile + 1.55 * width, g.m / 2, "m · e⁻ᵃ/m\n= e⁻ᵃ", ha="left", fontsize=13)
+    note(ax, pile + width / 2, g.m + 0.8, "2(ℓ−1)/a", fontsize=13)
+    for row, name, w in ((g.m - 1, "heaviest", g.w_max), (0, "lightest", g.w_min)):
+        note(ax, starts[row] - 1.5 * width, row, f"{name}, w = {number(w)}", ha="right")
+    ax.set(xlim=(0, 1.2 * (pile + width)), ylim=(-1, g.m + 2), yticks=[])
+    return finish(
+        ax,
+        f"The deadlines differ, but all m = {g.m} rectangles are alike. Piled up, they have the "
+        f"area {width:.1f} × {number(height, 2)} = {number(width * height, 2)}.",
+    )
+
+
+def late_area() -> Lab:
+    """The lemma's bound as the area of a rectangle, which ℓ widens and a lowers."""
+    ells, factors = [100, 200, 300, 500, 1000], np.arange(6.5, 9.6, 0.5).tolist()
+
+    def draw(ell: float, a: float) -> Picture:
+        left, right = chart(("width 2(ℓ−1)/a, in steps", "height e⁻ᵃ"), ("cooling time ℓ", "a"))
+        (width, height), widths = bounds.late_box(ell, a), np.linspace(10, 330, 150)
+        left.fill_between([0, width], 0, height, label="the bound is this area", **AREA)
+        left.plot(widths, DELTA / 2 / widths, label="area δ/2", **PROVED)
+        left.fill_between(widths, DELTA / 2 / widths, 1, label="too risky", **RULED_OUT)
+        left.set(xlim=(0, 330), ylim=(0, 0.0017), yticks=[0, 0.001])
+        grid = np.linspace(5, 11, 30)
+        enough = 1 + DELTA / 2 * grid * np.exp(grid) / 2  # the ℓ at which the area is δ/2
+        right.semilogx(enough, grid, label="area δ/2", **PROVED)
+        right.fill_between(enough, 5, grid, label="too risky", **RULED_OUT)
+        paper = [freeze_factor(value, DELTA) for value in (70, 1500)]
+        right.plot((70, 1500), paper, color=light("muted"), ls=":", lw=2, label="the paper's a")
+        right.plot(ell, a, "o", ms=11, label="your choice", color=light("ink"), mfc=light("window"))
+        right.set(xlim=(70, 1500), ylim=(5.8, 11))
+        verdict = "at most" if width * height <= DELTA / 2 else "more than"
+        return finish(
+            left,
+            f"With ℓ = {number(ell)} and a = {a:g}, the area is {number(width)} × "
+            f"{number(height, 2)} = {number(width * height, 2)}: {verdict} δ/2 = {DELTA / 2:g}.",
+        )
+
+    return Lab(
+        draw,
+        ell=Slider("ℓ", ells, 100, "The cooling time"),
+        a=Slider("a", factors, 6.5, "An edge is frozen out once T ≤ w/a"),
+    )
 
 
 def last_entries(runs: Sequence[Run], a: float | None = None) -> Picture:
@@ -65,6 +168,7 @@ def late_entries(g: Instance, runs: int = 2000) -> Lab:
             **PROVED,
         )
         ax.plot(grid[p > 0], p[p > 0], lw=2.2, label=f"observed in {runs:,} runs", **OBSERVED)
+        ax.axhline(DELTA / 2, color=light("alarm"), ls=":", lw=2, label="δ/2")
         ax.fill_between(grid, low, high, alpha=0.15, lw=0, label="95% interval", **OBSERVED)
         ax.axvline(a, color=light("muted"), lw=1.2, label="your a")
         ax.set(ylim=(0.4 / runs, 1.5), xlim=(1, 16.3))
@@ -80,5 +184,5 @@ def late_entries(g: Instance, runs: int = 2000) -> Lab:
     return Lab(draw, a=a, ell=Slider("ℓ", [100, 300, 1000, 3000, 1e4], 1e4, "The cooling time"))
 
 
-FIGURES = {"last_entries": last_entries}
-LABS = {"late_entries": late_entries}
+FIGURES = {"late_chance": late_chance, "all_deadlines": all_deadlines, "last_entries": last_entries}
+LABS = {"late_area": late_area, "late_entries": late_entries}

@@ -3,13 +3,19 @@
 import numpy as np
 
 from ... import gallery
+from ...annealing import anneal
+from ...instance import Instance
 from ...theory import bounds
 from ...theory.bounds import Bounds
-from ..controls import Slider, epsilon_slider
+from ...theory.lemmas import EMPTY
+from ...theory.trees import by_rank, heaviest_tree
+from ..controls import SeedButton, Slider, epsilon_slider
+from ..crowd import Setting
 from ..frames import Lab
-from ..picture import Picture, chart, finish
+from ..panel import Values
+from ..picture import Picture, chart, finish, progress_now
 from ..style import ladder, light, number
-from .chapter_05_the_guarantee import rank_chart
+from .chapter_05_the_guarantee import rank_chart, ranks
 from .series import PROVED
 
 
@@ -42,6 +48,8 @@ def separated() -> Lab:
             label="wrong, yet allowed",
         )
         verdict = "The band still holds wrong weights, so the lemma promises only an approximation."
+        if (by_rank(g, heaviest_tree(g)) < ratio * optimal).all():
+            verdict = EMPTY
         if not wrong.any():
             verdict = "The band holds no weight but the MST's own, so the lemma promises an MST."
         return finish(
@@ -52,6 +60,22 @@ def separated() -> Lab:
 
     ell = Slider("ℓ", ladder(1e5, 1e24, 30, ()), 1e7, "The cooling time")
     return Lab(draw, epsilon=epsilon_slider(1, [0.5, 1, 2, 3, 5, 9]), ell=ell)
+
+
+def separated_runs(g: Instance, ell: float = 1e5) -> Lab:
+    """A run against the band, from a T₀ of the reader's choice."""
+
+    def crowd(values: Values) -> Setting:
+        b = Bounds(g.n, g.m, ell)
+        return Setting(g, ell, values["t0"], b.delta, b.t_end(values["t0"], g.w_min) + b.window())
+
+    def draw(t0: float, seed: int) -> Picture:
+        return ranks(anneal(*crowd({"t0": t0}), seed, frames=1, progress=progress_now()))
+
+    stops = ladder(g.w_min / 10, g.w_max, 8, ())
+    return Lab(
+        draw, crowd, t0=Slider("T₀", stops, g.w_max, "The starting temperature"), seed=SeedButton(0)
+    )
 
 
 def two_time_bounds() -> Lab:
@@ -73,4 +97,8 @@ def two_time_bounds() -> Lab:
     return Lab(draw, epsilon=epsilon_slider(1, [0.25, 0.5, 1, 2, 4]))
 
 
-LABS = {"separated": separated, "two_time_bounds": two_time_bounds}
+LABS = {
+    "separated": separated,
+    "separated_runs": separated_runs,
+    "two_time_bounds": two_time_bounds,
+}

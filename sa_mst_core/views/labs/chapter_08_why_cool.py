@@ -78,7 +78,7 @@ def fixed_temperature(g: Instance, steps: int) -> Lab:
         left.set_ylim(-0.04, 1.04)
         right.set_ylim(top=2)
         for ax in (left, right):
-            ax.axvline(temperature, color=light("temperature"), lw=2, label="your T")
+            ax.axvline(temperature, color=light("temperature"), lw=1.3, label="your T")
         return finish(
             left,
             f"After {steps:,} steps at T = {number(temperature)}, a light triangle is optimal "

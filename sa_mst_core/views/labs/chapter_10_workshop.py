@@ -34,7 +34,7 @@ def contest(results: Mapping[str, Sweep]) -> Picture:
             continue
         spread, label = 2 * r.std() / np.sqrt(len(r)), "mean ± 2 standard errors"
         ax.errorbar(r.mean(), row, xerr=spread, fmt="D", lw=2.5, color=light("ink"), label=label)
-        facts.append(f"{name} {r.mean():.2f}")
+        facts.append(f"{name} {r.mean():.2f} ± {spread:.2f}")
     budgets = " or ".join(sorted({f"{result.settings[0].steps:,}" for result in results.values()}))
     shares = [f"{result.optimal[0].mean():.0%}" for result in results.values()]
     ax.set_ylim(len(ratios) - 0.5, -0.5)
@@ -69,7 +69,7 @@ def challenge(weights: Sequence[int]) -> Picture:
     g, (ratios, level) = law.graph, np.unique(law.ratios.round(9), return_inverse=True)
     p = np.bincount(level, law.p)
     seen = p > 1e-3
-    right.stem(ratios[seen], p[seen], basefmt=" ").stemlines.set_color(light("exact"))
+    right.stem(ratios[seen], p[seen], basefmt=" ", label="_law").stemlines.set_color(light("exact"))
     right.lines[0].set_color(light("exact"))
     right.axvline(law.mean_ratio, color=light("ink"), lw=2, label="your mean")
     right.axvline(record.mean_ratio, color=light("muted"), ls=":", lw=2, label="the record")

@@ -9,18 +9,15 @@ class Lanes extends Chart {
   }
 
   measure() {
-    // Names that would collide take turns in two columns.
+    // If the names would collide, only every second or third lane gets one.
     const { rows, lanes } = this.plot;
     const zoom = zoomOf(this.node);
     const gaps = rows.slice(1).map((row, k) => lanes[rows[k].edge] - lanes[row.edge]);
     this.pitch = Math.min(...gaps, 0.2) * this.field.clientHeight;
-    this.columns = !rows[0].name || this.pitch < 4.2 * zoom ? 0 : this.pitch < 9.4 * zoom ? 2 : 1;
-    this.type = clamp(this.pitch * (this.columns || 1) * 1.08, 9 * zoom, 13 * zoom);
-    const letters = (key, most) => Math.min(Math.max(...rows.map((row) => row[key].length)), most);
-    this.letters = letters("name", this.columns === 1 ? 17 : 9);
-    this.digits = letters("weight", 12);
-    this.labelWidth = (this.letters + this.digits + 2.2) * 0.61 * this.type;
-    this.gutter = Math.max(this.columns * this.labelWidth, 66 * zoom);
+    this.stride = Math.ceil((8.6 * zoom) / Math.max(this.pitch, 1));
+    this.type = clamp(this.pitch * this.stride * 1.08, 9 * zoom, 13 * zoom);
+    const longest = Math.max(...rows.map((row) => row.name.length + row.weight.length + 1));
+    this.gutter = Math.max((longest + 2) * 0.61 * this.type, 66 * zoom);
     this.node.parentNode.style.setProperty("--sa-gutter", `${this.gutter}px`);
     super.measure();
   }
@@ -48,12 +45,12 @@ class Lanes extends Chart {
     paths.forEach((d, k) => svg(this.past, "path", { d, class: "sa-bars", opacity: SHADES[k], "stroke-width": thickness }));
 
     this.glow = svg(this.front, "path", { class: "sa-glow", "stroke-width": Math.max(this.pitch, 5) });
-    this.labels = rows.slice(0, this.columns && undefined).map(({ name, weight }, row) => {
-      const right = -4 * this.zoom - (row % this.columns) * this.labelWidth;
-      const label = svg(this.front, "g", { class: "sa-lane", "font-size": this.type, transform: `translate(${right},${this.ys[row]})` });
-      const short = name.length > this.letters ? `${name.slice(0, this.letters - 1)}…` : name;
-      svg(label, "text", { class: "sa-ringed" }, `${short} ${weight.padStart(this.columns === 1 ? this.digits : 0)}`);
-      return label;
+    this.labels = rows.map(({ name, weight }, row) => {
+      const node = svg(this.front, "g", { class: "sa-lane", "font-size": this.type, transform: `translate(0,${this.ys[row]})` });
+      if (!name || row % this.stride) return node;
+      svg(node, "path", { class: "sa-leader", d: `M${-5 * this.zoom},0H0` });
+      svg(node, "text", { class: "sa-ringed", x: -7 * this.zoom }, `${name} ${weight}`);
+      return node;
     });
     this.pointers = svg(this.front, "g");
   }

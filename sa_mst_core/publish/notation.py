@@ -1,0 +1,64 @@
+"""Give each symbol on a page its meaning, from the course's table of notation.
+
+That table is the cell with the tag `notation`. Its columns are the symbol in TeX, its meaning,
+and the chapters in which it has that meaning.
+"""
+
+import re
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from bs4 import BeautifulSoup
+
+from .chapters import Notebook, course, numbers, tagged
+from .mathematics import mathml
+
+ROW = r"(?m)^\| *\$([^$]+)\$ *\|(.+)\| *(\d[\d, –-]*?) *\|$"
+IN_PROSE = {"ℓ": "ℓ", "T₀": "T_0", "γ": "γ", "δ": "δ", "ε": "ε", "Φ": "Φ"}  # and their shapes
+
+
+class Symbol(NamedTuple):
+    shape: str
+    meaning: str
+    chapters: list[int]
+
+
+def _shape(node: Any) -> str:
+    """A letter with its scripts, such as w_k_*."""
+    parts = node.find_all(recursive=False) if node.name in ("msub", "msup", "msubsup") else [node]
+    return "_".join(part.get_text() for part in parts)
+
+
+def symbols(notebooks: Iterable[Notebook]) -> list[Symbol]:
+    tables = (cell for notebook in notebooks for cell in notebook.cells if tagged(cell, "notation"))
+    found = []
+    for tex, meaning, chapters in (row for cell in tables for row in re.findall(ROW, cell.source)):
+        formula = BeautifulSoup(mathml(tex, False) or "", "html.parser")
+        if node := formula.select_one("msubsup, msub, mi"):
+            text = re.sub(r"[*$]", "", meaning).strip()
+            found.append(Symbol(_shape(node), text, numbers(chapters)))
+    return found
+
+
+def explain(soup: Any, known: list[Symbol], name: str) -> None:
+    """Mark the symbols in this notebook's page. The first of each in a section is a tab stop."""
+    if name not in [path.name for path in course()]:  # a reader's own may mean other things
+        return
+    meanings = {shape: text for shape, text, chapters in known if int(name[:2]) in chapters}
+    letters = "|".join(letter for letter, shape in IN_PROSE.items() if shape in meanings)
+    for text in soup.find_all(string=re.compile(letters)) if letters else ():
+        if not text.find_parent(["math", "pre", "code", "summary", "a", "h1", "h2", "noscript"]):
+            pieces = re.split(f"({letters})", text)
+            pieces[1::2] = [soup.new_tag("var", string=letter) for letter in pieces[1::2]]
+            text.replace_with(*pieces)
+    met: set[str] = set()
+    for node in soup.select("h2, var, msubsup, msub, mi"):
+        if node.name == "h2":
+            met.clear()
+        elif node.parent.name not in ("msub", "msubsup") and not node.find_parent(
+            lambda parent: parent.has_attr("data-meaning") or parent.name in ("summary", "a")
+        ):
+            shape = IN_PROSE.get(node.text, "") if node.name == "var" else _shape(node)
+            if shape in meanings:
+                node["data-meaning"], node["tabindex"] = meanings[shape], str(-(shape in met))
+                met.add(shape)

@@ -1,0 +1,73 @@
+"""What a bound rules out: the heaviest spanning tree, and all spanning trees of a small graph."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..errors import InputError
+from ..instance import Bits, Floats, Instance
+
+MAX_TREES = 300_000
+
+
+def heaviest_tree(g: Instance) -> Bits:
+    """It is heaviest at every rank, so if it passes a check on weights, every tree does."""
+    return g.forest(np.argsort(-g.weights, kind="stable"))
+
+
+def by_rank(g: Instance, x: Bits) -> Floats:
+    """The weights of the edges in x, heaviest first."""
+    return np.sort(g.weights[x])[::-1]
+
+
+def worst_ranks(g: Instance, states: Bits) -> Floats:
+    """For each connected row: the largest factor between its weight and the MST's at any rank."""
+    heaviest = np.sort(states * g.weights, axis=1)[:, : -g.n : -1]
+    return np.asarray((heaviest / by_rank(g, g.mst)).max(axis=1))
+
+
+def pieces(g: Instance, x: Bits) -> list[list[int]]:
+    """The vertex numbers of each component that the edges in x form."""
+    import networkx as nx
+
+    graph = nx.empty_graph(g.n)
+    graph.add_edges_from(g.ends[x].tolist())
+    return sorted(sorted(part) for part in nx.connected_components(graph))
+
+
+def _count(g: Instance) -> float:
+    """The number of spanning trees, by Kirchhoff's theorem."""
+    incidence = np.eye(g.n)[g.ends[:, 0]] - np.eye(g.n)[g.ends[:, 1]]
+    return float(np.linalg.det((incidence.T @ incidence)[1:, 1:]))
+
+
+@lru_cache(maxsize=4)
+def spanning_trees(g: Instance) -> Bits:
+    """Every spanning tree, one to a row.
+
+    >>> from sa_mst_core import gallery
+    >>> len(spanning_trees(gallery.complete(5)))
+    125
+    """
+    if g.m > 60 or _count(g) > MAX_TREES:
+        raise InputError(
+            f"Spanning trees are listed only up to 60 edges and {MAX_TREES:,} trees, and "
+            f"{g.name} has more. Use a smaller graph, or check_ranks(run).bites."
+        )
+    # Decide edge after edge, for all forests at once. A forest is the bits of one number, and
+    # its row of `parts` names each vertex's component.
+    forests, parts = np.zeros(1, np.int64), np.arange(g.n, dtype=np.int8)[None]
+    for i, (u, v) in enumerate(g.ends.tolist()):
+        joins, later = parts[:, u] != parts[:, v], parts
+        for later_u, later_v in g.ends[i + 1 :].tolist():
+            later = _merged(later, later_u, later_v)
+        spare = later[:, u] == later[:, v]  # the later edges can do without this one
+        forests = np.r_[forests[spare], forests[joins] | 1 << i]
+        parts = np.r_[parts[spare], _merged(parts[joins], u, v)]
+    trees: Bits = forests[:, None] >> np.arange(g.m) & 1 > 0
+    trees.flags.writeable = False
+    return trees
+
+
+def _merged(parts: np.ndarray, u: int, v: int) -> np.ndarray:
+    return np.where(parts == parts[:, [u]], parts[:, [v]], parts)
