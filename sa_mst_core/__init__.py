@@ -54,6 +54,7 @@ if TYPE_CHECKING:
     from .views.exports import export
     from .views.island_puzzle import IslandPuzzle
     from .views.loader import GraphLoader
+    from .views.practice import practice
     from .views.puzzle import TreePuzzle
     from .views.watching import watch
 
@@ -74,6 +75,7 @@ _LAZY = {
     "figures": "views.figures",
     "labs": "views.labs",
     "parse_graph": "readers",
+    "practice": "views.practice",
     "read_graph": "readers",
     "readers": "readers",
     "readings": "readers",
@@ -118,7 +120,7 @@ __all__ = [
     "heaviest_tree",
     "heavy_edge_failure",
     "labs",
-    "parse_graph",
+    "parse_graph", "practice",
     "rate",
     "read_graph",
     "readings",
@@ -141,7 +143,7 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     with loading():
         module = import_module(f".{_LAZY[name]}", __name__)
-    globals()[name] = module if _LAZY[name].split(".")[-1] == name else getattr(module, name)
+    globals()[name] = getattr(module, name, module)
     return globals()[name]
 
 

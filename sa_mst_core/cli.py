@@ -1,4 +1,4 @@
-"""The command `sa-mst`: open the course in JupyterLab, present it, or build it as a site."""
+"""The command `sa-mst`: open the course in JupyterLab, present it, build it as a site, set homework."""
 
 import argparse
 import os
@@ -126,6 +126,18 @@ def site(folder: Path, copy: Path | None, chapters: str | None, frames: int | No
     return 0
 
 
+def sheet(folder: Path, seed: int, chapters: str | None) -> int:
+    from .publish.sheet import write
+    from .tasks import CHAPTER_OF
+
+    chosen = None if chapters is None else numbers(chapters)
+    if chosen and (known := set(chosen) & set(CHAPTER_OF.values())):
+        chosen = list(known)  # a range may pass over a chapter with no tasks
+    write(folder, seed, chosen)
+    print(f"Wrote {folder / 'sheet.html'}, and its answers to {folder / 'key.html'}.")
+    return 0
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sa-mst",
@@ -150,6 +162,10 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("copy", nargs="?", type=Path, help=own_copy)
     command.add_argument("--chapter", help="build only this one, or several, and keep the others")
     command.add_argument("--frames", type=int, help="how many settings to record for an explorer")
+    command = commands.add_parser("sheet", help="write a problem sheet and its key")
+    command.add_argument("folder", type=Path, help="where to write sheet.html and key.html")
+    command.add_argument("--seed", type=int, default=0, help="each seed gives another sheet")
+    command.add_argument("--chapter", "--chapters", help="only this one, or several, such as 3-5")
     return parser
 
 
@@ -157,12 +173,14 @@ def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     flags = ("-h", "--help", "--version", "--scroll")
     ours = list(takewhile(lambda word: word in flags or word[:1] != "-", argv))
-    if ours[:1] == ["site"]:  # it starts no server, so all options are its own
+    if ours[:1] in (["site"], ["sheet"]):  # they start no server, so all options are their own
         ours = argv
     args, extra = _parser().parse_args(ours), argv[len(ours) :]
     try:
         if args.command == "site":
             return site(args.folder, args.copy, args.chapter, args.frames)
+        if args.command == "sheet":
+            return sheet(args.folder, args.seed, args.chapter)
         if args.command == "lab":
             return lab(args.folder, extra)
         return present(args.chapter, args.folder, extra + ["--scroll"] * args.scroll)

@@ -63,7 +63,7 @@ def _subset(g: Instance, size: int) -> np.ndarray:
 
 
 def _connected(g: Instance, spare: int) -> np.ndarray:
-    return g.forest(_RNG.permutation(g.m)) | _subset(g, spare)
+    return np.asarray(g.forest(_RNG.permutation(g.m)) | _subset(g, spare))
 
 
 def _flipped(x: np.ndarray, flips: list[int]) -> np.ndarray:
@@ -121,13 +121,13 @@ EXERCISES = {
         + [(t0 + 0.5, t, ell) for ell in (3, 10, 1000) for t0, t in map(_weights, [2] * 8)],
         lambda t0, target, ell: max(math.ceil(_cooling(t0, target, ell)), 0),
         {
-            "If the start is cold enough already, the answer is 0.": lambda *case: math.ceil(
-                _cooling(*case)
+            "If the start is cold enough already, the answer is 0.": lambda t0, target, ell: (
+                math.ceil(_cooling(t0, target, ell))
             ),
-            "Round up: one step earlier it is still too warm.": lambda *case: max(
-                int(_cooling(*case)), 0
+            "Round up: one step earlier it is still too warm.": lambda t0, target, ell: max(
+                int(_cooling(t0, target, ell)), 0
             ),
-            _EXACT: lambda *case: max(int(_cooling(*case)) + 1, 0),
+            _EXACT: lambda t0, target, ell: max(int(_cooling(t0, target, ell)) + 1, 0),
             "Use the exact rate −ln(1−1/ℓ), and round up.": lambda t0, target, ell: (
                 ell * math.log(t0 / target)
             ),
@@ -182,8 +182,8 @@ EXERCISES = {
                 if g.is_connected(_flipped(x, [h]))
                 else _CLASSES[3 - g.is_connected(np.arange(g.m) != h)]
             ),
-            "Ask first whether it is on a cycle: then it needs no replacement.": lambda *case: (
-                _class(*case).replace("on a cycle", "replaceable")
+            "Ask first whether it is on a cycle: then it needs no replacement.": lambda g, x, h, limit: (
+                _class(g, x, h, limit).replace("on a cycle", "replaceable")
             ),
         },
     ),
@@ -231,8 +231,10 @@ EXERCISES = {
             "1/p is the mean wait. All k runs fail with probability (1−p)^k.": lambda p, risk: (
                 math.ceil(1 / p)
             ),
-            "Round up: with one run fewer the risk is too high.": lambda *case: int(_tries(*case)),
-            _EXACT: lambda *case: int(_tries(*case)) + 1,
+            "Round up: with one run fewer the risk is too high.": lambda p, risk: int(
+                _tries(p, risk)
+            ),
+            _EXACT: lambda p, risk: int(_tries(p, risk)) + 1,
         },
     ),
     "ell_for": Exercise(

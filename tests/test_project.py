@@ -18,7 +18,7 @@ LAYERS = [  # a module imports only from its own layer and from those before it
     ["gallery", "readers", "kernel"],
     ["annealing"],
     ["rivals", "searches", "theory", "traces"],
-    ["experiments", "exercises", "marking"],
+    ["experiments", "exercises", "marking", "tasks"],
     ["views"],
     ["publish"],
     ["cli"],

@@ -149,7 +149,7 @@ def test_cheap_components():
     says(
         4,
         "Try 1.5 and 30",
-        "Both ends lose islands",
+        "At both ends the islands fall apart",
         "70,000, 40,000 and 10,000",
         "**Raise w** to 80",
     )
@@ -463,6 +463,14 @@ def test_the_same_proof_elsewhere():
         assert np.linalg.matrix_power(moves, steps)[k, -1] <= 2 / (k + 1) + 2 * steps / 2 ** (
             k // 3
         )
+    says(
+        11,
+        "for 90 leaves and ten million steps it is 0.04",
+        "On our small stars the bound is empty",
+    )
+    assert (
+        round(2 / 91 + 2e7 / 2**30, 2) == 0.04 and 2 * sa.Schedule(300, 1e4).t_end(1, 0.1) > 2**10
+    )
     assert names["states"][-1][0] == 1 and max(sum(x[1:]) for x in names["states"][100:]) < 20
 
 

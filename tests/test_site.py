@@ -14,6 +14,7 @@ from sa_mst_core.publish.chapters import course, locate, read
 from sa_mst_core.publish.mathematics import mathml
 from sa_mst_core.views.controls import Slider
 from sa_mst_core.views.frames import Lab
+from tools.editions import edition
 
 TRIED = [  # the chapter, its widget, and what the prose tells the reader to try there
     (0, "Explorer", "ℓ down to 100, then up to 10⁶", {"ell": [100, 1e6]}),
@@ -22,9 +23,11 @@ TRIED = [  # the chapter, its widget, and what the prose tells the reader to try
     (3, "HeavyEdge", "Drag $a$ down to 3", {"a": [3]}),
     (3, "HeavyEdge", "$a = 7$, and move ℓ** from 100 to 10⁶", {"a": [7], "ell": [100, 1e6]}),
     (4, "Cheap", "to 70,000, 40,000 and 10,000", {"ell": [7e4, 4e4, 1e4]}),
-    (4, "Cheap", "to 1.5, and then to 50", {"gamma": [1, 1.5, 50]}),
+    (4, "labs.window", "Try 1.5 and 30", {"gamma": [1.5, 30]}),
+    (4, "epoch", "Lower $T$ to 0.45", {"temperature": [0.45], "gamma": [10]}),
     (4, "Cheap", "**Raise w** to 80", {"w": [60, 80]}),
-    (4, "Cheap", "**Lower T₀** to 1", {"t0": [1]}),
+    (4, "break_cheap", "Try 1 and 0.3", {"t0": [1, 0.3]}),
+    (5, "break_ranks", "Try 1 and 0.2", {"t0": [1, 0.2]}),
     (6, "exponent", "Try 1, 0.5 and 0.25", {"epsilon": [1, 0.5, 0.25]}),
     (8, "Explorer", "lower T₀ to 10", {"t0": [10]}),
 ]
@@ -34,10 +37,11 @@ def recorded_grid(chapter, name, frames):
     cells = read(course()[chapter]).cells
     k = next(k for k, c in enumerate(cells) if c.cell_type == "code" and name in c.source)
     *body, last = ast.parse(cells[k].source).body
-    names = {"sa": sa, "g": sa.gallery.towns()}
+    graph = {4: "clusters", 5: "highways"}.get(chapter, "towns")
+    names = {"sa": sa, "g": sa.gallery.GRAPHS[graph]()}
     exec(ast.unparse(body), names)
     panel, prose = eval(ast.unparse(last), names), running.prose_around(cells, k)
-    found = recording.sheets(panel, prose, frames)[0]
+    found = recording.sheets(panel, cells[k].metadata.get("stops", {}), frames)[0]
     panel.close()
     return found, prose
 
@@ -65,6 +69,19 @@ def test_the_usual_grid_has_what_questions_and_lecture_plans_need(chapter, name,
     found, _ = recorded_grid(chapter, name, site.FRAMES)
     assert all(set(values) <= set(found[control]) for control, values in settings.items())
     assert grid.size(found) <= site.FRAMES
+
+
+def test_a_cell_may_ask_for_any_value_and_an_older_notebook_asks_in_its_prose(tmp_path):
+    cells = read(edition(2, tmp_path) / course()[4].name).cells
+    panel = sa.CheapComponentsExplorer()
+    old = recording.sheets(panel, running.wishes(cells, 4, tmp_path), 1)[0]
+    assert {7e4, 4e4, 1e4} < {*old["ell"]} and {1.5, 50} < {*old["gamma"]}
+    assert recording.sheets(panel, {"ell": [61_234]}, 1)[0]["ell"] == [61_234, 1e5]
+    with pytest.raises(sa.InputError, match="no control 'heat'"):
+        recording.sheets(panel, {"heat": [1]}, 1)
+    cells[4].metadata.stops = {"ell": 7}
+    with pytest.raises(sa.InputError, match="bad stops"):
+        running.wishes(cells, 4, tmp_path)
 
 
 def test_every_formula_of_the_course_is_typeset():
@@ -130,6 +147,16 @@ def test_a_chapter_may_have_another_name_unless_the_original_is_there_too(tmp_pa
     assert locate(3, tmp_path).name == "03_mine.ipynb"
     write_chapter(tmp_path, course()[3].name)
     assert locate(3, tmp_path).name == course()[3].name
+
+
+def test_a_readers_own_chapter_keeps_a_number_that_the_course_has_taken_since(tmp_path):
+    write_chapter(tmp_path, "11_mine.ipynb")
+    cli.copy_course(tmp_path)
+    assert [locate(k, tmp_path).name for k in (11, 12, 13)] == [
+        "11_mine.ipynb",
+        course()[12].name,
+        course()[11].name,
+    ]
 
 
 def test_an_image_that_the_text_lacks_does_not_stop_the_site(tmp_path):

@@ -35,6 +35,7 @@ WIDGETS = {
     "blocks": sa.labs.blocks,
     "freezing": sa.labs.freezing,
     "separated_runs": lambda: sa.labs.separated_runs(sa.gallery.separated(19)),
+    "practice": lambda: sa.practice(4),
     "kruskal": lambda: sa.labs.kruskal(TOWNS),
     "acceptance": lambda: sa.labs.acceptance(TOWNS),
     "late_entries": lambda: sa.labs.late_entries(TOWNS, runs=50),

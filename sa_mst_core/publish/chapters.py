@@ -2,6 +2,7 @@
 
 import re
 from copy import deepcopy
+from itertools import count
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -10,6 +11,7 @@ from ..errors import InputError
 Cell: TypeAlias = Any  # these two are nodes of nbformat
 Notebook: TypeAlias = Any
 LECTURE_TAG = "lecture"
+FIRST_OWN = 11  # from this number on, readers of earlier editions have added their own chapters
 
 
 def course() -> list[Path]:
@@ -21,14 +23,23 @@ def course() -> list[Path]:
 
 
 def chapters(folder: Path | None = None) -> dict[int, Path]:
-    """By number. A folder may add or rename chapters. One that it lacks keeps its usual name."""
+    """By number. A folder may add or rename chapters. One that it lacks keeps its usual name.
+
+    A reader's own notebook keeps its number if the course has since put a chapter there. Ours
+    then moves to the end.
+    """
     ours = {int(path.name[:2]): path for path in course()}
     if folder is None:
         return ours
-    found = {int(path.name[:2]): path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb"))}
+    names = [path.name for path in ours.values()]
+    own = [path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb")) if path.name not in names]
+    found = {int(path.name[:2]): path for path in own}
     for number, path in ours.items():
-        if number not in found or (folder / path.name).exists():
+        if number not in found:
             found[number] = folder / path.name
+        elif (folder / path.name).exists():
+            free = next(k for k in count(max(ours) + 1) if k not in found)
+            found[number if number < FIRST_OWN else free] = folder / path.name
     return dict(sorted(found.items()))
 
 
@@ -88,7 +99,7 @@ def unfolded(cell: Cell) -> Cell:
 
 def has_widget(cell: Cell) -> bool:
     """A guess from its code, for use before the cell has run."""
-    calls = r"Explorer\(|SideBySide\(|Puzzle\(|labs\."
+    calls = r"Explorer\(|SideBySide\(|Puzzle\(|labs\.|practice\("
     return cell.cell_type == "code" and bool(re.search(calls, cell.source))
 
 

@@ -1,4 +1,7 @@
-"""Which stops of a panel to record: those that the prose names, and others evenly between."""
+"""Which stops of a panel to record: those that its cell asks for, and others evenly between.
+
+A cell lists them in its metadata. Notebooks of earlier editions do not, so there the prose is read.
+"""
 
 import math
 import re
@@ -6,6 +9,7 @@ from collections.abc import Container, Iterable
 from typing import Any
 
 Grid = dict[str, list[Any]]  # control: its stops
+Wishes = Grid | str  # the stops that a cell asks for, or the prose that names them
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 TEX = {r"\ell": "ℓ", "T_0": "T₀", r"\varepsilon": "ε", r"\gamma": "γ", r"\delta": "δ", "{,}": ","}
 NUMBER = r"(?:[\d.]+·)?10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+|10\^\{?\d+|\d+(?:,\d{3})*(?:\.\d+)?"

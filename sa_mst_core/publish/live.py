@@ -1,5 +1,6 @@
 """A lecture with live widgets: the notebook that Voilà serves, and the templates that it uses."""
 
+import re
 from pathlib import Path
 
 import nbformat
@@ -15,6 +16,8 @@ JUPYTER_PATH = Path(__file__).parent  # Voilà finds voila/templates here
 SLOT = Markup(
     '<div cell-index="{}"><div class="sa-saved">{}</div><div class="sa-live"></div></div>'
 )
+FOLDED = r'<img src="(data:image/png;base64,[\w+/=]+)"'
+STILL = Markup('<img class="sa-still" src="{}" alt="">')
 
 
 def deck(chapters: list[int], folder: Path | None) -> Notebook:
@@ -34,8 +37,13 @@ def deck(chapters: list[int], folder: Path | None) -> Notebook:
         cells += [nbformat.v4.new_code_cell(cell.source) for cell in code]
 
         def slot(cell: Cell, places: dict[int, int] = places, path: Path = path) -> Markup:
-            stills = () if tagged(cell, "predict") else cell.outputs  # those are saved folded
-            saved = Markup().join(markup.output(out, path.parent) for out in stills)
+            if tagged(cell, "predict"):  # its picture is saved inside a fold, and is for paper
+                inside = (
+                    re.findall(FOLDED, o.get("data", {}).get("text/html", "")) for o in cell.outputs
+                )
+                saved = Markup().join(STILL.format(image) for images in inside for image in images)
+            else:
+                saved = Markup().join(markup.output(out, path.parent) for out in cell.outputs)
             return SLOT.format(places[id(cell)], saved)
 
         titles.append(title(notebook, path))

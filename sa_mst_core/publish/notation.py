@@ -59,6 +59,7 @@ def explain(soup: Any, known: list[Symbol], name: str) -> None:
             lambda parent: parent.has_attr("data-meaning") or parent.name in ("summary", "a")
         ):
             shape = IN_PROSE.get(node.text, "") if node.name == "var" else _shape(node)
-            if shape in meanings:
+            in_word = node.get("mathvariant") == "normal" and shape.isascii()  # the T of OPT
+            if shape in meanings and not in_word:
                 node["data-meaning"], node["tabindex"] = meanings[shape], str(-(shape in met))
                 met.add(shape)

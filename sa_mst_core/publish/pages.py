@@ -27,11 +27,24 @@ def _is_answer(cell: Cell) -> bool:
     return bool(cell.cell_type == "markdown" and held_back)
 
 
+def _on_screen(cell: Cell) -> str:
+    """The class of what makes no sense on paper."""
+    return " sa-on-screen" * tagged(cell, "practice")
+
+
 @dataclass
 class Chapter:
     name: str  # of its notebook
     notebook: Notebook
     source: Path  # the folder in which its text finds images
+    number: int = -1  # if it is not the one in its name
+
+    def __post_init__(self) -> None:
+        self.number = int(self.name[:2]) if self.number < 0 else self.number
+
+    @property
+    def anchor(self) -> str:
+        return f"chapter-{self.number}"
 
     @property
     def page(self) -> str:
@@ -39,7 +52,7 @@ class Chapter:
 
     @property
     def data(self) -> str:
-        return f"data/{self.name[:2]}/"
+        return f"data/{self.number:02}/"
 
     @property
     def download(self) -> str:
@@ -59,7 +72,8 @@ class Chapter:
         for out in cell.outputs:
             recorded = out.get("data", {}).get(MIME)
             if recorded and recorded["file"]:
-                still = markup.output(out, self.source, self._address)
+                name = recorded.get("still") or out.data["image/png"]
+                still = parts.still(self.data + name, out.data["text/plain"])
                 shown.append(parts.recorded(self.data + recorded["file"], still))
                 continue
             if not recorded or "image/png" in out.data:
@@ -73,15 +87,16 @@ class Chapter:
         while cells:
             cell = cells.pop(0)
             if cell.cell_type == "markdown":
-                blocks.append(parts.text(markup.text(cell, self.source)))
+                blocks.append(parts.text(markup.text(cell, self.source), _on_screen(cell)))
             elif cell.cell_type == "code" and cell.source.strip():
                 widget = any(out.get("data", {}).get(MIME, {}).get("file") for out in cell.outputs)
                 picture = widget or cell.source.splitlines()[-1].startswith("sa.figures.")
                 aside = picture and not tagged(cell, "show-input")  # its code is beside the point
                 outputs, folded, answer = self.outputs(cell), tagged(cell, "predict"), Markup()
                 while outputs and folded and cells and _is_answer(cells[0]):
-                    answer += parts.text(markup.text(unfolded(cells.pop(0)), self.source))
-                blocks.append(parts.cell(markup.code(cell), outputs, aside, folded, answer))
+                    answer += markup.text(unfolded(cells.pop(0)), self.source)
+                code = markup.code(cell)
+                blocks.append(parts.cell(code, outputs, aside, folded, answer, _on_screen(cell)))
         return Markup().join(blocks)
 
     @cached_property
@@ -103,13 +118,15 @@ def _finish(html: str, site: Path, pages: dict[str, str]) -> BeautifulSoup:
     for link in soup.select("a[href]:not([download])"):
         if found := re.fullmatch(r"(?:\./)?([^/:]+\.ipynb)(#.*)?", unquote(link["href"])):
             if found[1] in pages:
-                link["href"] = quote(pages[found[1]]) + (found[2] or "")
+                target = pages[found[1]]  # a page, or a place in the page of the whole book
+                link["href"] = target if target[0] == "#" else quote(target) + (found[2] or "")
             else:
                 link.unwrap()
-    for image in soup.select("img:is(.sa-figure, .sa-image)[src^='data/']"):
+    for image in soup.select("img:is(.sa-figure, .sa-image, .sa-still)[src^='data/']"):
         with Image.open(site / image["src"]) as file:
             image["width"], image["height"] = map(str, file.size)
-        image["loading"] = "lazy"
+        if image.find_parent(class_="sa-slide"):  # a page needs all its images, to be printed
+            image["loading"] = "lazy"
     for block in soup.select("pre"):
         if "highlight" in block.parent.get("class", ()) or "   " in block.text:
             block["class"] = [*block.get("class", ()), "sa-lines"]  # wrapping would garble them
@@ -129,19 +146,25 @@ def _outline(soup: BeautifulSoup) -> list[tuple[str, str]]:
 
 def _write_assets(folder: Path) -> None:
     folder.mkdir()
-    styles = assets.CSS + markup.text_css() + markup.static("deck.css", "panels.css", "book.css")
+    styles = assets.CSS + markup.text_css()
+    styles += markup.static("deck.css", "panels.css", "book.css", "paper.css")
     scripts = [
         assets.PLAYER_JS,
-        assets.read("crowd.js", "puzzle.js"),
-        markup.static("deck.js", "recorded.js", "recorded-puzzle.js", "book.js"),
+        assets.read("crowd.js", "puzzle.js", "practice.js"),
+        markup.static("deck.js", "recorded.js", "recorded-puzzle.js", "paper.js", "book.js"),
     ]
     (folder / "site.css").write_text(styles, encoding="utf-8")
     (folder / "site.js").write_text("\n".join(scripts), encoding="utf-8")
     mathematics.write_font(folder / "math.woff")
 
 
-def write(site: Path, notebooks: dict[str, Notebook], source: Path) -> None:
-    book = [Chapter(name, notebook, source) for name, notebook in notebooks.items()]
+def write(
+    site: Path, notebooks: dict[str, Notebook], source: Path, numbers: dict[str, int] | None = None
+) -> None:
+    """Write the pages of these notebooks. `numbers` says in which folders their data lie."""
+    book = [
+        Chapter(name, nb, source, (numbers or {}).get(name, -1)) for name, nb in notebooks.items()
+    ]
     pages = {chapter.name: chapter.page for chapter in book}
     _write_assets(site / "assets")
 
@@ -160,6 +183,10 @@ def write(site: Path, notebooks: dict[str, Notebook], source: Path) -> None:
             decks.append(Markup(_finish(chapter.slides, site, pages)))
             deck = {"title": chapter.title, "slides": decks[-1], "home": quote(chapter.page)}
             save(f"slides_{chapter.page}", "deck.html.j2", **deck)
+    anchors = {chapter.name: f"#{chapter.anchor}" for chapter in book}
+    bodies = [_finish(chapter.body(), site, anchors) for chapter in book]
+    titled = [bool(soup.h1) for soup in bodies]
+    save("book.html", "book.html.j2", book=book, bodies=list(map(Markup, bodies)), titled=titled)
     if decks:
         deck = {"title": "All slides", "slides": Markup().join(decks), "home": "index.html"}
         save("slides.html", "deck.html.j2", **deck)

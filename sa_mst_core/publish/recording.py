@@ -20,16 +20,17 @@ from ..views.controls import SeedButton, Slider
 from ..views.explorer import Explorer
 from ..views.frames import Drawn, Framed
 from ..views.marks import Json
-from ..views.panel import Shown, Values
+from ..views.panel import Shown, Values, require_controls
+from ..views.practice import Practice
 from ..views.puzzle import Puzzle
 from ..views.scene import Scene
 from ..views.watching import Watched
 from . import grid
-from .grid import Grid
+from .grid import Grid, Wishes
 
 MIME = "application/vnd.sa-mst.recorded+json"
-SEEDS = 4
-SLOWEST = 1e6  # no run with a larger ℓ is recorded, unless the prose asks for it
+SEEDS, TASKS = 4, 12  # so many seeds are recorded: of a run, and of a task
+SLOWEST = 1e6  # no run with a larger ℓ is recorded, unless the cell asks for it
 SHORT = 1500  # the step explorer gets every single step of a run up to this length
 LAB_SHARE, HALF_SHARE, GRAPH_SHARE = 0.3, 0.3, 0.08  # of an explorer's number of frames
 
@@ -62,14 +63,17 @@ def _visible(panel: Framed) -> dict[str, Any]:
     return {name: c for name, c in panel.controls.items() if c.layout.display != "none"}
 
 
-def _grid(panel: Framed, prose: str, frames: int, ranges: Json, **fixed: Any) -> Grid:
+def _grid(panel: Framed, prose: Wishes, frames: int, ranges: Json, **fixed: Any) -> Grid:
     """`ranges` replaces the stops and the values of some sliders."""
     controls = _visible(panel)
+    require_controls(() if isinstance(prose, str) else prose, controls)
     labels = {c.description: name for name, c in controls.items() if name not in ("seed", "graph")}
-    asked, offered, needed = grid.named(prose, labels), {}, {}
+    asked: Any = grid.named(prose, labels) if isinstance(prose, str) else prose
+    offered, needed = {}, {}
     for name, control in controls.items():
         stops, value = ranges.get(name, (_stops(control), control.value))
-        stops = sorted(set(stops)) if isinstance(control, Slider) else stops
+        if isinstance(control, Slider):  # a cell may also ask for a value between two stops
+            stops = sorted({*stops, *(() if isinstance(prose, str) else asked.get(name, ()))})
         needed[name] = [value, *(stop for stop in stops if stop in asked.get(name, ()))]
         if name in fixed or name == "seed":
             stops = needed[name] = fixed.get(name, stops)
@@ -83,8 +87,11 @@ def _grid(panel: Framed, prose: str, frames: int, ranges: Json, **fixed: Any) ->
     return grid.choose(offered, needed, frames, main=own)
 
 
-def sheets(panel: Framed, prose: str, frames: int) -> list[Grid]:
+def sheets(panel: Framed, prose: Wishes, frames: int) -> list[Grid]:
     """The grids to record: one, and a small one for each further graph in a menu."""
+    if isinstance(panel, Practice):
+        first = panel.values["seed"]
+        return [{"kind": _stops(panel.controls["kind"]), "seed": [*range(first, first + TASKS)]}]
     if not isinstance(panel, Explorer):
         return [_grid(panel, prose, int(frames * LAB_SHARE), {})]
     own = panel.values["graph"]
@@ -123,14 +130,18 @@ class Recorder:
         self.shown.append(widget)
         return {"number": len(self.shown) - 1}
 
-    def flush(self, prose: str) -> None:
+    def flush(self, prose: Wishes) -> None:
         """Record the widgets shown since the last call. It prints progress, and their entries."""
         for number, widget in enumerate(self.shown[self.done :], self.done):
             entry = self.record(widget, prose)
-            print(json.dumps({"number": number, "file": entry and store(self.folder, entry)}))
+            files = entry and {
+                "file": store(self.folder, entry),
+                "still": store_image(self.folder, widget.on_paper().png),
+            }
+            print(json.dumps({"number": number, "files": files}))
         self.done = len(self.shown)
 
-    def record(self, widget: Shown, prose: str) -> Json | None:
+    def record(self, widget: Shown, prose: Wishes) -> Json | None:
         """What the page needs to play this widget, or None if only Python can."""
         if isinstance(widget, SideBySide):
             frames = int(self.frames * HALF_SHARE)
@@ -155,7 +166,7 @@ class Recorder:
             }
         return None
 
-    def _framed(self, panel: Framed, prose: str, frames: int) -> Json:
+    def _framed(self, panel: Framed, prose: Wishes, frames: int) -> Json:
         controls, grids = _visible(panel), sheets(panel, prose, frames)
         total, count, recorded = sum(map(grid.size, grids)), 0, []
         for sheet in grids:
@@ -175,7 +186,7 @@ class Recorder:
         entry = {"controls": [_describe(*item) for item in controls.items()], "sheets": recorded}
         if isinstance(panel, Explorer):
             return {"kind": "explorer", "start": panel.player.start, **entry}
-        return {"kind": "lab", **entry}
+        return {"kind": "tasks" if isinstance(panel, Practice) else "lab", **entry}
 
     def _frame(self, panel: Framed, values: Values) -> str:
         try:
@@ -184,6 +195,8 @@ class Recorder:
             return store(self.folder, {"refusal": str(error)})
         if isinstance(frame, Drawn):
             data: Json = {"image": store_image(self.folder, frame.png), "text": frame.text}
+        elif isinstance(panel, Practice):
+            data = {"task": frame}
         else:
             data = {"scene": frame.json()}
             if type(panel) is StepExplorer and 0 < frame.run.steps <= SHORT:

@@ -15,6 +15,7 @@ from nbformat.v4 import new_code_cell
 from ..errors import InputError
 from ..progress import Report
 from .chapters import Cell, Notebook, has_widget, read, tagged
+from .grid import Wishes
 from .recording import MIME, store_image
 
 VIEW = "application/vnd.jupyter.widget-view+json"
@@ -30,6 +31,19 @@ def prose_around(cells: list[Cell], k: int) -> str:
     first = max((j for j in range(k) if re.search(r"(?m)^#+ ", _text(cells[j]))), default=0)
     last = next((j for j in range(k + 1, len(cells)) if has_widget(cells[j])), len(cells))
     return "\n".join(map(_text, cells[first:last])).split("## Exercises")[0]
+
+
+def wishes(cells: list[Cell], k: int, path: Path) -> Wishes:
+    """The stops that cell k lists in its metadata, or else the prose that may name some."""
+    stops = cells[k].metadata.get("stops")
+    if stops is None:
+        return prose_around(cells, k)
+    if not isinstance(stops, dict) or not all(isinstance(v, list) for v in stops.values()):
+        raise InputError(
+            f"Cell {k + 1} of {path.name} has bad stops in its metadata. "
+            'Write them as in "stops": {"ell": [100, 70000]}.'
+        )
+    return dict(stops)
 
 
 def _text(cell: Cell) -> str:
@@ -83,8 +97,8 @@ def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
     k = 0
 
     def heard(message: dict[str, Any]) -> None:
-        if "file" in message:
-            files[message["number"]] = message["file"]
+        if "files" in message:
+            files[message["number"]] = message["files"]
             return
         try:
             report((cost(cells[:k]) + message["share"] * cost([cells[k]])) / cost(cells))
@@ -104,13 +118,13 @@ def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
                     if out.output_type == "error" and not tagged(cell, "raises-exception"):
                         raise CellExecutionError("", out.ename, out.evalue)
                 if any(MIME in out.get("data", ()) for out in cell.get("outputs", ())):
-                    client.aside(f"_recorder.flush({prose_around(cells, k)!r})", heard)
+                    client.aside(f"_recorder.flush({wishes(cells, k, path)!r})", heard)
             except (CellExecutionError, DeadKernelError) as error:
                 raise _failure(f"Cell {k + 1} of {path.name}", cell, error) from None
             report(cost(cells[: k + 1]) / cost(cells))
     for out in (out for cell in cells for out in cell.get("outputs", ()) if "data" in out):
         if out.data.pop(VIEW, None) or MIME in out.data:
-            out.data[MIME] = {"file": files.get(out.data.get(MIME, {}).get("number"))}
+            out.data[MIME] = files.get(out.data.get(MIME, {}).get("number")) or {"file": None}
         if "image/png" in out.data:
             out.data["image/png"] = store_image(folder, b64decode(out.data["image/png"]))
     return notebook

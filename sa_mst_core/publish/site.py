@@ -43,19 +43,20 @@ def _require_ours(folder: Path) -> None:
         )
 
 
-def _run_all(paths: list[Path], data: Path, frames: int, report: Report) -> None:
+def _run_all(chosen: dict[int, Path], data: Path, frames: int, report: Report) -> None:
     """A kernel per core. Each leaves its chapter, with all that it shows, in a folder of `data`."""
+    paths = chosen.values()
     costs = {path: running.cost(read(path).cells) for path in paths}
     shares, stopped = dict.fromkeys(paths, 0.0), Event()
 
-    def run(path: Path) -> None:
+    def run(number: int, path: Path) -> None:
         def heard(share: float) -> None:
             if stopped.is_set():
                 raise CancelledError
             shares[path] = max(shares[path], share)
 
         heard(0)
-        folder = data / path.name[:2]
+        folder = data / f"{number:02}"
         folder.mkdir()
         notebook = running.run(path, folder, frames, heard)
         shutil.copyfile(path, folder / path.name)
@@ -63,7 +64,7 @@ def _run_all(paths: list[Path], data: Path, frames: int, report: Report) -> None
 
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     with ThreadPoolExecutor(min(cores, 8)) as pool:
-        waiting = {pool.submit(run, path) for path in paths}
+        waiting = {pool.submit(run, *chapter) for chapter in chosen.items()}
         try:
             while waiting:
                 done, waiting = wait(waiting, 1, FIRST_EXCEPTION)
@@ -116,11 +117,12 @@ def build(
 
     frames, folder = whole("The number of frames", frames, 1, 100_000), folder.resolve()
     if only is None:
-        paths = [path for path in chapters(course).values() if path.exists()]
+        paths = {number: path for number, path in chapters(course).items() if path.exists()}
     else:
-        paths = [locate(number, course) for number in only]
+        paths = {number: locate(number, course) for number in only}
     if not paths:
         raise InputError(f"{course} holds no chapter. `sa-mst lab FOLDER` makes a fresh copy.")
+    names = [path.name for path in paths.values()]
     try:
         _require_ours(folder)
         folder.parent.mkdir(parents=True, exist_ok=True)
@@ -128,11 +130,14 @@ def build(
             new = Path(spare, "new")
             (data := new / "data").mkdir(parents=True)
             for kept in (folder / "data").glob("[0-9][0-9]") if only is not None else ():
-                if kept.name not in [path.name[:2] for path in paths]:
+                if int(kept.name) not in paths and not any(
+                    (kept / name).exists() for name in names
+                ):
                     shutil.copytree(kept, data / kept.name)
             with reporting(progress, "Recording") as report:
                 _run_all(paths, data, frames, report)
-            pages.write(new, _built(data), paths[0].parent)
+            numbers = {path.name: int(path.parent.name) for path in data.glob("*/*.ipynb")}
+            pages.write(new, _built(data), next(iter(paths.values())).parent, numbers)
             (new / LIST).write_text(json.dumps({"files": sorted(_files(new))}), encoding="utf-8")
             _require_ours(folder)  # a file may have arrived in the meantime
             _swap(new, folder, Path(spare, "old"))

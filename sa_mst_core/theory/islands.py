@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import InputError, between
 from ..instance import Bits, Instance, Ints
-from .trees import pieces
+from .trees import pieces, way_round
 
 
 class Role(IntEnum):
@@ -87,6 +87,12 @@ class Islands:
                 "x is not connected. Give a state of the run, such as run.state_at(t)."
             )
         return np.asarray(self.roles_in(self.g.bits(x)[None])[0])
+
+    def replacements(self, x: Bits, i: int) -> Bits:
+        """The cheap edges outside x, any one of which would put its edge i on a cycle."""
+        others = np.flatnonzero(self.cheap & ~x)
+        found = [j for j in others if way_round(self.g, x | (np.arange(self.g.m) == j), i).any()]
+        return np.isin(np.arange(self.g.m), found)
 
     def roles_in(self, states: Bits) -> Ints:
         """The same for each row of `states`, which must be connected."""

@@ -86,6 +86,11 @@ def check_heavy_edges(run: Run, a: float | None = None) -> HeavyEdges:
     return HeavyEdges(holds, verdict, _broken(run, a), a, t_w, run.last_entry, late, bound)
 
 
+def frozen_out(g: Instance, temperature: float, a: float) -> Bits:
+    """The edges whose deadline has come at this temperature: T ≤ w/a."""
+    return g.weights >= a * temperature
+
+
 def coldest_entry(run: Run) -> float:
     """The largest w/T at which any edge entered. The run has a late entry for every a up to it."""
     entries = zip(run.graph.weights.tolist(), run.last_entry.tolist(), strict=True)

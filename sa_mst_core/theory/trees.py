@@ -1,6 +1,7 @@
 """What a bound rules out: the heaviest spanning tree, and all spanning trees of a small graph."""
 
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -71,3 +72,28 @@ def spanning_trees(g: Instance) -> Bits:
 
 def _merged(parts: np.ndarray, u: int, v: int) -> np.ndarray:
     return np.where(parts == parts[:, [u]], parts[:, [v]], parts)
+
+
+def way_round(g: Instance, x: Bits, i: int) -> Bits:
+    """The edges of a shortest path in x between the ends of edge i, but not over it, if any."""
+    import networkx as nx
+
+    graph, path = nx.empty_graph(g.n), np.zeros(g.m, bool)
+    graph.add_edges_from((*g.ends[j].tolist(), {"j": j}) for j in np.flatnonzero(x) if j != i)
+    if nx.has_path(graph, *g.ends[i]):
+        path[[graph.edges[pair]["j"] for pair in pairwise(nx.shortest_path(graph, *g.ends[i]))]] = (
+            True
+        )
+    return path
+
+
+def partners(g: Instance, tree: Bits) -> Floats:
+    """For each edge of a tree, the MST's weight at that edge's rank; ∞ for the other edges."""
+    weights = np.full(g.m, np.inf)
+    weights[np.argsort(-g.weights * tree, kind="stable")[: g.n - 1]] = by_rank(g, g.mst)
+    return weights
+
+
+def best_tree_with(g: Instance, i: int) -> Bits:
+    """Of the spanning trees that hold edge i, the one that is lightest at every rank."""
+    return g.forest([i, *(j for j in np.argsort(g.weights, kind="stable") if j != i)])

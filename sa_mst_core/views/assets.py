@@ -23,6 +23,7 @@ PLAYER_JS = read(
 )  # fmt: skip
 CROWD_JS = read("draw.js", "crowd.js", "crowd-widget.js")
 PUZZLE_JS = read("draw.js", "board.js", "puzzle.js")
+PRACTICE_JS = read("draw.js", "board.js", "practice.js")
 UPLOAD_JS = read("draw.js", "upload.js")
 # On a dark page, matplotlib's figures swap light and dark but keep their hues.
 _FIGURES = f'.sa-figure, .jp-RenderedImage img[width="{PICTURE_WIDTH}"]'
@@ -30,4 +31,4 @@ _DARK_FIGURES = (
     f":is({DARK_PAGES}) :is({_FIGURES}) {{ filter: invert(0.93) hue-rotate(180deg); }}\n"
 )
 CSS = palette("body", False) + palette(DARK_PAGES, True) + _DARK_FIGURES
-CSS += read("player.css", "panel.css")
+CSS += read("player.css", "panel.css", "practice.css")

@@ -155,10 +155,13 @@ class SideBySide(Shown):
         self.left, self.right = (_Half(g, **{"start": start, **side}) for side in (left, right))
         super().__init__([widgets.HBox([self.left, self.right]).add_class("sa-pair")])
 
-    def still(self) -> Picture:
+    def on_paper(self) -> Picture:
+        return self.still(1)
+
+    def still(self, share: float | None = None) -> Picture:
         figure, texts = blank(11, 6), []
         for half, side in enumerate((self.left, self.right)):
-            scene, start = side.scene.json(), side.player.start
+            scene, start = side.scene.json(), share or side.player.start
             painter = ScenePainter(scene, figure=figure, half=half, secret=start < 1)
             painter.show(scene["reel"], round(start * (len(side.run.times) - 1)))
             texts.append(describe(scene, start < 1))

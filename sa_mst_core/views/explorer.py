@@ -172,6 +172,9 @@ class Explorer(Framed):
     def still(self) -> Picture:
         return self.player.still()
 
+    def on_paper(self) -> Picture:
+        return exports.still(self.scene)
+
     def save(self, path: str | os.PathLike[str], t: int | None = None) -> None:
         """Save what is on show as .html, .gif, .png, .svg or .pdf."""
         exports.export(self.scene, path, t)

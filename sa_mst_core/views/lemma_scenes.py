@@ -102,6 +102,7 @@ class CheapComponentsScene(ThresholdScene):
     """Shades the cheap components, classes the heavy edges, and counts them down."""
 
     open_readout = 3
+    asks = True  # how many heavy edges will be left, so a prediction must not show n_w−1
 
     def __init__(self, run: Run, w: float, gamma: float | None = None) -> None:
         super().__init__(run)
@@ -148,7 +149,8 @@ class CheapComponentsScene(ThresholdScene):
     def late_moves(self) -> tuple[list[Move], list[bool]]:
         """The lemma is about heavy edges that leave for good, so Play shows those exits alone,
         each after the entry that it answers. It leaves out an entry that is merely undone."""
-        run, told = self.run, {}
+        run = self.run
+        told: dict[int, Move] = {}
         for t in np.sort(run.last_exit[self.check.heavy & ~run.x])[-HEAVY_EXITS:].tolist():
             near = moves_near(run, t + 1, 20) if t >= 0 else []
             if near and (gone := near[-1].left[0]).fate != "undone":
@@ -164,7 +166,7 @@ class CheapComponentsScene(ThresholdScene):
         """Cheap edges of one weight behave alike, so one lane stands for them."""
         lanes = super().shown_lanes()
         repeated = np.diff(self.g.weights[lanes], prepend=0) == 0
-        return lanes[~(repeated & self.check.cheap[lanes])]
+        return np.compress(~(repeated & self.check.cheap[lanes]), lanes)
 
     def board(self) -> Json:
         return {**board(self.g, list(self.legend), self.check.cheap, CHEAP), "halos": True}
@@ -213,7 +215,15 @@ class CheapComponentsScene(ThresholdScene):
             np.r_[run.times, run.steps, 0], above, "solution", opacity=0.25, label="Φ", **secret
         )
         text = f"n_w−1 = {allowed}"
-        plot.lines([0, run.steps], allowed, "ink", 1.5, dash=(6, 3), label=text, **secret)
+        plot.lines(
+            [0, run.steps],
+            allowed,
+            "ink",
+            1.5,
+            dash=(6, 3),
+            label=text,
+            **secret if self.asks else {},
+        )
         plot.lines(run.times, c.heavy_counts, "solution", 1.6, when="past")
         plot.view("heavy edges")
         return plot
@@ -222,7 +232,7 @@ class CheapComponentsScene(ThresholdScene):
 class WindowScene(CheapComponentsScene):
     """The first steps of the window, in a run that starts at the deadline."""
 
-    open_readout = 4
+    open_readout, asks = 4, False
 
     def __init__(self, run: Run, w: float) -> None:
         super().__init__(run, w)

@@ -108,8 +108,9 @@ class PlotPainter:
             )
             for k, (label, y) in enumerate(zip(labels, self.ys, strict=True))
         ]  # fmt: skip
-        named = self.ys[::stride] if longest else []
-        ax.hlines(named, -0.012, 0, light("muted"), lw=0.8, clip_on=False)
+        ax.hlines(
+            self.ys[::stride] if longest else [], -0.012, 0, light("muted"), lw=0.8, clip_on=False
+        )
 
     def show(self, share: float, looks: Any, cold: int, event: Json | None) -> None:
         ax = self.ax

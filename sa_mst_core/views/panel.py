@@ -82,6 +82,10 @@ class Shown(widgets.VBox):
     def still(self) -> Picture:
         raise NotImplementedError
 
+    def on_paper(self) -> Picture:
+        """The still for a page that cannot be played, which therefore keeps nothing back."""
+        return self.still()
+
     def close(self) -> None:
         if getattr(self, "comm", None) is not None:
             dispose(self)

@@ -97,8 +97,7 @@ def test_the_first_notebook_end_to_end(tab, lab):
     expect(player.locator(".sa-why")).to_contain_text("e–f: w = 53")
     lit = player.locator(".sa-board .sa-glow, .sa-tall .sa-glow")
     assert [bool(glow.get_attribute("d")) for glow in lit.all()] == [True, True]
-    player.locator(".sa-switch").click()
-    expect(player).to_contain_text("a·T(t) and each w")
+    expect(player).not_to_contain_text(re.compile("w/a|a·T|OPT|δ"))
 
     tab.scroll_to(6)
     expect(player).not_to_be_in_viewport()
@@ -126,13 +125,14 @@ def test_the_server_wants_its_token(lab):
 
 @pytest.mark.parametrize("path", course()[1:], ids=lambda path: path.stem)
 def test_every_notebook_draws_every_widget(tab, lab, path):
-    tab.page.set_viewport_size({"width": 1100, "height": 12_000})
+    tab.page.set_viewport_size({"width": 1100, "height": 24_000})
     tab.open(lab[0], path.name)
     tab.command("notebook:run-all-cells")
     code = "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code")
-    players = len(re.findall(r"sa\.(\w*Explorer|TreePuzzle|GraphLoader)\(", code))
+    players = len(re.findall(r"sa\.(\w*Explorer|\w+Puzzle|GraphLoader)\(", code))
     players += 2 * len(re.findall(r"sa\.(SideBySide|GraphEditor)\(", code))
     players += len(re.findall(r"^watch\(", code, re.M))
+    players += len(re.findall(r"sa\.practice\([^6]", code))  # chapter 6 has no task on a graph
     expect(tab.page.locator(".sa-board:has(.sa-ring)")).to_have_count(players)
     expect(tab.page.locator(".sa-figure")).to_have_count(code.count("sa.labs."))
     for drawing in tab.page.locator(".sa-board, .sa-figure").all():
@@ -152,6 +152,8 @@ def test_reruns_close_old_widgets_and_two_views_share_a_run(tab, lab):
     expect(players).to_have_count(2)
     tab.page.locator(".sa-control-seed").first.click()
     expect(players.last).to_contain_text(f"{sa.anneal(TOWNS, 100, seed=1).ratio:.3f}")
+    players.last.locator(".sa-switch").click()
+    expect(players.last).to_contain_text("a·T(t) and each w")
     players.last.locator(".sa-back").click()
     expect(players.last).to_have_attribute("data-t", "490")
     assert [assert_draws(p, sa.anneal(TOWNS, 100, seed=1)) for p in players.all()] == [491, 490]

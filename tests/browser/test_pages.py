@@ -5,6 +5,7 @@ import random
 import re
 import shutil
 import threading
+import unicodedata
 from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -18,11 +19,14 @@ from axe_playwright_python.sync_playwright import Axe
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 from playwright.sync_api import expect
+from pypdf import PdfReader
 from test_browser import TOWNS, assert_draws, middle_of
+from test_practising import CHAPTERS, practise
 
 import sa_mst_core as sa
 from sa_mst_core import cli
 from sa_mst_core.publish.chapters import course
+from sa_mst_core.tasks import titles
 
 LABEL = "<img src=x onerror=alert(1)>"
 CELLS = [
@@ -37,14 +41,17 @@ CELLS = [
     (new_code_cell, f"odd = sa.Instance.from_edges([({LABEL!r}, 'b', 1), ('b', 'c', 2)])\n"
      "print(odd.edge_name(0))\nsa.TreePuzzle(odd)", "skip"),
     (new_code_cell, "sa.GraphLoader()", "slide"),
+    (new_code_cell, "sa.IslandPuzzle(sa.gallery.clusters(), 60, 3)", "skip"),
+    *((new_code_cell, f"sa.practice({chapter})", "skip") for chapter in CHAPTERS),
 ]  # fmt: skip
 
 
 @pytest.fixture(scope="module")
 def site(chromium, tmp_path_factory):
-    """Chapter 1 as it is, and a chapter with every other kind of panel."""
+    """Chapters 1 and 12 as they are, and a chapter with every other kind of panel."""
     copy, out = tmp_path_factory.mktemp("copy"), tmp_path_factory.mktemp("host") / "a b" / "site"
-    shutil.copy(course()[1], copy)
+    for chapter in (1, 12):
+        shutil.copy(course()[chapter], copy)
     cells = [new(text, metadata={"slideshow": {"slide_type": kind}}) for new, text, kind in CELLS]
     nbformat.write(new_notebook(cells=cells), copy / "20_mine.ipynb")
     assert cli.main(["site", str(out), str(copy), "--frames=20"]) == 0
@@ -144,7 +151,7 @@ def test_a_frame_that_does_not_load_is_not_replaced_by_another(tab, site):
 
 def test_the_puzzle_answers_as_python_does(tab, site):
     page, live = visit(tab, site, "01_the_problem.html"), sa.TreePuzzle(TOWNS)
-    puzzle, rng, seen = page.locator(".sa-puzzle"), random.Random(0), []
+    puzzle, rng, seen = page.locator(".sa-puzzle").first, random.Random(0), []
     click = """(root, edges) => edges.map((i) => {
       root.querySelectorAll(".sa-bit")[i].click();
       return [".sa-status", ".sa-why"].map((name) => root.querySelector(name).textContent);
@@ -159,16 +166,16 @@ def test_the_puzzle_answers_as_python_does(tab, site):
         seen.extend(expected)
 
     play(np.argsort(-TOWNS.weights).tolist())
-    page.get_by_role("button", name="start again").click()
+    page.get_by_role("button", name="start again").first.click()
     live.restart()
     play(rng.choices(range(TOWNS.m), k=80))
-    page.get_by_label("never raise f").uncheck()
+    page.get_by_label("never raise f").first.uncheck()
     live.set(downhill=False)
     play(rng.choices(range(TOWNS.m), k=300))
     for words in ("Well done", "Refused", "not the lightest", "not connected", "with a cycle"):
         assert words in str(seen)
 
-    page.get_by_label("show the MST").check()
+    page.get_by_label("show the MST").first.check()
     expect(puzzle.locator(".sa-legend")).to_contain_text("MST")
     puzzle.scroll_into_view_if_needed()
     page.mouse.click(*middle_of(puzzle, 0))
@@ -192,12 +199,95 @@ def test_folds_notes_links_and_themes(tab, site):
     assert (site / notebook).read_bytes() == course()[1].read_bytes()
 
     page.get_by_label("light and dark").click()
-    page.locator("[rel=next]").click()
+    page.locator(".sa-contents").get_by_text("20. Mine").click()
     expect(page.locator("body")).to_have_css("background-color", "rgb(17, 17, 17)")
     expect(page.locator(".sa-output:has(img) .sa-needs")).to_contain_text("you need Python")
     expect(page.locator(".sa-printed")).to_contain_text(LABEL)
-    expect(page.locator(".sa-puzzle")).to_contain_text(LABEL[:8])
+    expect(page.locator(".sa-puzzle").first).to_contain_text(LABEL[:8])
     assert page.locator("[onerror]").count() == 0
+
+
+def test_the_puzzle_of_fact_1_answers_as_python_does(tab, site):
+    page, live = visit(tab, site, "20_mine.html"), sa.IslandPuzzle(sa.gallery.clusters(), 60, 3)
+    puzzle, rng, seen = page.locator(".sa-puzzle.sa-player").nth(1), random.Random(0), set()
+    click = """(root, i) => {
+      root.querySelectorAll(".sa-bit")[i].click();
+      const texts = (name) => [...root.querySelectorAll(name)].map((node) => node.textContent);
+      const colours = [...root.querySelectorAll(".sa-in")].map((e) => +e.style.strokeOpacity ? e.style.stroke : "");
+      return [...texts(".sa-status, .sa-why"), texts(".sa-name"), colours];
+    }"""
+    for apart in (False, True):
+        page.get_by_label("take the essential edges out").set_checked(apart)
+        live.set(apart=apart)
+        for i in rng.choices(range(24), [1] * 12 + [2] * 12, k=150):
+            live.flip(i)
+            scene = live.scene
+            strokes = [scene["board"]["strokes"][look] for look in scene["looks"]]
+            colours = [f"var(--sa-{stroke['colour']})" * stroke["inside"] for stroke in strokes]
+            assert puzzle.evaluate(click, i) == [
+                scene["status"],
+                scene["why"],
+                scene["board"]["names"],
+                colours,
+            ]
+            seen |= {scene["status"][-12:], scene["why"][:7], *scene["board"]["names"]}
+    assert {"1 essential.", "Refused", "2"} <= seen
+
+
+def test_every_kind_of_task_by_touch_and_a_dozen_of_each(chromium, site):
+    page = chromium.new_page(viewport={"width": 700, "height": 900}, has_touch=True)
+    page.goto((site / "20_mine.html").as_uri())
+    for k, chapter in enumerate(CHAPTERS):
+        panel = page.locator(".sa-tasks").nth(k)
+        practise(panel, chapter, touch=True)
+        assert panel.evaluate("(root) => new Set(root.recorded.sheet.frames).size") == 12 * len(
+            titles(chapter)
+        )
+    page.close()
+
+
+def test_a_symbol_gives_its_meaning(tab, site):
+    page = visit(tab, site, "01_the_problem.html")
+    tip, symbols = page.get_by_role("tooltip"), page.locator("[data-meaning]")
+    symbols.get_by_text("n", exact=True).first.hover()
+    expect(tip).to_have_text("The number of vertices")
+    page.mouse.move(0, 0)
+    expect(tip).to_be_hidden()
+    page.locator("[data-meaning][tabindex='0']", has_text="f").first.focus()
+    expect(tip).to_contain_text("The objective")
+    page.keyboard.press("Escape")
+    expect(tip).to_be_hidden()
+    assert set(symbols.all_text_contents()) == set("nmxf")  # not the T of OPT, nor a later k
+
+
+def test_a_page_the_book_and_a_deck_print_whole(tab, site):
+    def printed(name):
+        page = visit(tab, site, name)
+        page.wait_for_load_state("networkidle")
+        sheets = PdfReader(BytesIO(page.pdf(format="A4"))).pages
+        text = " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
+        return unicodedata.normalize("NFKC", text), sum(len(sheet.images) for sheet in sheets)
+
+    text, images = printed("01_the_problem.html")
+    chapter, answers = text.split("Answers and solutions")
+    assert "Suppose that the kept edges" in chapter and images == 5
+    for words in ("This rule must sort", "is a dead end", "even the best has a ratio"):
+        assert words in answers and words not in chapter
+    assert not re.search("Skip to|start again|Download|Practice", text)
+    expect(tab.page.get_by_text("Suppose that the kept edges")).to_be_hidden()  # and back
+    expect(tab.page.locator(".sa-answers")).to_have_count(0)
+
+    tab.page.goto((site / "book.html").as_uri())
+    tab.page.emulate_media(media="print")
+    expect(tab.page.locator("h1")).to_have_count(5)
+    expect(tab.page.locator(".sa-answers")).to_contain_text("1.1 What you should see")
+    tab.page.emulate_media(media="null")
+
+    text, images = printed("slides_01_the_problem.html")
+    assert images == 4 and all(
+        words in text for words in ("Twelve towns", "is a dead end", "Recap")
+    )
+    expect(tab.page.locator(".sa-slide:visible")).to_have_count(1)
 
 
 def serious_findings(page):

@@ -2,7 +2,6 @@
 
 import re
 
-import nbformat
 import pytest
 from playwright.sync_api import expect
 from test_browser import TOWNS, assert_draws
@@ -11,6 +10,7 @@ import sa_mst_core as sa
 from sa_mst_core.publish.chapters import course, read
 from sa_mst_core.publish.slides import slides
 from tools.browser import server
+from tools.editions import edition
 
 ALL_RUN = "document.querySelector('.sa-live') && !document.querySelector('.sa-live:empty')"
 
@@ -22,14 +22,8 @@ def visit(tab, address):
 
 @pytest.fixture
 def tags_only(tmp_path):
-    """Chapter 3 as it was before the notebooks had slide types."""
-    notebook = read(course()[3])
-    for cell in notebook.cells:
-        del cell.metadata["slideshow"]
-        cell.metadata.tags = [tag for tag in cell.metadata.get("tags", ()) if tag != "predict"]
-    (tmp_path / "copy").mkdir()
-    nbformat.write(notebook, tmp_path / "copy" / course()[3].name)
-    return str(tmp_path / "copy")
+    """The first edition, whose notebooks have no slide types."""
+    return str(edition(1, tmp_path / "copy"))
 
 
 def test_every_slide_of_every_chapter_fits(tab, tmp_path):
@@ -101,7 +95,7 @@ def test_the_scrolling_page(tab, tmp_path):
         visit(tab, address)
         tab.page.locator(".sa-player").wait_for()
         assert_draws(tab.page.locator(".sa-player"), sa.anneal(TOWNS))
-        expect(tab.page.locator(".sa-figure")).to_be_visible()
+        expect(tab.page.locator(".sa-figure").first).to_be_visible()
         expect(tab.page.locator("mjx-container").first).to_be_visible()
         text = tab.page.locator("body").inner_text()
         assert "Heavy-edge lemma" in text and "Exercises" not in text and "sa_mst_core" not in text

@@ -11,8 +11,23 @@ import numpy as np
 import plain
 import pytest
 from drawn import (
-    bars, border, box, close, curve, edges, histogram, hline, means, numbers, points, segments,
-    series, stairs, stems, vline, words,
+    bars,
+    border,
+    box,
+    close,
+    curve,
+    edges,
+    histogram,
+    hline,
+    means,
+    numbers,
+    points,
+    segments,
+    series,
+    stairs,
+    stems,
+    vline,
+    words,
 )  # fmt: skip
 from matplotlib.colors import same_color, to_rgb
 from matplotlib.lines import Line2D
@@ -451,14 +466,14 @@ def figures_refusing_copy():
 
 
 def judged(everything, runs, limit, label, kind="spanning trees"):
-    runs = np.asarray(runs)
+    runs, apart = np.asarray(runs), 0.25 if "n_w" in label else 0
     assert 0 < (runs >= limit).mean() < 1 and 0 < (everything >= limit).mean() < 1
     return {
         f"all {kind}": histogram(everything, len(everything)),
         "ruled out": box(limit),
         label: vline(limit),
-        "a run": points(runs[runs < limit]),
-        "a run that breaks it": points(runs[runs >= limit]),
+        "a run": points(runs[runs < limit], tiny=apart),
+        "a run that breaks it": points(runs[runs >= limit], tiny=apart),
     }, [(everything >= limit).mean(), len(everything), (runs >= limit).sum(), len(runs)]
 
 

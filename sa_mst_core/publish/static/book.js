@@ -50,7 +50,22 @@ function explainSymbols() {
   addEventListener("keydown", ({ key }) => key === "Escape" && show(null));
 }
 
+// Paper is white, whatever the theme. Returns the function that brings the screen back.
+function putOnPaper() {
+  const { classList } = document.body;
+  const undo = layOutForPaper(document.querySelector(".sa-page"));
+  classList.add("sa-paper");
+  classList.remove("theme-dark");
+  document.documentElement.style.colorScheme = "light";
+  return () => {
+    undo();
+    classList.remove("sa-paper");
+    applyTheme();
+  };
+}
+
 function openPage() {
+  whenPrinting(putOnPaper);
   fitFormulas();
   explainSymbols();
   const menu = document.querySelector(".sa-menu");

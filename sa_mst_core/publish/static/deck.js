@@ -17,7 +17,28 @@ class Deck {
     root.addEventListener("toggle", () => this.fit(), true);
     const observer = new ResizeObserver(() => requestAnimationFrame(() => this.unsettled() && this.fit()));
     for (const slide of this.slides) observer.observe(slide.firstElementChild);
+    whenPrinting(() => this.handOut());
     this.follow();
+  }
+
+  // On paper, each slide shows all that it ever shows. Returns the function that undoes this.
+  handOut() {
+    const [{ classList }, { style }] = [document.body, document.documentElement];
+    const [dark, scheme] = [classList.contains("theme-dark"), style.colorScheme];
+    classList.remove("theme-dark");
+    style.colorScheme = "light";
+    for (const slide of this.slides) slide.hidden = false;
+    for (const block of this.root.querySelectorAll(".sa-later")) block.classList.remove("sa-later");
+    for (const fold of this.root.querySelectorAll("details")) fold.open = !fold.matches(".sa-wrong");
+    for (const image of this.root.querySelectorAll("img")) image.loading = "eager";
+    this.printing = true;
+    return () => {
+      classList.toggle("theme-dark", dark);
+      style.colorScheme = scheme;
+      this.printing = false;
+      for (const slide of this.slides) slide.hidden = true;
+      this.show(this.k, this.step);
+    };
   }
 
   buildBar(home) {
@@ -128,6 +149,7 @@ class Deck {
 
   // Pictures get the height that the words leave. If that is too little, the type shrinks.
   fit() {
+    if (this.printing) return;
     const { style, clientHeight: room } = this.slide;
     const fits = (height) => {
       style.setProperty("--sa-height", `${height}px`);

@@ -43,6 +43,7 @@ class RecordedPanel {
     this.failure = html(this.root, "div", { class: "sa-say sa-error", role: "alert", hidden: true });
     this.body = html(this.root, "div", { class: "sa-body" });
     if (entry.kind === "explorer") this.player = new Player(this.body, { start: entry.start, secret: entry.start < 1 });
+    else if (entry.kind === "tasks") this.practice = new Practice(this.body, () => row.querySelector(".sa-control-seed button").click());
     else this.image = html(this.body, "div");
     this.ready = this.update();
   }
@@ -138,6 +139,8 @@ class RecordedPanel {
     if (frame.scene) {
       this.offerSteps(frame.steps);
       this.player.load(frame.scene);
+    } else if (frame.task) {
+      this.practice.load(frame.task);
     } else {
       this.image.replaceChildren(frame.node.cloneNode());
       legible(this.image.firstChild);

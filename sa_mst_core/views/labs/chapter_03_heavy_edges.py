@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from .parts import RULED_OUT, bracket, note
 from .series import EXACT, OBSERVED, PROVED
 
 DELTA = 0.1
-AREA = {"facecolor": light("window"), "edgecolor": light("ink"), "lw": 1.3}
+AREA: dict[str, Any] = {"facecolor": light("window"), "edgecolor": light("ink"), "lw": 1.3}
 
 
 def late_chance(g: Instance, step: int, ell: float = 100, a: float = 6.5) -> Picture:

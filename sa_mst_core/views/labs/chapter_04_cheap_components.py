@@ -107,7 +107,8 @@ def essential_pieces(split: Islands, x: ArrayLike) -> Picture:
     disc = {"boxstyle": "circle,pad=0.2", "fc": light("paper"), "ec": light("ink")}
     for k, part in enumerate(parts, 1):
         for v in part:
-            note(painter.ax, *painter.board["xy"][v], str(k), weight="bold", bbox=disc)
+            across, up = painter.board["xy"][v]
+            note(painter.ax, across, up, str(k), weight="bold", bbox=disc)
     return finish(
         painter.ax,
         f"Without its {essential.sum()} essential edges, the solution falls into {len(parts)} "
@@ -142,7 +143,7 @@ def epoch(runs: int = 40_000) -> Lab:
             note(ring, 0.55, 0.2, "cheap", "entered-text", fontsize=10.5)
             ax = figure.add_axes((0.04 + k * 0.32, 0.17, 0.29, 0.2), xlim=(0, (1.3, 0.27, 0.27)[k]))
             ax.set_axis_off()
-            short = seen[k] < proved[name]
+            short = seen[k] < 0.95 * proved[name]  # by more than the sampling error
             ax.barh(1, proved[name], 0.75, color=light("ink"), label="_proved")
             ax.barh(0, seen[k], 0.75, color=light("alarm" if short else "solution"), label="_seen")
             note(ax, proved[name], 1, f" {name} = {proved[name]:.3f}", ha="left", fontsize=12.5)
@@ -151,7 +152,7 @@ def epoch(runs: int = 40_000) -> Lab:
         promise = "keeps" if accepted >= 1 / gamma else "breaks"
         return finish(
             ax,
-            f"{runs:,} epochs on a ring with n = m = {g.n}. At T = {temperature:g} the cheap edge "
+            f"Observed, up to sampling error, in {runs:,} epochs on a ring with n = m = {g.n}. At T = {temperature:g} the cheap edge "
             f"is accepted with chance {number(accepted)}. That {promise} the promise of "
             f"1/γ = {number(1 / gamma)}.",
         )
@@ -182,13 +183,13 @@ def decay(phi: ArrayLike, rate: float, descent: ArrayLike | None = None) -> Pict
     draw_decay(ax, paths, rate)
     steps, more = paths.shape[1] - 1, ""
     if descent is not None:
-        mean = np.mean(descent, axis=0)
+        mean = np.asarray(descent).mean(axis=0)
         ax.plot(mean, color=light("alarm"), ls="-.", lw=2.2, label="mean if no cheap edge enters")
         more = f" If no cheap edge enters, it stays at {mean[-1]:.2f}."
     return finish(
         ax,
         f"Φ starts at {paths[:, 0].max()}. After {steps} epochs its observed mean is "
-        f"{paths[:, -1].mean():.2f}; the bound has only come down to "
+        f"{paths[:, -1].mean():.2f}; the bound has come down to "
         f"{drift_curve(paths[:, 0].max(), rate, steps)[-1]:.2f}.{more}",
     )
 
@@ -277,7 +278,8 @@ def refusing_copy(split: Islands, a: float = 3, steps: int = 150) -> Picture:
         run = anneal(instance, 1e5, split.w / a, 0.1, steps, seed, start=start, frames=steps)
         return run.states[:, split.heavy].sum(axis=1)
 
-    start, late = heaviest_tree(g), {}
+    start = heaviest_tree(g)
+    late: dict[bool, tuple[int, Any]] = {}
     for seed in count():
         rises = np.flatnonzero(np.diff(heavy_counts(g, seed)) > 0)
         late.setdefault(bool(len(rises)), (seed, rises))

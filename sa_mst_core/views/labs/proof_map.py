@@ -71,7 +71,7 @@ def proof_map(chapter: int | None = None) -> Picture:
     return finish(
         ax,
         f"{place}Each result has its chapter's number, and an arrow from each result that it "
-        "needs. Its risk is the chance that it fails; δ is the risk that we accept in all, on a "
+        "needs. Its risk bounds the chance that it fails; δ is the risk that we accept in all, on a "
         "graph with n vertices and m edges.",
     )
 

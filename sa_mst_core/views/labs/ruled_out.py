@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -52,9 +52,14 @@ def claim_picture(claim: Claim, runs: Mapping[str, Floats], lead: str = "") -> P
     facts = []
     for row, (name, values) in enumerate(runs.items()):
         y, broke = row + np.linspace(-0.36, 0.36, len(values)), values >= limit
-        below.plot(values[~broke], y[~broke], "o", ms=5, alpha=0.6, label="a run", **OBSERVED)
-        cross = {"color": light("alarm"), "mew": 1.8, "label": "a run that breaks it"}
-        below.plot(values[broke], y[broke], "x", **cross)
+        x = values + claim.counts * np.resize([0, 0.24, -0.12, 0.12, -0.24], len(values))  # apart
+        below.plot(x[~broke], y[~broke], "o", ms=5, alpha=0.6, label="a run", **OBSERVED)
+        cross: dict[str, Any] = {
+            "color": light("alarm"),
+            "mew": 1.8,
+            "label": "a run that breaks it",
+        }
+        below.plot(x[broke], y[broke], "x", **cross)
         facts.append(f"{broke.sum()} of {len(values)} runs from {name}")
     below.set_yticks(range(len(runs)), list(runs), color=light("ink"), parse_math=False)
     below.set_ylim(len(runs) - 0.5, -0.5)

@@ -107,3 +107,15 @@ function nearest(distances, reach) {
   const least = Math.min(...distances);
   return least <= reach ? distances.indexOf(least) : null;
 }
+
+// Calls `prepare` before a page is printed, and what that returns afterwards.
+function whenPrinting(prepare) {
+  let undo = null;
+  const change = (printing) => {
+    if (printing) undo ??= prepare();
+    else undo = undo?.() ?? null;
+  };
+  addEventListener("beforeprint", () => change(true));
+  addEventListener("afterprint", () => change(matchMedia("print").matches));
+  matchMedia("print").addEventListener("change", ({ matches }) => change(matches));
+}

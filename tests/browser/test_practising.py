@@ -1,0 +1,81 @@
+"""Each kind of task is failed and then solved, in JupyterLab. test_pages.py does so on the site."""
+
+import numpy as np
+from playwright.sync_api import expect
+from test_browser import middle_of, run_cells
+
+from sa_mst_core.tasks import CHAPTER_OF, make_task, titles
+from sa_mst_core.tasks.lines import LinesTask
+
+CHAPTERS = sorted(set(CHAPTER_OF.values()))
+
+
+def marked(view):
+    view.get_by_role("button", name="Check").click()
+    return view.locator(".sa-marking")
+
+
+def fail_and_solve_edges(view, task, touch):
+    wrong = max(np.flatnonzero(~task.answer), key=lambda i: task.reasons[i][1] is not None)
+    first, *rest = np.flatnonzero(task.answer)
+    expect(view.locator(".sa-weight")).to_have_text([f"{w:g}" for w in task.g.weights])
+    view.scroll_into_view_if_needed()
+    (view.page.touchscreen.tap if touch else view.page.mouse.click)(*middle_of(view, wrong))
+    expect(marked(view)).to_contain_text(f"✗ Not yet. {task.reasons[wrong][0]}")
+    expect(view.locator(".sa-tag")).to_have_attribute("data-edge", str(wrong))
+    lit = task.reasons[wrong][1]
+    assert view.locator(".sa-evidence").get_attribute("d").count("M") == np.sum(
+        lit is not None and lit
+    )
+    for i in (wrong, *rest):
+        view.locator(".sa-bit").nth(i).press("Space")
+    expect(marked(view)).to_contain_text("One edge is still missing")
+    view.locator(".sa-bit").nth(first).click()
+    expect(marked(view)).to_contain_text("✓ Right")
+
+
+def fail_and_solve_lines(view, task):
+    lines = view.locator(".sa-line")
+    expect(lines).to_have_text([line.text.replace("_", "") for line in task.lines])
+    false = next(i for i, line in enumerate(task.lines) if line.flaw)
+    for i, words in ((false, "Line 1 is false"), (task.answer[-1], "Line 1 comes too early")):
+        lines.nth(i).click()
+        expect(marked(view)).to_contain_text(words)
+        lines.nth(i).press("Enter")
+    order = []  # the latest line that is ready, so another order than the stored one if there is any
+    for _ in task.answer:
+        order.append(
+            [i for i in task.answer if i not in order and {*task.lines[i].needs} <= {*order}][-1]
+        )
+        assert (
+            len(order) < len(task.answer)
+            or "One line is still missing" in marked(view).inner_text()
+        )
+        lines.nth(order[-1]).press("Enter")
+    assert order != task.answer
+    expect(marked(view)).to_contain_text("✓ Right")
+
+
+def practise(panel, chapter, touch=False):
+    """Each kind gets the next seed."""
+    view = panel.locator(".sa-practice")
+    for seed, title in enumerate(titles(chapter)):
+        panel.locator(".sa-control-kind select").select_option(label=title)
+        task = make_task(title, seed)
+        if isinstance(task, LinesTask):
+            fail_and_solve_lines(view, task)
+        else:
+            fail_and_solve_edges(view, task, touch)
+        view.get_by_role("button", name="Another task").click()
+        expect(view.locator(".sa-marking")).to_contain_text("Click the")
+    view.get_by_role("button", name="Show the answer").click()
+    expect(marked(view)).to_contain_text("✓ Right")
+
+
+def test_every_kind_of_task_in_jupyterlab(tab, lab):
+    run_cells(tab, lab, "practice.ipynb", *(f"sa.practice({k})" for k in CHAPTERS))
+    for k, chapter in enumerate(CHAPTERS):
+        tab.scroll_to(k)
+        panel = tab.page.locator(f'.jp-Cell[data-windowed-list-index="{k}"] .sa-panel')
+        practise(panel, chapter)
+        assert panel.bounding_box()["height"] < 560  # it fits the notebook's area at 1280×720
