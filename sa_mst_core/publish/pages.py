@@ -90,7 +90,8 @@ class Chapter:
                 blocks.append(parts.text(markup.text(cell, self.source), _on_screen(cell)))
             elif cell.cell_type == "code" and cell.source.strip():
                 widget = any(out.get("data", {}).get(MIME, {}).get("file") for out in cell.outputs)
-                picture = widget or cell.source.splitlines()[-1].startswith("sa.figures.")
+                figure = cell.source.splitlines()[-1].startswith("sa.figures.")
+                picture = widget or (figure and "def " not in cell.source)
                 aside = picture and not tagged(cell, "show-input")  # its code is beside the point
                 outputs, folded, answer = self.outputs(cell), tagged(cell, "predict"), Markup()
                 while outputs and folded and cells and _is_answer(cells[0]):

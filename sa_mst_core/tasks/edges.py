@@ -94,7 +94,7 @@ def _frozen(rng: Generator) -> EdgeTask | None:
 
     def reason(i: int) -> Reason:
         side = "at least" if answer[i] else "less than"
-        more = " It is in, but could not come back once it left." * bool(answer[i] and x[i])
+        more = " Being in does not change that." * bool(answer[i] and x[i])
         return f"{_weighs(g, i)}, which is {side} a·T = {a * heat}.{more}", None
 
     question = (

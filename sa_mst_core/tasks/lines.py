@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from numpy.random import Generator
 
-DECOYS = 2  # false lines in a task
+DECOYS = 2  # false lines in a task; its question says so
 
 
 class Line(NamedTuple):
@@ -176,7 +176,7 @@ def shuffled(title: str, rng: Generator) -> LinesTask:
         if any(place[need] > place[k] for k, line in enumerate(proof) for need in line.needs):
             break
     moved = [line._replace(needs=tuple(place[need] for need in line.needs)) for line in lines]
-    question = f"{claim} Put its proof in order. {DECOYS} of the lines are false."
+    question = f"{claim} Put its proof in order. Two of the lines are false."
     return LinesTask(
         title, question, [moved[place.index(k)] for k in range(len(lines))], place[: len(proof)]
     )

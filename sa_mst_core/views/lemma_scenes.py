@@ -102,7 +102,7 @@ class CheapComponentsScene(ThresholdScene):
     """Shades the cheap components, classes the heavy edges, and counts them down."""
 
     open_readout = 3
-    asks = True  # how many heavy edges will be left, so a prediction must not show n_w−1
+    asks = True  # a prediction asks how many heavy edges stay, so n_w−1 and Φ are kept back
 
     def __init__(self, run: Run, w: float, gamma: float | None = None) -> None:
         super().__init__(run)
@@ -141,7 +141,7 @@ class CheapComponentsScene(ThresholdScene):
                 if c.heavy[gone.partner] and c.potential(count) == phi < c.potential(count + 1):
                     effect = effect.replace("falls to", "falls back to")
         edge = (label(self.g, i), "left" if move.left else "entered")
-        return [(" ", ""), edge, (f" is {kind}.", ""), (f" Φ {effect} {phi}.", "verdict")]
+        return [(" ", ""), edge, (f" is {kind}.", ""), (f" Φ {effect} {phi}.", "verdict" * self.asks)]
 
     def matters(self, move: Move) -> bool:
         return any(self.check.heavy[gone.edge] for gone in move.left)
