@@ -1,6 +1,6 @@
-// npx eslint@9 sa_mst_core
-// The scripts are joined as they are, so a name declared at the top of one is known in the others.
-import { readFileSync, readdirSync } from "node:fs";
+// .venv/bin/python tools/bundles.py .bundles && npx eslint@9 .bundles sa_mst_core/labextension
+// Each bundle is linted as it is served, so a name from a file that it lacks is an error.
+import { readFileSync } from "node:fs";
 
 const BROWSER = `AbortController Blob CustomEvent DecompressionStream Event IntersectionObserver
   MutationObserver ResizeObserver Response URL addEventListener atob cancelAnimationFrame clearTimeout
@@ -14,24 +14,27 @@ const FAULTS = `array-callback-return constructor-super eqeqeq for-direction get
   no-unreachable no-unsafe-negation no-unsafe-optional-chaining no-useless-assignment
   no-useless-escape no-var prefer-const use-isnan valid-typeof`.split(/\s+/);
 
-const root = new URL("sa_mst_core/", import.meta.url);
-const shared = readdirSync(root, { recursive: true })
-  .filter((name) => name.endsWith(".js"))
-  .flatMap((name) => [...readFileSync(new URL(name, root), "utf8").matchAll(/^(?:async )?(?:const|class|function) (\w+)/gm)])
-  .map((match) => match[1]);
+// Each bundle holds all of draw.js, and need not use all of it.
+const draw = readFileSync(new URL("sa_mst_core/views/web/draw.js", import.meta.url), "utf8");
+const HELPERS = [...draw.matchAll(/^(?:const|function) (\w+)/gm)].map((match) => match[1]);
 const asText = (property) => ({ property, message: "Users' words stay text: use textContent." });
 
 export default [
   {
-    files: ["sa_mst_core/**/*.js"],
+    files: [".bundles/*js", "sa_mst_core/labextension/**/*.js"],
     languageOptions: {
       sourceType: "script",
-      globals: Object.fromEntries([...BROWSER, ...shared].map((name) => [name, "readonly"])),
+      globals: Object.fromEntries(BROWSER.map((name) => [name, "readonly"])),
     },
     rules: {
       ...Object.fromEntries(FAULTS.map((rule) => [rule, "error"])),
       "no-unused-vars": ["error", { vars: "local" }],
       "no-restricted-properties": ["error", ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map(asText)],
     },
+  },
+  {
+    files: [".bundles/*.mjs"],
+    languageOptions: { sourceType: "module" },
+    rules: { "no-unused-vars": ["error", { varsIgnorePattern: `^(${HELPERS.join("|")})$` }] },
   },
 ];

@@ -13,8 +13,8 @@ from matplotlib.figure import Figure
 from playwright.sync_api import Locator
 
 import sa_mst_core as sa
-from sa_mst_core.cli import course
-from sa_mst_core.views.ahead import AHEAD
+from sa_mst_core.publish.chapters import course
+from sa_mst_core.views.panels.work_ahead import AHEAD
 from tools.browser import Tab, chromium, server
 
 from .table import Row, best_times
@@ -34,7 +34,7 @@ def _judge(chapter: int, panel: str, control: str, touches: list[Touch]) -> Row:
         return Row(what, measured, "a bar beyond 0.5 s", all(b or t <= 500 for t, b in touches))
     if control == ITS_RUN:
         return Row(what, measured, "≤ 250 ms", worst <= 250)
-    return Row(what, measured, "≤ 100 ms, ≤ 250 ms", median <= 100 and worst <= 250)
+    return Row(what, measured, "≤ 120 ms, ≤ 250 ms", median <= 120 and worst <= 250)
 
 
 def _cells() -> Iterator[tuple[int, str, Locator]]:

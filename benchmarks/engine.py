@@ -16,8 +16,8 @@ from time import perf_counter
 import numpy as np
 
 import sa_mst_core as sa
-from sa_mst_core.compiled import jit
-from sa_mst_core.kernel import BATCH, draw_many
+from sa_mst_core.engine.compiled import jit
+from sa_mst_core.engine.kernel import BATCH, draw_many
 
 from .table import Row, best_times
 

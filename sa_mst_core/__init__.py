@@ -8,16 +8,18 @@ True
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .loading import loading
+from .support.loading import loading
+from .support.moved import finder
 
 with loading():
-    from . import gallery, rivals
+    from . import gallery
     from .annealing import Outcome, Run, anneal, simulated_annealing
-    from .errors import InputError
-    from .exercises import check
-    from .experiments import Sweep, rate, sweep
     from .instance import Instance
     from .schedule import Schedule
+    from .searches import rivals
+    from .searches.sweeps import Sweep, rate, sweep
+    from .support.errors import InputError
+    from .teaching.exercises import check
     from .theory.bounds import (
         Bounds,
         heavy_edge_failure,
@@ -30,18 +32,15 @@ with loading():
     from .theory.drift import drift_mean, drift_time
     from .theory.exact import Law, equilibrium, exact_law, triangle_laws
     from .theory.islands import Islands, Role
-    from .theory.lemmas import (
-        check_cheap_components,
-        check_heavy_edges,
-        check_ranks,
-        coldest_entry,
-    )
+    from .theory.lemmas import check_cheap_components, check_heavy_edges, check_ranks, coldest_entry
     from .theory.trees import heaviest_tree, spanning_trees
 
 if TYPE_CHECKING:
     from .readers import parse_graph, read_graph, readings
     from .views import figures, labs
-    from .views.chapter_explorers import (
+    from .views.widgets.editor.editor import GraphEditor
+    from .views.widgets.loader.loader import GraphLoader
+    from .views.widgets.player.chapter_explorers import (
         CheapComponentsExplorer,
         FirstExplorer,
         HeavyEdgeExplorer,
@@ -49,37 +48,35 @@ if TYPE_CHECKING:
         StepExplorer,
         WindowExplorer,
     )
-    from .views.editor import GraphEditor
-    from .views.explorer import Explorer
-    from .views.exports import export
-    from .views.island_puzzle import IslandPuzzle
-    from .views.loader import GraphLoader
-    from .views.practice import practice
-    from .views.puzzle import TreePuzzle
-    from .views.watching import watch
+    from .views.widgets.player.explorer import Explorer
+    from .views.widgets.player.exports import export
+    from .views.widgets.player.watching import watch
+    from .views.widgets.practice.practice import practice
+    from .views.widgets.puzzles.island_puzzle import IslandPuzzle
+    from .views.widgets.puzzles.puzzle import TreePuzzle
 
 # These names load on first use, so that nobody waits for a library that they do not need.
 _LAZY = {
-    "CheapComponentsExplorer": "views.chapter_explorers",
-    "Explorer": "views.explorer",
-    "FirstExplorer": "views.chapter_explorers",
-    "GraphEditor": "views.editor",
-    "GraphLoader": "views.loader",
-    "HeavyEdgeExplorer": "views.chapter_explorers",
-    "IslandPuzzle": "views.island_puzzle",
-    "SideBySide": "views.chapter_explorers",
-    "StepExplorer": "views.chapter_explorers",
-    "TreePuzzle": "views.puzzle",
-    "WindowExplorer": "views.chapter_explorers",
-    "export": "views.exports",
+    "CheapComponentsExplorer": "views.widgets.player.chapter_explorers",
+    "Explorer": "views.widgets.player.explorer",
+    "FirstExplorer": "views.widgets.player.chapter_explorers",
+    "GraphEditor": "views.widgets.editor.editor",
+    "GraphLoader": "views.widgets.loader.loader",
+    "HeavyEdgeExplorer": "views.widgets.player.chapter_explorers",
+    "IslandPuzzle": "views.widgets.puzzles.island_puzzle",
+    "SideBySide": "views.widgets.player.chapter_explorers",
+    "StepExplorer": "views.widgets.player.chapter_explorers",
+    "TreePuzzle": "views.widgets.puzzles.puzzle",
+    "WindowExplorer": "views.widgets.player.chapter_explorers",
+    "export": "views.widgets.player.exports",
     "figures": "views.figures",
     "labs": "views.labs",
     "parse_graph": "readers",
-    "practice": "views.practice",
+    "practice": "views.widgets.practice.practice",
     "read_graph": "readers",
     "readers": "readers",
     "readings": "readers",
-    "watch": "views.watching",
+    "watch": "views.widgets.player.watching",
 }
 
 __all__ = [
@@ -140,7 +137,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     if name not in _LAZY:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return finder(__name__)(name)
     with loading():
         module = import_module(f".{_LAZY[name]}", __name__)
     globals()[name] = getattr(module, name, module)

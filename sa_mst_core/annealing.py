@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import kernel
-from .errors import InputError, between, whole
+from .engine import kernel
 from .instance import Bits, Floats, Instance, Ints
-from .progress import Progress, reporting
 from .schedule import Schedule
+from .support.errors import InputError, between, whole
+from .support.progress import Progress, reporting
 
 FRAMES = 400  # a run keeps this many snapshots, however long it is
 CELLS = 2_000_000  # and fewer on a large graph, so that frames × edges stays below this
@@ -99,8 +99,24 @@ class Outcome:
         return f"After {self.steps:,} steps: {shape}, weight {weight}, ratio {self.ratio:.3f}"
 
 
+class Snapshots:
+    """What a run shares with the record of a reader's own search."""
+
+    graph: Instance
+    states: Bits
+
+    @cached_property
+    def ratios(self) -> Floats:
+        """f(x)/OPT at each snapshot."""
+        return self.ratios_of(self.states)
+
+    def ratios_of(self, states: Bits) -> Floats:
+        """f(x)/OPT for each row, which is a state of this run and so connected."""
+        return np.asarray((states * self.graph.weights).sum(axis=1) / self.graph.mst_weight)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Run(Outcome):
+class Run(Outcome, Snapshots):
     """A finished run of Algorithm 1. Its size does not depend on the number of steps."""
 
     schedule: Schedule
@@ -112,15 +128,6 @@ class Run(Outcome):
     shares: Floats  # row k: each edge's share of the time in x between snapshots k and k+1
     last_entry: Ints  # per edge, the last step that added it, or −1
     last_exit: Ints  # per edge, the last step that removed it, or −1
-
-    @cached_property
-    def ratios(self) -> Floats:
-        """f(x)/OPT at each snapshot."""
-        return self.ratios_of(self.states)
-
-    def ratios_of(self, states: Bits) -> Floats:
-        """f(x)/OPT for each row, which is a state of this run and so connected."""
-        return np.asarray((states * self.graph.weights).sum(axis=1) / self.graph.mst_weight)
 
     def state_at(self, t: int) -> Bits:
         """The state after exactly t steps, replayed from the snapshot before."""
@@ -193,15 +200,13 @@ def anneal(
             f"This run has {steps:.2g} steps and would take months or more. "
             "Lower ℓ or steps, or use exact_law on a small graph."
         )
-    seed = whole("The seed", seed)
-    rng = generator(seed).bit_generator.state["state"]["state"]
+    rng = generator(seed := whole("The seed", seed)).bit_generator.state["state"]["state"]
     frames = min(whole("frames", frames, 1), max(CELLS // g.m, 1), steps)
     times = np.array([0] + [steps * (k + 1) // frames for k in range(frames)])
-    x = np.ones(g.m, bool) if start is None else g.bits(start)
-    if start is not None and not g.is_connected(x):
+    if start is not None and not g.is_connected(start):
         raise InputError("The start is not connected. Give edges that join all the vertices.")
     log = kernel.new_log(times, g.m, rng)
-    log.states[0] = x
+    log.states[0] = x = np.ones(g.m, bool) if start is None else g.bits(start)
     with reporting(progress, "Annealing", steps) as report:
         for t in kernel.drive(g, schedule, x, rng, log):
             if t < steps:

@@ -1,4 +1,4 @@
-"""The command `sa-mst`: open the course in JupyterLab, present it, build it as a site, set homework."""
+"""The command `sa-mst`: open the course in JupyterLab, or make slides, a site or homework."""
 
 import argparse
 import os
@@ -13,13 +13,10 @@ from itertools import takewhile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from .errors import InputError
 from .publish import scroll
-from .publish.chapters import LECTURE_TAG as LECTURE_TAG
-from .publish.chapters import course as course
-from .publish.chapters import numbers
-from .publish.scroll import LECTURE_STYLE as LECTURE_STYLE
-from .publish.scroll import lecture as lecture
+from .publish.chapters import course, numbers
+from .support.errors import InputError
+from .support.moved import finder
 
 # Options of Voilà's that shape its own page. With one of them, a lecture is that page.
 PAGE_OPTIONS = ("template", "strip_sources", "preheat_kernel", "progressive_rendering")
@@ -128,7 +125,7 @@ def site(folder: Path, copy: Path | None, chapters: str | None, frames: int | No
 
 def sheet(folder: Path, seed: int, chapters: str | None) -> int:
     from .publish.sheet import write
-    from .tasks import CHAPTER_OF
+    from .teaching.tasks import CHAPTER_OF
 
     chosen = None if chapters is None else numbers(chapters)
     if chosen and (known := set(chosen) & set(CHAPTER_OF.values())):
@@ -187,3 +184,6 @@ def main(argv: list[str] | None = None) -> int:
     except InputError as error:
         print(f"sa-mst: {error}", file=sys.stderr)
         return 2
+
+
+__getattr__ = finder(__name__)  # for what has moved since a release

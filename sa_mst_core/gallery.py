@@ -6,8 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
-from .errors import between, whole
 from .instance import Instance
+from .support.errors import between, whole
 
 _TOWNS = {
     "a": (0.0, 5.0), "b": (2.5, 5.7), "c": (5.1, 5.4), "d": (7.5, 5.5),

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InputError, between
+from .support.errors import InputError, between
 
 if TYPE_CHECKING:
     import networkx as nx

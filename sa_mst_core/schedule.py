@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from .errors import InputError, between
+from .support.errors import InputError, between
 
 COLDEST = 5e-324  # the smallest float: a temperature never underflows to zero
 

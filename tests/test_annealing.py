@@ -12,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sa_mst_core as sa
-from sa_mst_core import kernel
 from sa_mst_core.annealing import generator
+from sa_mst_core.engine import kernel
 
 WEIGHTS = st.one_of(st.integers(1, 5), st.floats(1e-12, 1e18), st.floats(0.1, 100))
 SEEDS = st.integers(0, 2**64)

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import run
-from sa_mst_core.cli import course
+from sa_mst_core.publish.chapters import course
 
 ROOT = Path(__file__).parents[1]
 

@@ -5,25 +5,20 @@ import re
 import subprocess
 import sys
 import tomllib
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import yaml
 
 import sa_mst_core as sa
+from sa_mst_core.views.web.bundles import BUNDLES
 
 ROOT = Path(__file__).parents[1]
-LAYERS = [  # a module imports only from its own layer and from those before it
-    ["errors", "compiled", "loading", "progress"],
-    ["instance", "schedule"],
-    ["gallery", "readers", "kernel"],
-    ["annealing"],
-    ["rivals", "searches", "theory", "traces"],
-    ["experiments", "exercises", "marking", "tasks"],
-    ["views"],
-    ["publish"],
-    ["cli"],
-    ["__init__", "__main__"],
-]
+LAYERS = """support instance schedule gallery readers engine annealing searches theory teaching
+views.style views.web views.scenes views.stills views.panels views.chapters views.figures views.labs
+views.widgets.player views.widgets publish cli __init__ __main__""".split()  # noqa: SIM905
+PACKAGE = ROOT / "sa_mst_core"
 
 
 def test_conda_and_pip_get_the_same_environment():
@@ -34,18 +29,51 @@ def test_conda_and_pip_get_the_same_environment():
     assert pip == {"pip": ["-e .[test]"]}
 
 
-def test_imports_run_one_way():
-    layer = {name: k for k, names in enumerate(LAYERS) for name in names}
-    for file in (ROOT / "sa_mst_core").rglob("*.py"):
-        parts = file.relative_to(ROOT / "sa_mst_core").with_suffix("").parts
+def imports():
+    """For each module, the modules of the package that it imports."""
+    files = {
+        ".".join(f.relative_to(PACKAGE).with_suffix("").parts): f for f in PACKAGE.rglob("*.py")
+    }
+    found = {name: set() for name in files}
+    for name, file in files.items():
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == len(parts):
-                for target in (
-                    [node.module] if node.module else [alias.name for alias in node.names]
-                ):
-                    assert layer[target.split(".")[0]] <= layer[parts[0]], (
-                        f"{file} imports {target}"
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = [*name.split(".")[: -node.level], *filter(None, [node.module])]
+                for path in (".".join([*base, alias.name]) for alias in node.names):
+                    options = (
+                        path,
+                        f"{path}.__init__",
+                        ".".join(base),
+                        ".".join([*base, "__init__"]),
                     )
+                    found[name].add(next(option for option in options if option in files))
+    return found
+
+
+def test_imports_run_one_way_and_never_in_a_circle():
+    def layer(module):
+        room = module.replace("views.__init__", "views.style") + "."
+        return next(k for k, name in enumerate(LAYERS) if room.startswith(f"{name}."))
+
+    for module, targets in imports().items():
+        assert all(layer(target) <= layer(module) for target in targets), module
+    TopologicalSorter(imports()).prepare()
+
+
+def test_the_core_and_the_rooms_stay_small():
+    core = ("instance", "schedule", "annealing")
+    assert sum((PACKAGE / f"{name}.py").read_text("utf-8").count("\n") for name in core) < 500
+    assert max(Counter(file.parent for file in PACKAGE.glob("views/**/[a-z]*.py")).values()) <= 12
+
+
+def test_each_script_and_style_sheet_has_its_own_name_and_is_in_a_bundle():
+    files = [
+        f
+        for room in ("views", "publish")
+        for f in (PACKAGE / room).rglob("*")
+        if f.suffix in (".js", ".css")
+    ]
+    assert sorted(file.name for file in files) == sorted(set(" ".join(BUNDLES.values()).split()))
 
 
 def test_the_core_loads_no_drawing_library():
@@ -64,7 +92,7 @@ def test_every_public_name_exists_and_is_in_the_reference():
 
 def test_the_table_of_results_names_real_functions_and_tests():
     page = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
-    tests = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "tests").glob("*.py"))
+    tests = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "tests").rglob("*.py"))
     rows = [
         line.split("|") for line in page.splitlines() if line.startswith("|") and "test_" in line
     ]

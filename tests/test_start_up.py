@@ -1,42 +1,46 @@
-"""Starting quickly must not change what the rest of a program finds."""
+"""The course is a guest in the reader's kernel: it changes nothing there, and loads little."""
 
 import gc
 import subprocess
 import sys
 
-import numba
 import pytest
 
+from sa_mst_core.support.loading import loading
+
+
+def printed(code):
+    return subprocess.check_output([sys.executable, "-c", code], text=True).strip()
+
+
+def test_a_panel_at_work_in_ipython_leaves_the_interpreter_and_the_libraries_alone():
+    code = """import gc, sys, warnings, weakref, matplotlib, IPython
+shell = IPython.InteractiveShell.instance()
+class Mine: pass
+mine = Mine(); mine.cycle = mine; alive = weakref.ref(mine)
+def state():
+    return gc.isenabled(), gc.get_freeze_count(), sys.getswitchinterval(), [*sys.meta_path]
 import sa_mst_core as sa
-from sa_mst_core.compiled import KNOWN_NUMBA
-from sa_mst_core.loading import loading
-
-RUNS = "sa.anneal(g, 300).last_exit.tolist(), sa.rivals.one_plus_one_ea(g, 900).weight"
-
-
-def test_cached_loops_load_without_the_compiler_which_still_works_afterwards():
-    here = eval(RUNS, {"sa": sa, "g": sa.gallery.towns()})  # this fills the cache
-    code = f"""import sys, numba, numpy as np, sa_mst_core as sa
-g = sa.gallery.towns()
-print(({RUNS}), "numba.np.linalg" in sys.modules)
-print(numba.njit(lambda x: np.dot(x, np.sort(x)))(np.array([2.0, 1.0])))"""
-    lines = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
-    assert lines == [f"{here} {numba.version_info.short > KNOWN_NUMBA}", "4.0"]
+from sa_mst_core.views.panels.work_ahead import AHEAD
+lab = sa.labs.best_gamma(12, 30)
+before, style, during = state(), dict.copy(matplotlib.rcParams), []
+lab.seen(); AHEAD.finish()
+AHEAD.plan("job", [lambda report: during.append(state()) or gc.disable()]); AHEAD.finish()
+print(during == [before], before[:2], gc.isenabled(), style == dict.copy(matplotlib.rcParams))
+del mine; gc.collect(); print(alive())"""
+    assert printed(code).splitlines() == ["True (True, 0) False True", "None"]
 
 
 @pytest.mark.parametrize("collecting", [True, False])
-@pytest.mark.parametrize("frozen", [True, False])
-def test_the_garbage_collector_is_left_as_it_was_also_after_an_error(collecting, frozen):
+def test_an_import_leaves_the_garbage_collector_as_it_was_also_after_an_error(collecting):
     (gc.enable if collecting else gc.disable)()
-    (gc.freeze if frozen else gc.unfreeze)()
     try:
         with pytest.raises(ImportError), loading():
             assert not gc.isenabled()
             raise ImportError
-        assert (gc.isenabled(), gc.get_freeze_count() > 0) == (collecting, frozen)
+        assert gc.isenabled() == collecting
     finally:
         gc.enable()
-        gc.unfreeze()
 
 
 def test_a_loader_s_first_graph_waits_for_no_large_library():
@@ -47,4 +51,4 @@ loader.load(lambda **_: sa.parse_graph("a b 1\\nb c 2\\nc a 4"))
 loader.wait()
 late = {name.split(".")[0] for name in sys.modules.keys() - before}
 print(loader.graph.m, sorted(late & {"scipy", "networkx"}))"""
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "3 []"
+    assert printed(code) == "3 []"

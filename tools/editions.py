@@ -1,4 +1,4 @@
-"""The notebooks of the released editions, from git's history, for tests of compatibility."""
+"""The released editions, from git's history, for tests of compatibility."""
 
 import subprocess
 import tarfile
@@ -8,10 +8,15 @@ from pathlib import Path
 RELEASES = {1: "72affd7", 2: "7fab9f0"}
 
 
-def edition(number: int, folder: Path) -> Path:
-    """Fill a new folder as `sa-mst lab` did in that release."""
-    command = ["git", "archive", f"{RELEASES[number]}:notebooks"]
+def released(number: int, part: str, folder: Path) -> Path:
+    """Fill `folder` with what the project's folder `part` held in that release."""
+    command = ["git", "archive", f"{RELEASES[number]}:{part}"]
     archive = subprocess.check_output(command, cwd=Path(__file__).parents[1])
-    with tarfile.open(fileobj=BytesIO(archive)) as notebooks:
-        notebooks.extractall(folder, filter="data")
+    with tarfile.open(fileobj=BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
     return folder
+
+
+def edition(number: int, folder: Path) -> Path:
+    """A reader's copy of the notebooks, as `sa-mst lab` made it in that release."""
+    return released(number, "notebooks", folder)

@@ -14,8 +14,8 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from sa_mst_core.cli import course
-from sa_mst_core.views.picture import Picture, blank, words
+from sa_mst_core.publish.chapters import course
+from sa_mst_core.views.stills.picture import Picture, blank, words
 from sa_mst_core.views.style import PICTURE_WIDTH, light
 
 KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}

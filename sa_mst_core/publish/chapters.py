@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ..errors import InputError
+from ..support.errors import InputError
 
 Cell: TypeAlias = Any  # these two are nodes of nbformat
 Notebook: TypeAlias = Any

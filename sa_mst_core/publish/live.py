@@ -6,8 +6,8 @@ from pathlib import Path
 import nbformat
 from markupsafe import Markup
 
-from ..errors import InputError
-from ..views import assets
+from ..support.errors import InputError
+from ..views.web import bundles
 from . import markup
 from .chapters import LECTURE_TAG, Cell, Notebook, locate, read, tagged, title
 from .slides import code_to_run, slides
@@ -51,8 +51,8 @@ def deck(chapters: list[int], folder: Path | None) -> Notebook:
     page = {
         "title": titles[0] if len(titles) == 1 else f"Chapters {', '.join(map(str, chapters))}",
         "slides": "".join(sections),
-        "style": assets.CSS + markup.text_css() + markup.static("deck.css"),
-        "script": assets.read("draw.js") + markup.static("deck.js"),
+        "style": markup.styles("live-deck.css"),
+        "script": bundles.bundle("live-deck.js"),
     }
     kernel = notebook.metadata.get("kernelspec", {"name": "python3", "display_name": "Python 3"})
     return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel, "sa_mst": page})

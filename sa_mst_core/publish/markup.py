@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable
 from html import escape
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -17,8 +16,8 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 from turbohtml.clean import Policy, Sanitizer
 
-from ..views.assets import DARK_PAGES
 from ..views.style import PICTURE_WIDTH
+from ..views.web import bundles
 from .chapters import Cell
 from .slides import Block, Slide
 
@@ -31,6 +30,7 @@ IMAGES = ("image/png", "image/jpeg", "image/svg+xml")
 templates = Environment(
     loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
 )
+static = bundles.read
 _clean = Sanitizer(
     Policy(
         tags=frozenset(TAGS.split()),
@@ -40,20 +40,20 @@ _clean = Sanitizer(
 ).sanitize
 
 
-def static(*names: str) -> str:
-    folder = files(__package__) / "static"
-    return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
+def styles(bundle: str) -> str:
+    """A whole style sheet: the widgets', the colours of code, and this bundle."""
+    return "\n".join([bundles.CSS, text_css(), bundles.bundle(bundle)])
 
 
 def text_css() -> str:
-    """What pages and slides share, with the colours of code in both themes."""
-    themes = {"body": "xcode", f":is({DARK_PAGES})": "github-dark"}
+    """The colours of code, in both themes."""
+    themes = {"body": "xcode", f":is({bundles.DARK_PAGES})": "github-dark"}
     rules = [
         rule
         for page, style in themes.items()
         for rule in HtmlFormatter(style=style).get_token_style_defs(f"{page} .highlight")
     ]
-    return "\n".join([*rules, static("text.css")])
+    return "\n".join(rules)
 
 
 class _Renderer(IPythonRenderer):

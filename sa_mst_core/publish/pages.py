@@ -11,7 +11,7 @@ from bs4 import BeautifulSoup
 from markupsafe import Markup
 from PIL import Image
 
-from ..views import assets
+from ..views.web import bundles
 from . import markup, mathematics, notation
 from .chapters import Cell, Notebook, tagged, title, unfolded
 from .recording import MIME
@@ -147,15 +147,8 @@ def _outline(soup: BeautifulSoup) -> list[tuple[str, str]]:
 
 def _write_assets(folder: Path) -> None:
     folder.mkdir()
-    styles = assets.CSS + markup.text_css()
-    styles += markup.static("deck.css", "panels.css", "book.css", "paper.css")
-    scripts = [
-        assets.PLAYER_JS,
-        assets.read("crowd.js", "puzzle.js", "practice.js"),
-        markup.static("deck.js", "recorded.js", "recorded-puzzle.js", "paper.js", "book.js"),
-    ]
-    (folder / "site.css").write_text(styles, encoding="utf-8")
-    (folder / "site.js").write_text("\n".join(scripts), encoding="utf-8")
+    (folder / "site.css").write_text(markup.styles("site.css"), encoding="utf-8")
+    (folder / "site.js").write_text(bundles.bundle("site.js"), encoding="utf-8")
     mathematics.write_font(folder / "math.woff")
 
 

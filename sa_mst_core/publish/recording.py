@@ -14,17 +14,18 @@ from IPython.core.formatters import JSONFormatter
 from IPython.core.getipython import get_ipython
 from PIL import Image
 
-from ..errors import InputError
-from ..views.chapter_explorers import SideBySide, StepExplorer
-from ..views.controls import SeedButton, Slider
-from ..views.explorer import Explorer
-from ..views.frames import Drawn, Framed
-from ..views.marks import Json
-from ..views.panel import Shown, Values, require_controls
-from ..views.practice import Practice
-from ..views.puzzle import Puzzle
-from ..views.scene import Scene
-from ..views.watching import Watched
+from ..support.errors import InputError
+from ..views.panels.controls import SeedButton, Slider
+from ..views.panels.framed import Framed
+from ..views.panels.lab import Drawn
+from ..views.panels.panel import Shown, Values, require_controls
+from ..views.scenes.marks import Json
+from ..views.scenes.scene import Scene
+from ..views.widgets.player.chapter_explorers import SideBySide, StepExplorer
+from ..views.widgets.player.explorer import Explorer
+from ..views.widgets.player.watching import Watched
+from ..views.widgets.practice.practice import Practice
+from ..views.widgets.puzzles.puzzle import Puzzle
 from . import grid
 from .grid import Grid, Wishes
 

@@ -12,8 +12,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat.v4 import new_code_cell
 
-from ..errors import InputError
-from ..progress import Report
+from ..support.errors import InputError
+from ..support.progress import Report
 from .chapters import Cell, Notebook, has_widget, read, tagged
 from .grid import Wishes
 from .recording import MIME, store_image

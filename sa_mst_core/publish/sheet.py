@@ -8,10 +8,10 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader
 from markupsafe import Markup, escape
 
-from ..errors import InputError, whole
-from ..tasks import CHAPTER_OF, tasks_of
+from ..support.errors import InputError, whole
+from ..teaching.tasks import CHAPTER_OF, tasks_of
+from ..views.scenes.task_scene import task_scene
 from ..views.style import SUBSCRIPTED
-from ..views.task_scene import task_scene
 
 OFFSET = 1000  # added to the seed, so that no sheet has the tasks that the site answers
 SEAL = "<!-- sa-mst sheet {} -->\n"  # the last line of a page, with a hash of all before it

@@ -13,8 +13,8 @@ from threading import Event
 
 import nbformat
 
-from ..errors import InputError, whole
-from ..progress import Progress, Report, reporting
+from ..support.errors import InputError, whole
+from ..support.progress import Progress, Report, reporting
 from . import running
 from .chapters import Notebook, chapters, locate, read
 

@@ -8,8 +8,8 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
 from ..instance import Instance
+from ..support.errors import InputError
 from .choice import ReadingWarning, survey
 from .limits import MAX_BYTES, MAX_CELLS, MAX_DEPTH, MAX_EDGES, MAX_LINES, MAX_VERTICES, at_most
 from .options import DECIMALS, FORMATS

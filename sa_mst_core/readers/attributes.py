@@ -4,7 +4,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from ..errors import InputError
+from ..support.errors import InputError
 from .columns import choose_weight, could_be_weight, is_serial
 from .draft import Draft
 from .limits import check_size

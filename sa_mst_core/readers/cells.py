@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ..errors import InputError
+from ..support.errors import InputError
 from .limits import MAX_CELLS, MAX_EDGES, at_most
 from .messages import EXPECTED, counted
 from .numerals import is_number, is_whole

@@ -7,8 +7,8 @@ from itertools import count
 from pathlib import PureWindowsPath
 from typing import Any, NamedTuple
 
-from ..errors import InputError
 from ..instance import Instance
+from ..support.errors import InputError
 from . import formats
 from .draft import STRONG, Draft
 from .options import Answers, Options, Question

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..errors import InputError
 from ..instance import Floats, Instance, Ints
+from ..support.errors import InputError
 from .limits import check_size
 from .messages import Where, at, counted, listed, quoted
 from .options import Options, Question, Refusal

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import combinations
 from unicodedata import normalize
 
-from ..errors import InputError
+from ..support.errors import InputError
 from . import columns
 from .arcs import Arcs, add_arcs
 from .cells import Row, Table

@@ -2,7 +2,7 @@
 
 import re
 
-from ..errors import InputError
+from ..support.errors import InputError
 from . import cells, dot, literals, markup, numbered, tables, tsplib, workbook
 from .draft import Draft
 from .limits import MAX_BYTES, at_most

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from ..errors import InputError
+from ..support.errors import InputError
 from .cells import HEAD, Row, Table, trimmed
 from .columns import MEASURES, counts_up, mostly_numbers, named, named_axes, named_ends
 from .draft import WEAK, Draft

@@ -6,7 +6,7 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from ..errors import InputError
+from ..support.errors import InputError
 from . import tables
 from .attributes import add_graph
 from .cells import as_table, cell

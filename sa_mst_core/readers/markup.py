@@ -5,7 +5,7 @@ import re
 
 import networkx as nx
 
-from ..errors import InputError
+from ..support.errors import InputError
 from .attributes import add_graph
 from .draft import Draft
 from .limits import check_size

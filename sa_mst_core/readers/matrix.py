@@ -4,7 +4,7 @@ import re
 from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..support.errors import InputError
 from .arcs import add_arcs
 from .cells import HEAD, Row, Table
 from .columns import counts_up, mostly_numbers, named_axes, named_ends, words

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from ..errors import InputError
+from ..support.errors import InputError
 
 Where = int | str  # a line number, or words for a place in a file
 EXPECTED = "Each edge needs two vertices and a weight, such as: a, b, 2.5"

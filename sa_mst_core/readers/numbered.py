@@ -6,7 +6,7 @@ heading for an edge, and joins vertices that share a label.
 
 import re
 
-from ..errors import InputError
+from ..support.errors import InputError
 from .draft import Draft
 from .limits import check_complete, check_size
 from .messages import check_count, listed, quoted

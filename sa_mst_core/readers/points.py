@@ -4,8 +4,8 @@ from itertools import combinations, repeat
 
 import numpy as np
 
-from ..errors import InputError
 from ..instance import Floats
+from ..support.errors import InputError
 from .cells import Row, Table
 from .columns import MEASURES, VERTEX, counts_up, key, named, named_axes, named_ends, place
 from .draft import WEAK, Draft

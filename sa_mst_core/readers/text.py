@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from ..errors import InputError
+from ..support.errors import InputError
 from .limits import MAX_LINES, at_most
 from .messages import SAVE_AS
 

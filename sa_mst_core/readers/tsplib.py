@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ..errors import InputError
 from ..instance import Floats
+from ..support.errors import InputError
 from .draft import Draft
 from .limits import check_complete
 from .messages import check_count, quoted

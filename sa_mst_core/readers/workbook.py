@@ -6,7 +6,7 @@ import zipfile
 
 import numpy as np
 
-from ..errors import InputError
+from ..support.errors import InputError
 from . import tables
 from .cells import Table, as_table
 from .columns import place

@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import between, whole
 from ..instance import Floats, Instance
 from ..schedule import Schedule, freeze_factor
+from ..support.errors import between, whole
 
 
 def _exp(x: float) -> float:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..errors import InputError, between, whole
 from ..instance import Bits, Floats, Ints
+from ..support.errors import InputError, between, whole
 
 
 def drift_mean(start: float, rate: float, s_min: float = 1) -> float:

@@ -10,10 +10,10 @@ from typing import Any, Literal
 import numpy as np
 
 from ..annealing import MAX_STEPS, plan
-from ..errors import InputError, between
 from ..instance import Bits, Floats, Instance, Ints
-from ..progress import Progress, Report, reporting
 from ..schedule import Schedule
+from ..support.errors import InputError, between
+from ..support.progress import Progress, Report, reporting
 
 MAX_STATES = 1000  # K₅ has 728 connected subgraphs
 MAX_EDGES = 40

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..annealing import Change, Run
 from ..instance import Bits, Instance
-from ..traces import Trace
+from ..searches.traces import Trace
 
 Record = Run | Trace
 WARM_UP = 40  # changes that are read before the first one of interest, to learn the edges' ages

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError, between
 from ..instance import Bits, Instance, Ints
+from ..support.errors import InputError, between
 from .trees import pieces, way_round
 
 

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..annealing import Run
-from ..errors import InputError, between
 from ..instance import Bits, Floats, Instance, Ints
+from ..support.errors import InputError, between
+from ..support.moved import finder
 from .bounds import Bounds, broken_assumptions, heavy_edge_failure
 from .islands import Islands
-from .islands import Role as Role
 from .trees import by_rank, heaviest_tree
 
 EMPTY = "The check is empty: every spanning tree passes it."
@@ -235,3 +235,6 @@ def verdicts(run: Run) -> str:
         f"Cheap-components lemma, w = {cheap.w:g}. {cheap}\n"
         f"Rank by rank. {check_ranks(run)}"
     )
+
+
+__getattr__ = finder(__name__)  # for what has moved since a release

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..errors import InputError
 from ..instance import Bits, Floats, Instance
+from ..support.errors import InputError
 
 MAX_TREES = 300_000
 

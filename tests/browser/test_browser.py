@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sa_mst_core as sa
-from sa_mst_core.cli import course
+from sa_mst_core.publish.chapters import course
 from tools.browser import write_notebook
 
 expect.set_options(timeout=30_000)

@@ -26,7 +26,7 @@ from test_practising import CHAPTERS, practise
 import sa_mst_core as sa
 from sa_mst_core import cli
 from sa_mst_core.publish.chapters import course
-from sa_mst_core.tasks import titles
+from sa_mst_core.teaching.tasks import titles
 
 LABEL = "<img src=x onerror=alert(1)>"
 CELLS = [
@@ -213,7 +213,8 @@ def test_the_puzzle_of_fact_1_answers_as_python_does(tab, site):
     click = """(root, i) => {
       root.querySelectorAll(".sa-bit")[i].click();
       const texts = (name) => [...root.querySelectorAll(name)].map((node) => node.textContent);
-      const colours = [...root.querySelectorAll(".sa-in")].map((e) => +e.style.strokeOpacity ? e.style.stroke : "");
+      const colours = [...root.querySelectorAll(".sa-in")].map(
+        (e) => +e.style.strokeOpacity ? e.style.stroke : "");
       return [...texts(".sa-status, .sa-why"), texts(".sa-name"), colours];
     }"""
     for apart in (False, True):

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from test_browser import TOWNS, assert_draws, run_cells
 
 import sa_mst_core as sa
-from sa_mst_core.cli import course
+from sa_mst_core.publish.chapters import course
 
 # Plays to the end, and notes what is on the screen at each animation frame.
 FILM = """async (root) => {

@@ -4,8 +4,8 @@ import numpy as np
 from playwright.sync_api import expect
 from test_browser import middle_of, run_cells
 
-from sa_mst_core.tasks import CHAPTER_OF, make_task, titles
-from sa_mst_core.tasks.lines import LinesTask
+from sa_mst_core.teaching.line_tasks import LinesTask
+from sa_mst_core.teaching.tasks import CHAPTER_OF, make_task, titles
 
 CHAPTERS = sorted(set(CHAPTER_OF.values()))
 
@@ -42,7 +42,7 @@ def fail_and_solve_lines(view, task):
         lines.nth(i).click()
         expect(marked(view)).to_contain_text(words)
         lines.nth(i).press("Enter")
-    order = []  # the latest line that is ready, so another order than the stored one if there is any
+    order = []  # the latest line that is ready, so not the stored order if there is another
     for _ in task.answer:
         order.append(
             [i for i in task.answer if i not in order and {*task.lines[i].needs} <= {*order}][-1]

@@ -1,0 +1,304 @@
+"""Many seeded runs, in parallel, with exact binomial intervals."""
+
+from __future__ import annotations
+
+import csv
+import math
+import os
+import pickle
+from collections.abc import Callable, Iterable, Iterator
+from concurrent import futures
+from concurrent.futures import FIRST_EXCEPTION, CancelledError, Executor, ThreadPoolExecutor, wait
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from threading import Event
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..annealing import Outcome, anneal, plan
+from ..instance import Bits, Floats, Instance, Ints
+from ..support.errors import InputError, between, whole
+from ..support.progress import Progress, Report, reporting
+from . import own, rivals
+from .own import Algorithm
+
+ALGORITHMS = ("sa", "metropolis", "ea", "rls", "restarts")
+BATCH_STEPS = 2_000_000  # short runs travel to a worker in batches of about this many steps
+Row = tuple[float, bool, float, float]  # of one run: ratio, optimal, first hit, measure
+
+
+class Rate(NamedTuple):
+    """A share of runs, with the ends of its exact (Clopper–Pearson) interval."""
+
+    estimate: Floats
+    low: Floats
+    high: Floats
+
+
+def rate(events: ArrayLike, confidence: float = 0.95) -> Rate:
+    """The share of true values along the last axis.
+
+    >>> [round(float(p), 4) for p in rate([False] * 100)]
+    [0.0, 0.0, 0.0362]
+    """
+    from scipy.special import betaincinv
+
+    tail = (1 - between("The confidence", confidence, 0, 1)) / 2
+    k, n = np.asarray(events).sum(axis=-1), np.shape(events)[-1]
+    low = np.where(k == 0, 0, betaincinv(np.maximum(k, 1), n - k + 1, tail))
+    high = np.where(k == n, 1, betaincinv(k + 1, np.maximum(n - k, 1), 1 - tail))
+    return Rate(k / n, low, high)
+
+
+class Setting(NamedTuple):
+    ell: float
+    t0: float
+    delta: float
+    steps: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep:
+    """One row per setting and one column per run."""
+
+    algorithm: str  # one of ALGORITHMS, or the name of a reader's own
+    parameter: str  # "ℓ" or "T₀"
+    settings: list[Setting]
+    seeds: Ints  # anneal(g, …, seed=seeds[i, j]) repeats a run; so does default_rng(seeds[i, j])
+    ratios: Floats  # ∞ if a reader's search ends disconnected
+    optimal: Bits  # the final state is an MST
+    first_optimal: Floats  # the first hitting time of an MST; ∞ if there was none
+    measured: Floats  # what `measure` returned; NaN without one
+
+    @property
+    def values(self) -> Floats:
+        return np.array([s.ell if self.parameter == "ℓ" else s.t0 for s in self.settings])
+
+    @property
+    def p_optimal(self) -> Rate:
+        """How often a run ends in an MST."""
+        return rate(self.optimal)
+
+    @property
+    def p_hit(self) -> Rate:
+        """How often a run has been in an MST at some time."""
+        return rate(np.isfinite(self.first_optimal))
+
+    def p_ratio_above(self, r: float) -> Rate:
+        return rate(self.ratios > r)
+
+    def to_csv(self, path: str | os.PathLike[str]) -> None:
+        """Write one line per run. An empty cell means no hit, or no measure."""
+        names = ("seeds", "ratios", "optimal", "first_optimal", "measured")
+        try:
+            with open(path, "w", newline="", encoding="utf-8") as file:
+                writer = csv.writer(file)
+                writer.writerow(["algorithm", *Setting._fields, "seed", "ratio", *names[2:]])
+                for i, setting in enumerate(self.settings):
+                    columns = (getattr(self, name)[i].tolist() for name in names)
+                    for seed, ratio, optimal, hit, value in zip(*columns, strict=True):
+                        tail = [
+                            "" if hit == math.inf else int(hit),
+                            "" if math.isnan(value) else value,
+                        ]
+                        writer.writerow(
+                            [self.algorithm, *setting, seed, ratio, int(optimal), *tail]
+                        )
+        except OSError as error:
+            raise InputError(
+                f"Cannot write {path}: {error.strerror}. Choose another place."
+            ) from None
+
+    def __repr__(self) -> str:
+        lines = [
+            f"{self.parameter:>10} {'steps':>13} {'mean ratio':>11}   ends in an MST (95% interval)"
+        ]
+        for i, (p, low, high) in enumerate(zip(*self.p_optimal, strict=True)):
+            lines.append(
+                f"{self.values[i]:>10,.7g} {self.settings[i].steps:>13,} "
+                f"{self.ratios[i].mean():>11.3f}   {p:.1%} ({low:.1%} to {high:.1%})"
+            )
+        if cut := np.isinf(self.ratios).sum():
+            lines.append(f"{cut:,} of {self.ratios.size:,} runs ended disconnected, with f = ∞.")
+        return "\n".join(lines)
+
+
+def _cores() -> int | None:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+
+
+class Race(NamedTuple):
+    """What all runs of a sweep have in common."""
+
+    g: Instance
+    algorithm: str | Algorithm
+    measure: Callable[[Any], float] | None
+
+    def run(self, setting: Setting, seed: int, report: Report) -> Outcome:
+        g, algorithm, (ell, t0, delta, steps) = self.g, self.algorithm, setting
+        if callable(algorithm):
+            try:
+                return own.finish(g, own.start(algorithm, g, ell, t0, seed), steps, report)
+            except InputError as error:
+                call = f"{own.name_of(algorithm)}(g, {ell!r}, {t0!r}, default_rng({seed}))"
+                raise InputError(f"{error} The run was {call}.") from error.__cause__
+        if algorithm in ("sa", "metropolis"):
+            ell = math.inf if algorithm == "metropolis" else ell
+            return anneal(g, ell, t0, delta, steps, seed, frames=1, progress=report)
+        if algorithm == "restarts":
+            return rivals.restarts(g, steps, seed, t0, delta, progress=report)
+        search = rivals.one_plus_one_ea if algorithm == "ea" else rivals.rls
+        return search(g, steps, seed, progress=report)
+
+    def row(self, setting: Setting, seed: int, report: Report) -> Row:
+        report(0)
+        run = self.run(setting, seed, report)
+        hit = math.inf if run.first_optimal is None else run.first_optimal
+        optimal = hit < math.inf and run.is_optimal
+        return run.ratio, optimal, hit, self.measure(run) if self.measure else math.nan
+
+
+def _batch(race: Race, setting: Setting, seeds: list[int], cancelled: Event | None) -> list[Row]:
+    def check(share: float) -> None:
+        if cancelled and cancelled.is_set():
+            raise CancelledError
+
+    return [race.row(setting, seed, check) for seed in seeds]
+
+
+def _in_turn(race: Race, settings: list[Setting], seeds: Ints, report: Report) -> Floats:
+    """All runs on this thread. Python code gains nothing from more, and here Interrupt stops it."""
+    table = np.empty((*seeds.shape, 4))
+    done, total = 0, seeds.shape[1] * sum(setting.steps + 1 for setting in settings)
+    for (i, j), seed in np.ndenumerate(seeds):
+        cost = settings[i].steps + 1
+
+        def within(share: float, done: int = done, cost: int = cost) -> None:
+            report((done + share * cost) / total)
+
+        table[i, j] = race.row(settings[i], int(seed), within)
+        done += cost
+    report(1)
+    return table
+
+
+def _in_parallel(
+    race: Race, settings: list[Setting], seeds: Ints, report: Report, executor: Executor | None
+) -> Floats:
+    table, runs = np.empty((*seeds.shape, 4)), seeds.shape[1]
+    with ExitStack() as stack:
+        if executor is None:  # threads are enough: the compiled loops release the GIL
+            executor = stack.enter_context(ThreadPoolExecutor(_cores()))
+        cancelled = None
+        if isinstance(executor, ThreadPoolExecutor):
+            cancelled = Event()
+            stack.callback(cancelled.set)
+        elif callable(race.algorithm) and isinstance(executor, futures.ProcessPoolExecutor):
+            stack.enter_context(_sent_by_name(race.algorithm))
+        jobs, batch = {}, BATCH_STEPS // (100 if callable(race.algorithm) else 1)
+        for i, setting in enumerate(settings):
+            size = max(min(batch // (setting.steps + batch // 200), runs // 8), 1)
+            for j in range(0, runs, size):
+                part = seeds[i, j : j + size].tolist()
+                job = executor.submit(_batch, race, setting, part, cancelled)
+                jobs[job] = (i, j, len(part) * (setting.steps + 1))
+                stack.callback(job.cancel)
+        done, total, pending = 0, sum(cost for *_, cost in jobs.values()), set(jobs)
+        while pending:
+            finished, pending = wait(pending, 0.02, FIRST_EXCEPTION)
+            for job in finished:
+                (i, j, cost), rows = jobs[job], job.result()
+                table[i, j : j + len(rows)] = rows
+                done += cost
+            report(done / total)
+    return table
+
+
+@contextmanager
+def _sent_by_name(algorithm: Algorithm) -> Iterator[None]:
+    """A process pool sends only a function's name, which its workers may not know."""
+    unknown = InputError(
+        f"The pool's processes could not run {own.name_of(algorithm)}. Define it at the top "
+        "level of a .py file and import it, or use Dask's executor, or leave executor out."
+    )
+    try:
+        pickle.dumps(algorithm)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise unknown from error
+    try:
+        yield
+    except futures.BrokenExecutor as error:
+        raise unknown from error
+
+
+def _name(algorithm: str | Algorithm) -> str:
+    if callable(algorithm):  # it must pass neither for one of ours nor for a spreadsheet's formula
+        name = own.name_of(algorithm)
+        return name if name.isidentifier() and name not in ALGORITHMS else f"your {name}"
+    if algorithm not in ALGORITHMS:
+        raise InputError(
+            f"algorithm is {algorithm!r}. Choose one of {', '.join(ALGORITHMS)}, or give your own "
+            "function without calling it, as in algorithm=my_annealing."
+        )
+    return algorithm
+
+
+def sweep(
+    g: Instance,
+    ells: Iterable[float] | None = None,
+    runs: int = 200,
+    seed: int = 0,
+    executor: Executor | None = None,
+    *,
+    t0s: Iterable[float] | None = None,
+    ell: float = 1e4,
+    t0: float | None = None,
+    delta: float = 0.1,
+    steps: int | None = None,
+    algorithm: str | Algorithm = "sa",
+    measure: Callable[[Any], float] | None = None,
+    progress: Progress = True,
+) -> Sweep:
+    """`runs` independent runs for each ℓ in `ells`, or for each starting temperature in `t0s`.
+
+    Every `algorithm` gets the steps that SA would take with the same setting. `measure` maps a
+    finished run to one more number. Without an `executor`, all cores are used; the result never
+    depends on who does the work.
+
+    `algorithm` may be your own generator function (g, ell, t0, rng), which yields x, T after each
+    step. It runs on one core, unless you give an executor with processes.
+
+    >>> from sa_mst_core import gallery
+    >>> sweep(gallery.triangle(), ells=[1e2, 1e3], runs=50).ratios.shape
+    (2, 50)
+    """
+    name = _name(algorithm)
+    if ells is not None and t0s is not None:
+        raise InputError(
+            "Both ells and t0s are given. Sweep one, and fix the other with ell= or t0=."
+        )
+    values = t0s if t0s is not None else [ell] if ells is None else ells
+    if not isinstance(values, Iterable) or not (values := list(values)):
+        raise InputError(
+            f"There is nothing to sweep in {values!r}. Give a list, such as [100, 1000]."
+        )
+    settings = []
+    for value in values:
+        schedule, length = plan(g, *((value, t0) if t0s is None else (ell, value)), delta, steps)
+        settings.append(Setting(schedule.ell, schedule.t0, delta, length))
+    runs, seed = whole("runs", runs, 1, 10**7), whole("The seed", seed)
+    # A setting gets the same seeds in every sweep. They have 48 bits, to survive a spreadsheet.
+    keys = np.array([setting[:2] for setting in settings]).view(np.uint64).tolist()
+    seeds = np.array([np.random.default_rng([seed, *k]).integers(2**48, size=runs) for k in keys])
+
+    race = Race(g, algorithm, measure)
+    with reporting(progress, "Sweeping") as report:
+        if callable(algorithm) and executor is None:
+            table = _in_turn(race, settings, seeds, report)
+        else:
+            table = _in_parallel(race, settings, seeds, report, executor)
+    ratios, optimal, hits, measured = np.moveaxis(table, -1, 0)
+    parameter = "ℓ" if t0s is None else "T₀"
+    return Sweep(name, parameter, settings, seeds, ratios, optimal > 0, hits, measured)

@@ -1,0 +1,387 @@
+"""Checks for the notebooks' coding exercises."""
+
+import copy
+import inspect
+import math
+from collections.abc import Callable
+from itertools import combinations, count, pairwise
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import gallery
+from ..instance import Instance
+from ..support.errors import InputError
+from ..theory.bounds import heavy_edge_failure
+from ..theory.islands import Islands
+from .marking import mark
+
+
+class Exercise(NamedTuple):
+    cases: list[tuple[Any, ...]]
+    answer: Callable[..., Any]
+    mistakes: dict[str, Callable[..., Any]]  # a hint, and the wrong answer that earns it
+
+
+class Feedback(NamedTuple):
+    correct: bool
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.correct
+
+    def __repr__(self) -> str:
+        return self.message
+
+
+def _graph(n: int, m: int, seed: int) -> Instance:
+    """A random graph with small weights, and so with ties. Its name lists its edges."""
+    g = gallery.random_graph(n, m, seed)
+    edges = [
+        ("abcdefgh"[u], "abcdefgh"[v], 1 + int(w) % 9)
+        for (u, v), w in zip(g.ends.tolist(), g.weights, strict=True)
+    ]
+    name = "the graph " + ", ".join(f"{u}–{v} {w}" for u, v, w in edges)
+    return Instance.from_edges(edges, name=name)
+
+
+# Every list of cases runs from small to large, since the first miss is the one that is shown.
+_RNG = np.random.default_rng(0)
+_GRAPHS = [
+    _graph(n, m, seed)
+    for seed, (n, m) in enumerate([(3, 3), (4, 4), (4, 5), (4, 6), (5, 7), (6, 9), (7, 11)])
+]
+
+
+def _weights(size: int) -> list[int]:
+    return [int(w) for w in np.geomspace(1, 100, 20)[_RNG.integers(20, size=size)]]
+
+
+def _subset(g: Instance, size: int) -> np.ndarray:
+    return _RNG.permutation(g.m) < size
+
+
+def _connected(g: Instance, spare: int) -> np.ndarray:
+    return np.asarray(g.forest(_RNG.permutation(g.m)) | _subset(g, spare))
+
+
+def _flipped(x: np.ndarray, flips: list[int]) -> np.ndarray:
+    return np.asarray(x ^ np.isin(np.arange(len(x)), flips))
+
+
+def _pieces(g: Instance, edges: np.ndarray) -> int:
+    return g.n - int(g.forest(np.flatnonzero(edges)).sum())
+
+
+def _smallest_factor(weights: list[float]) -> float:
+    return min(high / low for low, high in pairwise(weights))
+
+
+def _closest_by_difference(weights: list[float]) -> float:
+    low, high = min(pairwise(sorted(set(weights))), key=lambda pair: pair[1] - pair[0])
+    return high / low - 1
+
+
+def _cooling(t0: float, target: float, ell: float) -> float:
+    return math.log(target / t0) / math.log(1 - 1 / ell)
+
+
+def _tries(p: float, risk: float) -> float:
+    return math.log(risk) / math.log(1 - p)
+
+
+def _heavy(weights: list[int], x: list[bool], w: float) -> int:
+    return sum(chosen and weight >= w for weight, chosen in zip(weights, x, strict=True))
+
+
+_CLASSES = ("", "on a cycle", "replaceable", "essential")  # by Role
+
+
+def _class(g: Instance, x: np.ndarray, h: int, limit: float) -> str:
+    return _CLASSES[Islands(g, g.weights[h], limit).roles(x)[h]]
+
+
+_EXACT = "If the quotient is whole already, int(…) + 1 is one too many. Use math.ceil."
+EXERCISES = {
+    "is_spanning_tree": Exercise(
+        [(g, _subset(g, g.n + more)) for g in _GRAPHS for more in (-1, 0, -2) + (-1,) * 6],
+        lambda g, x: g.is_connected(x) and x.sum() == g.n - 1,
+        {
+            "n−1 edges can still form a cycle and leave a vertex out.": lambda g, x: (
+                x.sum() == g.n - 1
+            ),
+            "Being connected is not enough: a tree has no edge to spare.": lambda g, x: (
+                g.is_connected(x)
+            ),
+        },
+    ),
+    "steps_to_cool": Exercise(
+        [(10, 3, 2), (2, 1, 2), (4, 1, 2), (5, 5, 10), (5, 20, 10)]
+        + [(t0 + 0.5, t, ell) for ell in (3, 10, 1000) for t0, t in map(_weights, [2] * 8)],
+        lambda t0, target, ell: max(math.ceil(_cooling(t0, target, ell)), 0),
+        {
+            "If the start is cold enough already, the answer is 0.": lambda t0, target, ell: (
+                math.ceil(_cooling(t0, target, ell))
+            ),
+            "Round up: one step earlier it is still too warm.": lambda t0, target, ell: max(
+                int(_cooling(t0, target, ell)), 0
+            ),
+            _EXACT: lambda t0, target, ell: max(int(_cooling(t0, target, ell)) + 1, 0),
+            "Use the exact rate −ln(1−1/ℓ), and round up.": lambda t0, target, ell: (
+                ell * math.log(t0 / target)
+            ),
+            "ℓ·ln(T₀/target) is close, but the exact rate is −ln(1−1/ℓ).": lambda t0, target, ell: (
+                math.ceil(ell * math.log(t0 / target))
+            ),
+        },
+    ),
+    "smallest_a": Exercise(
+        [(10, 0.1), (4, 0.5), (4, 0.44), (5, 0.15)]
+        + [(10**k, risk) for k in range(2, 10) for risk in (0.5, 0.05, 0.001)],
+        lambda ell, risk: next(a for a in count(2) if 2 * (ell - 1) / a * math.exp(-a) <= risk),
+        {
+            "The bound has a·eᵃ below the line, not just eᵃ.": lambda ell, risk: math.ceil(
+                math.log(2 * (ell - 1) / risk)
+            ),
+            "That is the last a whose bound is too large. Go one further.": lambda ell, risk: next(
+                a for a in count(1) if heavy_edge_failure(ell, a + 1) <= risk
+            ),
+        },
+    ),
+    "count_components": Exercise(
+        [(g, limit) for g in _GRAPHS for limit in (0.5, *sorted(set(g.weights.tolist())))],
+        lambda g, limit: _pieces(g, g.weights <= limit),
+        {
+            "An edge whose weight equals the limit is cheap.": lambda g, limit: _pieces(
+                g, g.weights < limit
+            ),
+            "A vertex with no cheap edge is a component of its own.": lambda g, limit: (
+                _pieces(g, g.weights <= limit) - g.n + len(np.unique(g.ends[g.weights <= limit]))
+            ),
+            "An edge that closes a cycle joins nothing new.": lambda g, limit: (
+                g.n - (g.weights <= limit).sum()
+            ),
+        },
+    ),
+    "class_of": Exercise(
+        [
+            (g, x, int(h), limit)
+            for g in _GRAPHS
+            for x in (_connected(g, 0), _connected(g, 2))
+            for limit in sorted(set(g.weights.tolist()))[:3]
+            for h in np.flatnonzero(x & (g.weights > limit))
+        ],
+        _class,
+        {
+            "An edge whose weight equals the limit is cheap.": lambda g, x, h, limit: _class(
+                g, x, h, limit - 0.5
+            ),
+            "Only a cheap edge counts as a replacement.": lambda g, x, h, limit: (
+                "on a cycle"
+                if g.is_connected(_flipped(x, [h]))
+                else _CLASSES[3 - g.is_connected(np.arange(g.m) != h)]
+            ),
+            "Ask first whether it is on a cycle already.": lambda g, x, h, limit: _class(
+                g, x, h, limit
+            ).replace("on a cycle", "replaceable"),
+        },
+    ),
+    "worst_rank": Exercise(
+        [([1, 2], [2, 1])]
+        + [
+            (_RNG.permutation(np.multiply(best, _weights(size))).tolist(), best)
+            for size in (2, 2, 3, 3, 3, 4, 4, 5, 6, 8, 11)
+            for best in (_weights(size), _weights(size))
+        ],
+        lambda found, best: (np.sort(found) / np.sort(best)).max(),
+        {
+            "Sort both lists first, so that equal ranks meet.": lambda found, best: np.divide(
+                found, best
+            ).max(),
+            "That compares the totals. Compare rank by rank.": lambda found, best: (
+                sum(found) / sum(best)
+            ),
+        },
+    ),
+    "heavy_allowed": Exercise(
+        [
+            (best, ratio * cheap, ratio)
+            for best in map(_weights, (2, 3, 3, 4, 6, 11))
+            for ratio, cheap in ((2, best[0]), (4, best[1] + 0.5), (8, 0.5), (2, 100))
+        ],
+        lambda best, w, ratio: sum(weight > w / ratio for weight in best),
+        {
+            "That is n_w. The lemma allows one edge fewer.": lambda best, w, ratio: (
+                1 + sum(weight > w / ratio for weight in best)
+            ),
+            "An edge that weighs exactly w/ratio is cheap.": lambda best, w, ratio: sum(
+                weight >= w / ratio for weight in best
+            ),
+            "Every edge that is not cheap splits an island, heavy or not.": lambda best, w, ratio: (
+                sum(weight >= w for weight in best)
+            ),
+        },
+    ),
+    "runs_needed": Exercise(
+        [(0.5, 0.1), (0.5, 0.5), (0.5, 0.25), (0.9, 0.2)]
+        + [(p, risk) for p in (0.7, 0.3, 0.13, 0.02, 0.001) for risk in (0.2, 0.05, 0.01, 1e-6)],
+        lambda p, risk: math.ceil(_tries(p, risk)),
+        {
+            "1/p is the mean wait. All k runs fail with probability (1−p)^k.": lambda p, risk: (
+                math.ceil(1 / p)
+            ),
+            "Round up: with one run fewer the risk is too high.": lambda p, risk: int(
+                _tries(p, risk)
+            ),
+            _EXACT: lambda p, risk: int(_tries(p, risk)) + 1,
+        },
+    ),
+    "ell_for": Exercise(
+        [(e, B, delta) for e in (1, 0.5, 2, 0.2) for B in (10, 1500) for delta in (0.1, 0.003)],
+        lambda epsilon, B, delta: B * (B / delta) ** (1 / epsilon),
+        {
+            "That leaves δ out, as one may on a large graph. Keep it.": lambda epsilon, B, delta: (
+                B ** (1 + 1 / epsilon)
+            ),
+            "That is ln ℓ.": lambda epsilon, B, delta: math.log(B * (B / delta) ** (1 / epsilon)),
+        },
+    ),
+    "largest_epsilon": Exercise(
+        [([1, 3],), ([1, 2, 8],), ([1, 3, 3],), ([1, 2, 10, 15],)]
+        + [([1, 150, *_weights(size)],) for size in range(2, 14)],
+        lambda weights: _smallest_factor(sorted(set(weights))) - 1,
+        {
+            "That is the factor 1+ε. Subtract 1.": lambda weights: _smallest_factor(
+                sorted(set(weights))
+            ),
+            "Equal weights are allowed: compare distinct values only.": lambda weights: (
+                _smallest_factor(sorted(weights)) - 1
+            ),
+            "The closest pair has the smallest quotient, which need not be the smallest "
+            "difference.": _closest_by_difference,
+            "Separation is about quotients, not differences.": lambda weights: np.diff(
+                sorted(set(weights))
+            ).min(),
+        },
+    ),
+    "surplus": Exercise(
+        [
+            (_RNG.permutation(weights).tolist(), x.tolist(), k, 30, 3)
+            for m in (4, 5, 6, 8)
+            for k in (2, 3)
+            for more in (0, 0, 0, 1, 2)
+            for weights, x in [([3, 30, *_weights(m - 2)], _RNG.permutation(m) < k + more)]
+        ],
+        lambda weights, x, k, w, limit: max(
+            _heavy(weights, x, w) - max(k - sum(v <= limit for v in weights), 0), 0
+        ),
+        {
+            "A surplus is never negative.": lambda weights, x, k, w, limit: (
+                _heavy(weights, x, w) - max(k - sum(v <= limit for v in weights), 0)
+            ),
+            "With more than k cheap items, no heavy one is needed: 0, not fewer.": (
+                lambda weights, x, k, w, limit: max(
+                    _heavy(weights, x, w) - k + sum(v <= limit for v in weights), 0
+                )
+            ),
+        },
+    ),
+    "keeps": Exercise(
+        [
+            (g, x, list(flips))
+            for g in _GRAPHS
+            for x in (_connected(g, 0), _connected(g, 2))
+            for size in (1, 2, 3)
+            for flips in combinations(range(min(g.m, 7)), size)
+        ],
+        lambda g, x, flips: g.objective(_flipped(x, flips)) <= g.objective(x),
+        {
+            "An offspring of equal weight is kept too.": lambda g, x, flips: (
+                g.objective(_flipped(x, flips)) < g.objective(x)
+            ),
+            "A disconnected offspring has f = ∞, however light it is.": lambda g, x, flips: (
+                g.weights @ _flipped(x, flips) <= g.weights @ x
+            ),
+        },
+    ),
+}
+
+
+def _same(got: Any, wanted: Any) -> bool:
+    if isinstance(wanted, str):
+        return isinstance(got, str) and got == wanted
+    return isinstance(got, Real | np.bool_) and math.isclose(got, wanted, rel_tol=1e-7)
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, Instance):
+        return "g"
+    value = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+    return f"{value:.10g}" if isinstance(value, float) else repr(value)
+
+
+def _attempt(function: Callable[..., Any], case: tuple[Any, ...]) -> tuple[Any, bool]:
+    """What it returns or raises, and whether it has changed an array that it was given."""
+    given = [v if isinstance(v, Instance) else copy.copy(v) for v in case]
+    try:
+        got = function(*given)
+    except Exception as error:
+        got = error
+    pairs = zip(given, case, strict=True)
+    return got, any(isinstance(v, np.ndarray) and (v != old).any() for v, old in pairs)
+
+
+def _hint(exercise: Exercise, results: list[Any], k: int) -> str:
+    """The typical mistake that gives the miss in case k, and most of the other misses too."""
+    wanted = [exercise.answer(*case) for case in exercise.cases]
+    if type(wanted[k]) is int and isinstance(results[k], float) and 0 < wanted[k] - results[k] < 1:
+        return "The answer is a whole number. Round up, with math.ceil."
+
+    def likeness(hint: str) -> float:
+        slips = [exercise.mistakes[hint](*case) for case in exercise.cases]
+        alike = [
+            _same(got, slip)
+            for got, slip, right in zip(results, slips, wanted, strict=True)
+            if not (_same(got, right) and _same(slip, right))
+        ]
+        return _same(results[k], slips[k]) * sum(alike) / len(alike)
+
+    best = max(exercise.mistakes, key=likeness)
+    return best if likeness(best) >= 0.4 else ""
+
+
+def _try_cases(function: Callable[..., Any], name: str, exercise: Exercise) -> Feedback:
+    results, changed = zip(*(_attempt(function, case) for case in exercise.cases), strict=True)
+    if all(got is None or got is ... for got in results):
+        advice = f"make {name} return its answer, and run this cell again."
+        return Feedback(False, f"Not solved yet: {advice}")
+    for k, (case, got) in enumerate(zip(exercise.cases, results, strict=True)):
+        if not _same(got, wanted := exercise.answer(*case)):
+            fault, hint = f"returned {_shown(got)}, but should return {_shown(wanted)}", ""
+            if isinstance(got, Exception):
+                fault = f"raised {type(got).__name__}: {got}"
+            elif changed[k]:
+                hint = "It changes x itself. After y = x both name one array: write y = x.copy()."
+            else:
+                hint = _hint(exercise, list(results), k)
+            where = f"Here g is {case[0].name}." if isinstance(case[0], Instance) else ""
+            call = f"✗ {name}({', '.join(map(_shown, case))}) {fault}."
+            return Feedback(False, " ".join(filter(None, [call, hint, where])))
+    return Feedback(True, f"✓ Correct on all {len(exercise.cases)} cases.")
+
+
+def check(function: Callable[..., Any]) -> Feedback:
+    """Try the reader's function on many cases, and say what is wrong with the smallest miss.
+
+    `my_annealing`, or a generator function of any other name, is held against Algorithm 1.
+    """
+    if not callable(function):
+        raise InputError("That is no function. Give its name without calling it: check(name).")
+    name = getattr(function, "__name__", repr(function))
+    if name not in EXERCISES:
+        if name == "my_annealing" or inspect.isgeneratorfunction(function):
+            return Feedback(*mark(function))
+        names = ", ".join(["my_annealing", *EXERCISES])
+        raise InputError(f"No exercise is called {name}. Keep the name: {names}.")
+    return _try_cases(function, name, EXERCISES[name])

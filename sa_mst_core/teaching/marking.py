@@ -1,0 +1,406 @@
+"""Is a reader's generator Algorithm 1? Its steps are judged, and never its random numbers.
+
+Each statistical test raises a false alarm with probability at most e^(−SURPRISE).
+"""
+
+import math
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..instance import Bits, Floats, Instance
+from ..searches import own
+from ..searches.own import Algorithm
+from ..support.errors import InputError
+from ..theory.exact import exact_law
+
+SURPRISE = 21
+PATIENCE = 100_000  # lines of the reader's code, with no yield among them
+
+
+class Slip(Exception):
+    """What is wrong, and what the likely cause is."""
+
+
+class Trial(NamedTuple):
+    g: Instance  # it has no bridge, so the first step always removes an edge
+    ell: float
+    t0: float
+    runs: int
+    steps: int
+
+
+_K4 = Instance.from_edges((*pair, w) for w, pair in enumerate(combinations(range(4), 2), 1))
+_FAN = Instance.from_edges(
+    (*pair, 0.001 + k / 2000) for k, pair in enumerate(["ab", "cd", "ac", "de", "bc", "ae", "ad"])
+)
+_WARM = Trial(_K4, 2000.0, 4.0, runs=500, steps=40)  # few slips can crash it, so it comes first
+_LONG = Trial(_FAN, 5000.0, 0.005, runs=1, steps=12_000)  # on another graph and another scale
+_COOLING = Trial(_K4, 20.0, 6.0, runs=1000, steps=45)
+_SUDDEN = Trial(_K4, 3.0, 40.0, runs=2000, steps=10)  # one step's cooling makes a difference
+_TRIALS = (_WARM, _LONG, _COOLING, _SUDDEN)
+_ENDURANCE = Trial(_K4, 500.0, 4.0, runs=1, steps=100_001)  # it only has to keep going
+
+_COOL = "Multiply T by 1 - 1/ell once in each step."
+_COOLINGS: dict[str, Callable[[Any, float, float], Any]] = {  # a hint, and the T(t) that earns it
+    f"It never cools. {_COOL}": lambda t, ell, t0: t0 + 0 * t,
+    "It cools too soon. Yield the T that the step used, and cool afterwards.": (
+        lambda t, ell, t0: t0 * (1 - 1 / ell) ** (t + 1)
+    ),
+    "It cools one step late. After step t comes the temperature with the power t + 1.": (
+        lambda t, ell, t0: t0 * (1 - 1 / ell) ** np.maximum(t - 1, 0)
+    ),
+    "e^(−t/ℓ) is only close to (1−1/ℓ)^t. Use the exact factor.": (
+        lambda t, ell, t0: t0 * np.exp(-t / ell)
+    ),
+    f"That is linear cooling: the share 1/ℓ is of the current T, not of T₀. {_COOL}": (
+        lambda t, ell, t0: t0 * (1 - t / ell)
+    ),
+    "T falls to 1/ℓ of itself, but should lose only that share. Multiply by (1 - 1/ell).": (
+        lambda t, ell, t0: t0 * ell**-t
+    ),
+    "That is T*1 - 1/ell. Put brackets around 1 - 1/ell.": lambda t, ell, t0: t0 - t / ell,
+}
+
+_UPHILL = "An uphill flip is accepted with probability exp(-(f(y) - f(x)) / T)."
+
+
+class Flips(NamedTuple):
+    """Every flip that a step could have proposed: the axes are run, step and edge."""
+
+    f: Floats  # before the step
+    rise: Floats  # f(y) − f(x), and 0 if the flip is not uphill
+    T: Floats
+    trial: Trial
+
+
+def _right(s: Flips) -> Any:
+    return np.exp(-s.rise / s.T)
+
+
+def _without_cuts(s: Flips) -> Any:
+    return _right(s) / np.isfinite(s.rise).mean(axis=-1, keepdims=True)
+
+
+_RULES: dict[str, Callable[[Flips], Any]] = {  # a hint, and the chances to accept that earn it
+    "No edge ever comes back. Perhaps none is proposed: y[i] = 0 only removes, while "
+    "y[i] = 1 - y[i] flips. Or it never accepts an uphill flip, or reports the best state so far. "
+    + _UPHILL: lambda s: s.rise == 0,
+    "It accepts every flip that keeps the graph connected. Is a random number drawn? A "
+    "probability p alone counts as true: write rng.random() < p. Mind the minus sign and the "
+    "brackets in the exponent. If a variable holds f(x), update it whenever x moves.": (
+        lambda s: np.isfinite(s.rise)
+    ),
+    "It accepts an uphill flip just when it should reject it. Accept if the random number is "
+    "below the probability.": lambda s: np.where(s.rise > 0, 1 - _right(s), 1) * (s.rise < np.inf),
+    f"The exponent has f(y) in place of the difference. {_UPHILL}": lambda s: np.where(
+        s.rise > 0, np.exp(-(s.f + s.rise) / s.T), 1
+    ),
+    f"The acceptance ignores T. {_UPHILL}": lambda s: np.exp(-s.rise),
+    f"The exponent is multiplied by T, not divided. {_UPHILL}": lambda s: np.exp(-s.rise * s.T),
+    f"The fraction in the exponent is upside down. {_UPHILL}": lambda s: np.where(
+        s.rise > 0, np.exp(-s.T / s.rise) * (s.rise < np.inf), 1
+    ),
+    f"The division by T is outside exp. {_UPHILL}": lambda s: np.where(
+        s.rise > 0, np.minimum(np.exp(-s.rise) / s.T, 1), 1
+    ),
+    f"The base of the power is 2, not e. {_UPHILL}": lambda s: 2 ** (-s.rise / s.T),
+    "The acceptance uses t0. Use the current temperature.": lambda s: np.exp(-s.rise / s.trial.t0),
+    "The acceptance uses the next step's temperature. Decide first, and cool afterwards.": (
+        lambda s: np.exp(-s.rise / (s.T * (1 - 1 / s.trial.ell)))
+    ),
+    "Half of its proposals change nothing. Flip the bit; do not set it at random.": (
+        lambda s: _right(s) / 2
+    ),
+    "A flip that would disconnect the graph is skipped or drawn again. It is a step like any "
+    "other: reject it, yield and cool.": _without_cuts,
+}
+
+
+class _Endless(BaseException):
+    """Not an Exception, so that the reader's own `except` lets it through."""
+
+
+@contextmanager
+def _watchdog(algorithm: Algorithm) -> Iterator[Callable[[], None]]:
+    """Stops a loop in the reader's code, unless the function that this gives is called often."""
+    home = getattr(getattr(algorithm, "func", algorithm), "__globals__", None)
+    lines, before = 0, sys.gettrace()
+
+    def trace(frame: Any, event: str, argument: Any) -> Any:
+        nonlocal lines
+        if frame.f_globals is not home:
+            return None
+        if (lines := lines + 1) > PATIENCE:
+            raise _Endless
+        return trace
+
+    def feed() -> None:
+        nonlocal lines
+        lines = 0
+
+    sys.settrace(trace)
+    try:
+        yield feed
+    except _Endless:
+        raise Slip(
+            "It goes on and on without a yield. Every step ends in yield x, T, even a rejected "
+            "one: indent it inside the loop, but outside any if."
+        ) from None
+    finally:
+        sys.settrace(before)
+
+
+def _run(algorithm: Algorithm, trial: Trial, seed: int) -> Iterator[tuple[Bits, float]]:
+    g, ell, t0, _, steps = trial
+    try:
+        yield from own.checked(g, own.start(algorithm, g, ell, t0, seed), steps)
+    except InputError as error:
+        raise Slip(f"{error} {_setting(trial)}") from None
+
+
+def _observe(algorithm: Algorithm, trial: Trial) -> tuple[Bits, Floats]:
+    """The states and the temperatures that it yields, by run and step."""
+    g, _, _, runs, steps = trial
+    pairs = []
+    with _watchdog(algorithm) as feed:  # tracing is slow, so only one run has it
+        for pair in _run(algorithm, trial, 0):
+            pairs.append(pair)
+            feed()
+    pairs += [pair for seed in range(1, runs) for pair in _run(algorithm, trial, seed)]
+    states, temperatures = zip(*pairs, strict=True)
+    return np.reshape(states, (runs, steps, g.m)), np.reshape(temperatures, (runs, steps))
+
+
+def _setting(trial: Trial) -> str:
+    return f"Here g has {trial.g.m} edges, ell = {trial.ell:g} and t0 = {trial.t0:g}."
+
+
+def _objectives(g: Instance, states: Bits) -> tuple[Floats, Floats]:
+    """f of each state, and of each of its neighbours."""
+    powers = 2 ** np.arange(g.m)
+    f = np.array([g.objective(code & powers > 0) for code in range(2**g.m)])
+    codes = (states @ powers)[..., None]
+    return f[codes], f[codes ^ powers]
+
+
+def _judge_states(g: Instance, states: Bits) -> None:
+    """What every single run must do. It takes many warm runs to tell the causes apart."""
+    f = _objectives(g, states)[0][..., 0]
+    cut, first = np.isinf(f), states[:, 0].sum(axis=1)
+    flipped = (states[:, 1:] != states[:, :-1]).sum(axis=2)
+    if states.all():
+        raise Slip(
+            "The state never changes, though the first flip must remove an edge. Flip a bit of y, "
+            "accept if f(y) ≤ f(x), and then set x = y."
+        )
+    if flipped.max() > 1:
+        cause = "Flip exactly one bit, in a fresh copy of x."
+        if cut.any():
+            cause += " Yield the current state x, and not the proposal y."
+        elif (np.diff(f) <= 0).all():
+            cause = "f never rises, either. Yield the current state, not the best one so far."
+        raise Slip(f"The state changes by {flipped.max()} bits in one step. {cause}")
+    if first.min() < g.m - 1:
+        raise Slip(
+            f"After the first step x has {first.min()} of the {g.m} edges. Start with all edges, "
+            "that is with g.m ones, afresh in every call."
+        )
+    if (first == g.m).all():
+        raise Slip("Its first yield is the start itself. Yield after each step, not before it.")
+    if (states == states[0]).all():
+        raise Slip(
+            "All runs are the same, whatever the seed. Pick the edge at random with the rng that "
+            "you are given, and do not seed one of your own."
+        )
+    if (~states).any(axis=1).sum(axis=1).max() == 1:
+        raise Slip("Each run flips one edge only. Draw a new edge in every step, inside the loop.")
+    if flipped.all() and cut.any():
+        raise Slip(
+            "It accepts every flip, even one that disconnects the graph. After y = x, both name "
+            "one object: write y = x.copy(). Or the exponent lacks its minus sign."
+        )
+    if flipped.all():
+        raise Slip(
+            "The state changes at every yield. A rejected proposal is a step too: yield the "
+            "unchanged x, and cool."
+        )
+    if cut.any() and (first == g.m).any():
+        raise Slip(
+            "It refuses some downhill flips, and yet accepts one that disconnects the graph. The "
+            "rise has the wrong sign: it is f(y) − f(x), the new cost less the old one."
+        )
+    if cut.any():
+        raise Slip(
+            "It reaches a state that is not connected. A flip that disconnects the graph has "
+            "f(y) = ∞, and must be rejected. Use g.objective, not a plain sum; "
+            "accept if the random number is below the probability, not above; and if a variable "
+            "holds f(x), change it only when x moves."
+        )
+    if (first == g.m).any():
+        raise Slip(
+            "Its first step sometimes changes nothing, though any flip of the full edge set goes "
+            "downhill. Flip the bit, and do not set it at random; always accept if f(y) ≤ f(x)."
+        )
+
+
+def _judge_temperatures(trial: Trial, states: Bits, seen: Floats) -> None:
+    g, ell, t0, _, steps = trial
+    t = np.arange(steps, dtype=float)
+    wanted = t0 * (1 - 1 / ell) ** t
+    wrong = np.argwhere(~np.isclose(seen, wanted, rtol=1e-9, atol=0))
+    if not len(wrong):
+        return
+    with np.errstate(all="ignore"):
+        coolings = np.diff(np.log(seen)) / math.log(1 - 1 / ell)  # in each step; it should be 1
+    hints = [h for h, T in _COOLINGS.items() if np.allclose(seen, T(t, ell, t0), 1e-9, 0)]
+    if hints:
+        hint = hints[0]
+    elif np.allclose(seen, _objectives(g, states)[0][..., 0]):
+        hint = "That is f(x). Yield x and the temperature."
+    elif not np.allclose(seen[:, 0], t0, rtol=2 / ell):
+        hint = "Start at the temperature t0 that you are given."
+    elif (coolings < -1e-6).any():
+        hint = f"The temperature rises. {_COOL}"
+    elif np.allclose(seen, np.maximum(wanted, seen.min()), 1e-9, 0):
+        hint = "T stops falling. Algorithm 1 has no floor for it."
+    elif not np.allclose(coolings, coolings.round()):
+        hint = f"The factor is not 1−1/ℓ. {_COOL}"
+    elif (seen == seen[0]).all():
+        hint = f"It cools too often or too rarely: the power t belongs with t0, not T. {_COOL}"
+    elif coolings.max() > 1.5:
+        hint = "Some steps cool but do not yield. Is there a continue? Every step ends in a yield."
+    else:
+        hint = "Only some steps cool. Cool in every step, accepted or not: outside any if."
+    run, step = wrong[wrong[:, 1].argmin()]
+    raise Slip(
+        f"In step {step:,} it yields T = {seen[run, step]:.10g}, but T₀(1−1/ℓ)^t is "
+        f"{wanted[step]:.10g}. {hint} {_setting(trial)}"
+    )
+
+
+def _surprise(excess: Any, variance: Any) -> Any:
+    """−ln of Bernstein's bound on the chance that a count is so far from what was expected."""
+    return excess**2 / (2 * variance + 2 * abs(excess) / 3 + 1e-300)
+
+
+def _misfit(before: Bits, taken: Bits, p: Floats) -> str | None:
+    """The kind of flip whose count is too far from what the chances p give, if there is one."""
+    m, again = before.shape[-1], np.roll(taken, 1, axis=1)
+    again[:, 0] = False
+    gains = ((taken - p) * ~before).sum(axis=2, keepdims=True)
+    lucky = gains.cumsum(axis=1) - gains > 0
+    pick = "Pick the edge anew in every step, uniformly: rng.integers(g.m) gives 0, …, g.m − 1."
+    always = (
+        "Flip the bit that you picked, and always accept if f(y) ≤ f(x). "
+        "If a variable holds f(x), update it whenever x moves."
+    )
+    fresh = "Draw a fresh random number for each decision."
+    removals = [
+        ("removes an edge", before, always),
+        ("removes the edge that it has just added", before & again, pick),
+        *((f"removes edge {i}", before & (np.arange(m) == i), pick) for i in range(m)),
+    ]
+    uphill = f"{_UPHILL} {fresh}"
+    additions = [
+        ("adds an edge", ~before, uphill),
+        ("adds an edge after a lucky streak", ~before & lucky, fresh),
+        *((f"adds edge {i}", ~before & (np.arange(m) == i), uphill) for i in range(m)),
+    ]
+    for kinds in (removals, additions):  # a wrong proposal spoils the additions too
+        found = []
+        for what, which, hint in kinds:
+            seen, chances = (taken & which).sum(), (p * which).sum(axis=2)
+            text = f"It {what} {seen:,} times, where about {chances.sum():,.0f} are expected."
+            surprise = _surprise(seen - chances.sum(), (chances * (1 - chances)).sum())
+            found.append((surprise, f"{text} {hint}"))
+        if max(found)[0] > SURPRISE:
+            return max(found)[1]
+    return None
+
+
+def _judge_chances(trial: Trial, states: Bits, temperatures: Floats) -> None:
+    """Given the state and T, each flip has a known chance. Do the flips come that often?"""
+    before = np.concatenate([np.ones_like(states[:, :1]), states[:, :-1]], axis=1)
+    taken, (f, neighbours) = before != states, _objectives(trial.g, before)
+    moved = taken.any(axis=2)
+    if taken.sum(axis=2).max() > 1 or np.isinf(f).any():
+        raise Slip(f"It flips several bits at once, or disconnects the graph. {_setting(trial)}")
+    flips = Flips(f, np.maximum(neighbours - f, 0), temperatures[..., None], trial)
+
+    def chances(rule: Callable[[Flips], Any]) -> Floats:
+        with np.errstate(all="ignore"):
+            return np.asarray(rule(flips) / trial.g.m)
+
+    def likelihood(p: Floats) -> float:
+        happened = np.r_[p[taken], 1 - p[~moved].sum(axis=1)]
+        return float(np.log(np.maximum(happened, 1e-300)).sum())
+
+    right = chances(_right)
+    scores = {hint: likelihood(chances(rule)) for hint, rule in _RULES.items()}
+    hint = max(scores, key=scores.__getitem__)
+    likelier = scores[hint] > likelihood(right) + SURPRISE
+    if likelier and not _misfit(before, taken, chances(_RULES[hint])):
+        raise Slip(hint)
+    if misfit := _misfit(before, taken, right):
+        raise Slip(f"{misfit} {_setting(trial)}")
+
+
+def _judge_law(trial: Trial, finals: Bits) -> str:
+    law = exact_law(trial.g, trial.ell, trial.t0, steps=trial.steps)
+    f = law.states @ trial.g.weights
+    events = {f"x = {x.astype(int).tolist()}": (law.states == x).all(axis=1) for x in law.states}
+    events |= {f"f(x) ≤ {level:g}": f <= level for level in np.unique(f)[:-1]}
+    counts = (finals[:, None] == law.states).all(axis=2).sum(axis=0)
+    for event, states in events.items():
+        seen, p = counts[states].sum(), law.p[states].sum()
+        if _surprise(seen - trial.runs * p, trial.runs * p * (1 - p)) > SURPRISE:
+            raise Slip(
+                f"{seen:,} of {trial.runs:,} runs end with {event}, where the exact law gives "
+                f"about {trial.runs * p:,.0f}. A step may depend on nothing but x, T and fresh "
+                f"random numbers. {_setting(trial)}"
+            )
+    share = np.mean([trial.g.is_optimal(x) for x in finals])
+    return (
+        f"On a graph with {trial.g.m} edges, {share:.0%} of {trial.runs:,} short runs ended in "
+        f"the MST; the exact chance is {law.p_optimal:.0%}."
+    )
+
+
+def _is_unwritten(algorithm: Algorithm) -> bool:
+    """Is it still the skeleton, which gives None or `...`?"""
+    with _watchdog(algorithm):
+        try:
+            search: Any = own.start(algorithm, _K4, 10.0, 1.0, 0)
+            first = next(search) if isinstance(search, Iterator) else search
+        except Exception:  # the trials will explain it
+            return False
+    return any(part is None or part is ... for part in (first if type(first) is tuple else [first]))
+
+
+def mark(algorithm: Algorithm) -> tuple[bool, str]:
+    """Whether algorithm(g, ell, t0, rng) is simulated annealing, and a message that says why."""
+    name = own.name_of(algorithm)
+    try:
+        if _is_unwritten(algorithm):
+            return False, f"Not solved yet: make {name} yield x, T after each step."
+        glance = _WARM._replace(runs=60)  # most slips show at once
+        states, temperatures = _observe(algorithm, glance)
+        _judge_states(glance.g, states)
+        _judge_temperatures(glance, states, temperatures)
+        for trial in _TRIALS:
+            states, temperatures = _observe(algorithm, trial)
+            _judge_temperatures(trial, states, temperatures)
+            _judge_chances(trial, states, temperatures)
+            if trial is _COOLING:
+                law = _judge_law(trial, states[:, -1])
+        for _ in _run(algorithm, _ENDURANCE, 0):
+            pass
+    except Slip as slip:
+        return False, f"✗ {slip}"
+    steps = sum(trial.runs * trial.steps for trial in _TRIALS)
+    return True, f"✓ In {steps:,} steps, {name} behaved as Algorithm 1 does. {law}"

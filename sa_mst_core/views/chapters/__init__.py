@@ -1,0 +1,1 @@
+"""Each chapter's figures and labs. `views.figures` and `views.labs` list them."""

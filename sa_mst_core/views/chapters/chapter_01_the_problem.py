@@ -1,0 +1,58 @@
+"""Chapter 1: edge sets, descents and Kruskal's algorithm."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...instance import Instance
+from ..panels.controls import Slider
+from ..panels.lab import Lab
+from ..scenes.scene import board
+from ..stills.picture import Picture, chart, finish
+from ..stills.scene_painter import board_picture
+from ..stills.series import OBSERVED, disconnected, ratio_text
+from ..style import Look, light, number
+
+
+def edge_set(g: Instance, x: ArrayLike, text: str = "") -> Picture:
+    """An edge set over the MST."""
+    looks = np.where(g.bits(x), Look.IN, Look.OUT)
+    facts = f"f(x) = {number(g.objective(x), 6)}; an MST weighs {number(g.mst_weight, 6)}."
+    return board_picture(board(g, [Look.IN, Look.OUT], g.mst), looks, f"{text} {facts}".strip())
+
+
+def histogram(ratios: ArrayLike) -> Picture:
+    """How the final ratios of many runs are spread."""
+    values = np.ravel(ratios)
+    (ax,) = chart(("final ratio f(x)/OPT", "number of runs"))
+    finite = values[np.isfinite(values)]
+    span = (1, max([1.1, *finite]))
+    ax.hist(finite, bins=30, range=span, rwidth=0.9, label="observed", **OBSERVED)
+    ax.axvline(1, color=light("mst"), lw=7, zorder=0.9, label="MST")
+    return finish(
+        ax,
+        f"The final ratios of {values.size:,} runs go from {ratio_text(values.min())} to "
+        f"{ratio_text(values.max())}, with mean {ratio_text(values.mean())}.{disconnected(values)}",
+    )
+
+
+def kruskal(g: Instance) -> Lab:
+    """Kruskal's algorithm, one edge at a time."""
+    order = np.argsort(g.weights, kind="stable")
+    legend = [Look.IN, Look.OUT, Look.ENTERED, Look.REFUSED_ENTRY]
+
+    def draw(k: int) -> Picture:
+        kept, i = g.forest(order[: int(k)]), order[int(k) - 1]
+        looks = np.where(kept, Look.IN, Look.OUT)
+        looks[i] = Look.ENTERED if kept[i] else Look.REFUSED_ENTRY
+        fate = (
+            "joins two pieces, so it is kept"
+            if kept[i]
+            else "would close a cycle, so it is skipped"
+        )
+        text = (
+            f"{g.edge_name(i)} (weight {number(g.weights[i], 6)}) {fate}. So far: {kept.sum()} of "
+            f"{g.n - 1} edges, total weight {number(g.weights[kept].sum(), 6)}."
+        )
+        return board_picture(board(g, legend, None), looks, text)
+
+    return Lab(draw, k=Slider("edges seen", range(1, g.m + 1), 1, "Lightest first"))

@@ -1,0 +1,81 @@
+"""Chapter 2: the acceptance rule, the algorithm's source, and sweeps."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from IPython.display import Markdown
+
+from ...instance import Instance
+from ...searches.sweeps import Sweep
+from ...theory import bounds
+from ..panels.controls import Slider, log_stops
+from ..panels.lab import Lab
+from ..stills.picture import Picture, chart, finish
+from ..stills.series import OBSERVED, disconnected, ratio_text, run_counts, series
+from ..style import light, number
+
+
+def source(function: Callable[..., Any]) -> Markdown:
+    """A function's real source, highlighted."""
+    return Markdown(f"```python\n{inspect.getsource(function)}```")
+
+
+def sweeps(results: Mapping[str, Sweep]) -> Picture:
+    """The mean ratio and the share of optimal results, against the swept parameter."""
+    name = {"ℓ": "cooling time ℓ", "T₀": "starting temperature T₀"}[
+        next(iter(results.values())).parameter
+    ]
+    left, right = chart((name, "mean final ratio"), (name, "share ending in an MST"))
+    facts = []
+    for label, result, style in series(results):
+        x, means, (p, low, high) = result.values, result.ratios.mean(axis=1), result.p_optimal
+        left.semilogx(x, means, **style)
+        for value in x[np.isinf(means)]:  # off the scale: marked on the top edge
+            place = {"transform": left.get_xaxis_transform(), "color": style["color"]}
+            left.plot(
+                value, 1, marker=style["marker"], mfc="none", clip_on=False, label="_∞", **place
+            )
+            left.text(value, 1, "  ∞", va="center", fontsize=13, **place)
+        right.semilogx(x, p, **style)
+        right.vlines(x, low, high, color=style["color"], lw=1, label="_intervals")
+        span = " to ".join(ratio_text(mean) for mean in (means[[0, -1]] if len(x) > 1 else means))
+        facts.append(span + f" ({label})" * (len(results) > 1))
+    top = left.get_ylim()[1] if left.get_ylim()[1] > 1 else 2
+    cut = disconnected(*(result.ratios for result in results.values()))
+    top += 0.1 * (top - 1) * bool(cut)
+    left.set(xlim=right.get_xlim(), ylim=(1 - 0.04 * (top - 1), top))
+    trend = "From left to right, the mean ratio goes from" if len(x) > 1 else "The mean ratio is"
+    right.set_ylim(-0.04, 1.04)
+    return finish(
+        left,
+        f"Observed in {run_counts(results)} runs per point; bars are 95% intervals. "
+        f"{trend} {', '.join(facts)}.{cut}",
+    )
+
+
+def acceptance(g: Instance) -> Lab:
+    """The chance of accepting each edge, at a temperature of the reader's choice."""
+
+    def draw(temperature: float) -> Picture:
+        (ax,) = chart(("weight w of the proposed edge", "chance to be accepted"))
+        w, chances = np.linspace(0, 1.04 * g.w_max, 300), bounds.acceptance(g.weights, temperature)
+        ax.plot(
+            w,
+            bounds.acceptance(w, temperature),
+            color=light("temperature"),
+            lw=2.4,
+            label="exp(−w/T)",
+        )
+        ax.plot(g.weights, chances, "o", label="the edges of the graph", **OBSERVED)
+        ax.set(xlim=(0, w[-1]), ylim=(-0.04, 1.04))
+        return finish(
+            ax,
+            f"At T = {number(temperature)} the lightest edge (w = {number(g.w_min)}) is accepted "
+            f"with chance {number(chances.max(), 2)}, and the heaviest (w = {number(g.w_max)}) "
+            f"with chance {number(chances.min(), 2)}.",
+        )
+
+    stops = log_stops(g.w_min / 12, 10 * g.w_max)
+    return Lab(draw, temperature=Slider("T", stops, stops[len(stops) // 2], "The temperature"))

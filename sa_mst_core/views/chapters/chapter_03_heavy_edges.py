@@ -1,0 +1,185 @@
+"""Chapter 3: the chance of a late entry as an area, and last entries against their deadlines."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ...annealing import Run, plan
+from ...instance import Instance
+from ...schedule import Schedule, freeze_factor
+from ...searches.sweeps import rate, sweep
+from ...support.errors import whole
+from ...theory import bounds
+from ...theory.lemmas import check_heavy_edges, coldest_entry
+from ..panels.controls import Slider
+from ..panels.lab import Lab
+from ..stills.diagrams import RULED_OUT, bracket, note
+from ..stills.picture import Picture, chart, finish, progress_now
+from ..stills.series import EXACT, OBSERVED, PROVED
+from ..style import light, number
+
+DELTA = 0.1
+AREA: dict[str, Any] = {"facecolor": light("window"), "edgecolor": light("ink"), "lw": 1.3}
+
+
+def late_chance(g: Instance, step: int, ell: float = 100, a: float = 6.5) -> Picture:
+    """Step 1, 2 or 3 of the proof: one edge's chances, the series above them, and its sum."""
+    step, after = whole("The step of the proof", step, 1, 3), "steps s after the deadline"
+    left, right = chart((after, "w/T"), (after, "chance to enter in that step"))
+    left.set_position((0.065, 0.275, 0.25, 0.6))
+    right.set_position((0.425, 0.275, 0.55, 0.6))
+    width, height = bounds.late_box(ell, a)
+    s = np.unique(np.linspace(0, 2.2 * width, 70).astype(int))
+    exact, series = bounds.late_chances(g.m, ell, a, s)
+    left.plot(s, -np.log(g.m * exact), label="_w/T", **EXACT)
+    right.bar(s, exact, 0.8, color=light("exact"), alpha=0.75, label="exact")
+    left.set(xlim=(0, s[-1]), ylim=(0, -1.05 * math.log(g.m * exact[-1])))
+    right.set(xlim=(-0.02 * s[-1], s[-1]), ylim=(0, 1.2 * exact[0]))
+    right.locator_params("y", nbins=4)
+    note(left, 0.02 * s[-1], 0.93 * a, f"a = {a:g}", ha="left", va="top")
+    note(right, 0, 1.08 * exact[0], "e⁻ᵃ/m", ha="left", fontsize=13)
+    text = (
+        f"An edge that is out, with m = {g.m}, ℓ = {number(ell)} and a = {a:g}. At the deadline "
+        f"it enters with chance {number(exact[0], 2)}. Then w/T grows, and the chance dies away."
+    )
+    if step > 1:
+        left.plot(s, -np.log(g.m * series), label="_straight", **PROVED)
+        right.plot(s, series, label="proved bound", **PROVED)
+        note(left, s[-1], 1.16 * a, "a·(1 + s/(ℓ−1))", ha="right", va="top")
+        text = (
+            "Left: w/T stays above a straight line. Right: so the chances stay below a geometric "
+            f"series, in which each term is q = {series[1] / series[0]:.3f} times the one before."
+        )
+    if step > 2:
+        box = [0, width], 0, height / g.m
+        right.fill_between(*box, label="a rectangle with more area", zorder=0.9, **AREA)
+        bracket(right, (0, width), 0.7 * exact[0], "width")
+        note(right, 1.03 * width, 0.7 * exact[0], f"2(ℓ−1)/a = {width:.1f} steps", ha="left")
+        every = bounds.late_chances(g.m, ell, a, np.arange(math.ceil(15 * width)))
+        text = (
+            f"The bars add up to {number(every[0].sum(), 2)}, and the series to "
+            f"{number(every[1].sum(), 2)}. The rectangle has more area than either: "
+            f"{number(width * height / g.m, 2)}."
+        )
+    return finish(left, text)
+
+
+def all_deadlines(g: Instance, ell: float = 100, a: float = 6.5) -> Picture:
+    """Step 4 of the proof: a rectangle at each edge's deadline, and all of them in one pile."""
+    (ax,) = chart(("step t", "one row for each edge"))
+    schedule, (width, height) = Schedule(g.w_max, ell), bounds.late_box(ell, a)
+    starts, rows = np.array([schedule.t_w(w, a) for w in np.sort(g.weights)]), np.arange(g.m)
+    pile, style = 1.1 * starts[0] + 2 * width, {**AREA, "lw": 0.6}
+    ax.barh(rows, width, 1, starts, label="an edge's rectangle, at its deadline", **style)
+    ax.barh(rows, width, 1, pile, label="_pile", **style)
+    bracket(ax, pile + 1.3 * width, (-0.5, g.m - 0.5), "height")
+    note(ax, pile + 1.55 * width, g.m / 2, "m · e⁻ᵃ/m\n= e⁻ᵃ", ha="left", fontsize=13)
+    note(ax, pile + width / 2, g.m + 0.8, "2(ℓ−1)/a", fontsize=13)
+    for row, name, w in ((g.m - 1, "heaviest", g.w_max), (0, "lightest", g.w_min)):
+        note(ax, starts[row] - 1.5 * width, row, f"{name}, w = {number(w)}", ha="right")
+    ax.set(xlim=(0, 1.2 * (pile + width)), ylim=(-1, g.m + 2), yticks=[])
+    return finish(
+        ax,
+        f"The deadlines differ, but all m = {g.m} rectangles are alike. Piled up, they have the "
+        f"area {width:.1f} × {number(height, 2)} = {number(width * height, 2)}.",
+    )
+
+
+def late_area() -> Lab:
+    """The lemma's bound as the area of a rectangle, which ℓ widens and a lowers."""
+    ells, factors = [100, 200, 300, 500, 1000], np.arange(6.5, 9.6, 0.5).tolist()
+
+    def draw(ell: float, a: float) -> Picture:
+        left, right = chart(("width 2(ℓ−1)/a, in steps", "height e⁻ᵃ"), ("cooling time ℓ", "a"))
+        (width, height), widths = bounds.late_box(ell, a), np.linspace(10, 330, 150)
+        left.fill_between([0, width], 0, height, label="the bound is this area", **AREA)
+        left.plot(widths, DELTA / 2 / widths, label="area δ/2", **PROVED)
+        left.fill_between(widths, DELTA / 2 / widths, 1, label="too risky", **RULED_OUT)
+        left.set(xlim=(0, 330), ylim=(0, 0.0017), yticks=[0, 0.001])
+        grid = np.linspace(5, 11, 30)
+        enough = 1 + DELTA / 2 * grid * np.exp(grid) / 2  # the ℓ at which the area is δ/2
+        right.semilogx(enough, grid, label="area δ/2", **PROVED)
+        right.fill_between(enough, 5, grid, label="too risky", **RULED_OUT)
+        paper = [freeze_factor(value, DELTA) for value in (70, 1500)]
+        right.plot((70, 1500), paper, color=light("muted"), ls=":", lw=2, label="the paper's a")
+        right.plot(ell, a, "o", ms=11, label="your choice", color=light("ink"), mfc=light("window"))
+        right.set(xlim=(70, 1500), ylim=(5.8, 11))
+        verdict = "at most" if width * height <= DELTA / 2 else "more than"
+        return finish(
+            left,
+            f"With ℓ = {number(ell)} and a = {a:g}, the area is {number(width)} × "
+            f"{number(height, 2)} = {number(width * height, 2)}: {verdict} δ/2 = {DELTA / 2:g}.",
+        )
+
+    return Lab(
+        draw,
+        ell=Slider("ℓ", ells, 100, "The cooling time"),
+        a=Slider("a", factors, 6.5, "An edge is frozen out once T ≤ w/a"),
+    )
+
+
+def last_entries(runs: Sequence[Run], a: float | None = None) -> Picture:
+    """Each edge's last entry against its t_w, over several runs."""
+    checks = [check_heavy_edges(run, a) for run in runs]
+    t_w, last, late = (
+        np.concatenate([getattr(c, k) for c in checks]) for k in ("t_w", "last_entry", "late")
+    )
+    (ax,) = chart(("the edge's deadline t_w (step)", "its last entry (step)"))
+    early = ~late & (last >= 0)
+    ax.plot(
+        t_w[early], last[early], "o", ms=3.5, alpha=0.45, color=light("entered"), label="last entry"
+    )
+    if late.any():
+        ax.plot(t_w[late], last[late], "x", color=light("alarm"), mew=1.6, label="late entry")
+    ax.plot(
+        *[[t_w.min(), t_w.max()]] * 2, label="the deadline: entries above it are late", **PROVED
+    )
+    ax.set_ylim(bottom=0)
+    return finish(
+        ax,
+        f"One mark per edge and run, for {len(runs)} runs with a = {number(checks[0].a)}. Late: "
+        f"{late.sum():,} of {late.size:,} edges, in {sum(c.late.any() for c in checks)} runs.",
+    )
+
+
+def late_entries(g: Instance, runs: int = 2000) -> Lab:
+    """How often a run has a late entry, against the heavy-edge lemma's bound, as a varies."""
+
+    @lru_cache(maxsize=32)
+    def coldest(ell: float) -> np.ndarray:
+        schedule, _ = plan(g, ell, None, 0.1, None)
+        steps = schedule.t_w(g.w_min, 40)  # far beyond every t_w on the plot
+        return np.asarray(
+            sweep(
+                g, [ell], runs, steps=steps, measure=coldest_entry, progress=progress_now()
+            ).measured[0]
+        )
+
+    def draw(a: float, ell: float) -> Picture:
+        (ax,) = chart(("a", "P(some edge enters late)"))
+        grid = np.linspace(1.5, 16, 146)
+        p, low, high = rate(coldest(ell) >= grid[:, None])
+        ax.semilogy(
+            grid,
+            [bounds.heavy_edge_failure(ell, value) for value in grid],
+            label="proved bound",
+            **PROVED,
+        )
+        ax.plot(grid[p > 0], p[p > 0], lw=2.2, label=f"observed in {runs:,} runs", **OBSERVED)
+        ax.axhline(DELTA / 2, color=light("alarm"), ls=":", lw=2, label="δ/2")
+        ax.fill_between(grid, low, high, alpha=0.15, lw=0, label="95% interval", **OBSERVED)
+        ax.axvline(a, color=light("muted"), lw=1.2, label="your a")
+        ax.set(ylim=(0.4 / runs, 1.5), xlim=(1, 16.3))
+        late = int((coldest(ell) >= a).sum())
+        return finish(
+            ax,
+            f"With ℓ = {number(ell)} and a = {number(a)}, {late:,} of {runs:,} runs "
+            f"({late / runs:.1%}) have a late entry. The lemma allows at most "
+            f"{bounds.heavy_edge_failure(ell, a):.1%}.",
+        )
+
+    a = Slider("a", np.arange(1.5, 16.5, 0.5).tolist(), 9.0, "An edge is frozen out once T ≤ w/a")
+    return Lab(draw, a=a, ell=Slider("ℓ", [100, 300, 1000, 3000, 1e4], 1e4, "The cooling time"))

@@ -1,0 +1,233 @@
+"""Chapter 5: rank by rank, the best γ, and the stopping time."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...annealing import Run, anneal, plan
+from ...instance import Floats, Instance
+from ...support.errors import InputError, whole
+from ...theory.bounds import Bounds
+from ...theory.exact import exact_law
+from ...theory.islands import Islands
+from ...theory.lemmas import EMPTY, check_ranks
+from ...theory.trees import by_rank, heaviest_tree
+from ..panels.controls import SeedButton, Slider, ell_slider, log_stops
+from ..panels.lab import Lab
+from ..panels.panel import Values
+from ..panels.seed_strip import Setting
+from ..stills.diagrams import (
+    CHEAP_EDGE,
+    HEAVY_EDGE,
+    RULED_OUT,
+    bracket,
+    canvas,
+    graph,
+    note,
+    plot,
+    stroke,
+)
+from ..stills.picture import Picture, chart, finish, progress_now
+from ..stills.scene_painter import HALO
+from ..stills.series import EXACT, OBSERVED, PROVED
+from ..style import Look, light, number
+
+RANK = "rank k (1 is the heaviest edge of the tree)"
+
+
+def rank_chart(optimal: Floats, ratio: float, top: float) -> Axes:
+    """The MST's sorted weights, and the band that the rank-by-rank lemma allows above them."""
+    (ax,) = chart((RANK, "weight"))
+    edges, ceiling = (
+        np.arange(len(optimal) + 1) + 0.5,
+        np.minimum(optimal * min(ratio, 1e9), 2 * top),
+    )
+    ax.set(yscale="log", ylim=(optimal.min() / 1.3, top), xlim=(0.5, len(optimal) + 0.5))
+    ax.stairs(
+        ceiling,
+        edges,
+        baseline=optimal,
+        fill=True,
+        color=light("band"),
+        zorder=0.2,
+        label="allowed",
+    )
+    ax.stairs(ceiling, edges, baseline=None, lw=1.5, label="(1+κ) × MST", **PROVED)
+    ax.stairs(optimal, edges, baseline=None, color=light("mst"), lw=7, label="MST")
+    if len(optimal) <= 25:
+        ax.set_xticks(edges[1:] - 0.5)
+    return ax
+
+
+def ranks(run: Run) -> Picture:
+    """The sorted weights of a run's result against the MST's."""
+    check = check_ranks(run)
+    reach = check.optimal[0] * (check.ratio if check.ratio < 1000 else 1)
+    worst = by_rank(run.graph, heaviest_tree(run.graph))
+    ax = rank_chart(check.optimal, check.ratio, 1.5 * max(reach, worst[0]))
+    found = check.found[: len(check.optimal)]
+    faint: dict[str, Any] = {"ms": 7 if len(found) < 60 else 2, "color": light("muted")}
+    ax.plot(np.arange(len(worst)) + 1, worst, "v", mfc="none", label="the heaviest tree", **faint)
+    ax.plot(
+        np.arange(len(found)) + 1,
+        found,
+        "o",
+        ms=7 if len(found) < 60 else 2,
+        label="SA's result",
+        **OBSERVED,
+    )
+    return finish(ax, " ".join([f"{run}.", *repr(check).splitlines()]))
+
+
+def ranks_lab(g: Instance, ell: float = 1e5) -> Lab:
+    """A run's result against the MST, rank by rank."""
+
+    def draw(ell: float, seed: int) -> Picture:
+        return ranks(anneal(g, ell, seed=seed, frames=1, progress=progress_now()))
+
+    def crowd(values: Values) -> Setting:
+        return Setting(g, values["ell"], g.w_max, 0.1, plan(g, values["ell"], None, 0.1, None)[1])
+
+    return Lab(draw, crowd, ell=ell_slider(ell, 10, 4e6), seed=SeedButton(0))
+
+
+def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
+    """Step 1, 2 or 3 of the proof for rank k: the choice of w, the pieces, and what follows."""
+    k, step = whole("The rank k", k, 1, g.n - 1), whole("The step of the proof", step, 1, 3)
+    figure, ratio, optimal = canvas(), Bounds(g.n, g.m, ell).ratio, by_rank(g, g.mst)
+    if ratio > 1e9:
+        raise InputError(f"With ℓ = {ell:g} there is no guarantee to draw. Raise ℓ.")
+    split, top = Islands(g, ratio * optimal[k - 1], optimal[k - 1]), 2 * ratio * optimal[0]
+    layers: list[Any] = [(HEAVY_EDGE, split.heavy), (CHEAP_EDGE, split.cheap)]
+    if step > 1:
+        dropped = np.argsort(-g.weights * g.mst, kind="stable")[: k - 1]
+        layers.append((stroke(Look.LEFT, "taken out of the MST"), dropped))
+    graph(figure, (0.005, 0.17, 0.45, 0.71), g, layers, split.cheap if step > 1 else None)
+    ax = plot(figure, (0.53, 0.275, 0.455, 0.6), RANK, "weight")
+    edges = np.arange(g.n) + 0.5
+    ax.set(yscale="log", xlim=edges[[0, -1]], ylim=(optimal[-1] / 1.3, top))
+    ax.set_xticks(np.arange(1, g.n, 1 + g.n // 20))
+    ax.stairs(optimal, edges, baseline=None, color=light("mst"), lw=7, label="MST")
+    ax.axhline(split.w, color=light("ink"), label="_w")
+    ax.axhline(split.limit, color=light("entered"), label="_cheap")
+    bracket(ax, k, (split.limit, split.w), "gap")
+    side, align = (g.n - 0.7, "right") if k < g.n / 2 + 1 else (0.7, "left")
+    place: dict[str, Any] = {"ha": align, "va": "bottom", "bbox": HALO}
+    note(ax, side, 1.1 * split.w, f"heavy: ≥ w = {number(split.w)}", **place)
+    note(ax, side, 1.1 * split.limit, f"cheap: ≤ {number(split.limit)}", "entered-text", **place)
+    middle = math.sqrt(split.limit * split.w)
+    note(ax, k, middle, "  × (1+κ)  ", ha="left" if align == "right" else "right")
+    text = (
+        f"The MST's edge of rank {k} weighs {number(split.limit)}, and 1+κ = {number(ratio)}. So "
+        f"w = {number(split.w)}: then {split.heavy.sum()} edges are heavy, and {split.cheap.sum()} "
+        "are cheap."
+    )
+    if step > 1:
+        ranks = np.arange(1, g.n)
+        pink: dict[str, Any] = {"color": light("left-text"), "mew": 2}
+        ax.plot(ranks[: k - 1], optimal[: k - 1], "x", label="_out", **pink)
+        ax.plot(ranks[k - 1 :], optimal[k - 1 :], "o", color=light("entered"), label="_kept")
+        text = (
+            f"Taking the MST's k−1 = {k - 1} heaviest edges out leaves k = {k} pieces, each held "
+            f"together by cheap edges. So n_w ≤ {k}; here n_w = {split.n_w}."
+        )
+    if step > 2:
+        ax.stairs(ratio * optimal, edges, baseline=None, lw=1.2, label="(1+κ) × MST", **PROVED)
+        ax.fill_between([k - 0.5, g.n - 0.5], split.w, top, label="ruled out", **RULED_OUT)
+        most = int((heaviest_tree(g) & split.heavy).sum())
+        text = (
+            f"k = {k}: with n_w = {split.n_w} islands, SA keeps at most {split.n_w - 1} edges of "
+            f"weight {number(split.w)} or more. So from rank {k} on, its edges are lighter. "
+        ) + (f"A spanning tree can have {most} such edges." if most >= split.n_w else EMPTY)
+    return finish(ax, text)
+
+
+def rank_steps(g: Instance, ell: float = 1e5) -> Lab:
+    """The rank-by-rank proof, for a rank of the reader's choice."""
+    slider = Slider("k", range(1, g.n), min(4, g.n - 1), "The rank")
+    return Lab(lambda k: rank_step(g, k, 3, ell), k=slider)
+
+
+def risks(g: Instance, ell: float = 1e5) -> Picture:
+    """Each use of the cheap-components lemma: when its window is open, and what it costs of δ."""
+    b, figure = Bounds(g.n, g.m, ell), canvas()
+    starts = [b.t_w(w, g.w_max) for w in [*(b.ratio * by_rank(g, g.mst)), g.w_min]]
+    ax = plot(figure, (0.085, 0.275, 0.5, 0.6), "step t", "the window for rank k")
+    ranks: dict[str, Any] = {"color": light("window"), "ec": light("ink"), "lw": 0.7}
+    tree: dict[str, Any] = {**ranks, "color": light("cycle"), "hatch": "///"}
+    ax.barh(range(1, g.n), b.window(), 0.8, starts[:-1], label="one use for each rank", **ranks)
+    ax.barh(g.n, b.window(), 0.8, starts[-1], label="one more, to get a tree", **tree)
+    ax.axvline(starts[-1], color=light("ink"), lw=1.5, label="t_end")
+    ax.set(xlim=(0, 1.03 * (starts[-1] + b.window())), ylim=(g.n + 0.7, 0.3))
+    ax.set_yticks([1, g.n // 2, g.n - 1])
+    ax.locator_params("x", nbins=5)
+
+    bar, use = plot(figure, (0.68, 0.275, 0.3, 0.6), "", "risk"), b.delta / (2 * g.m)
+    bar.bar(0, b.delta / 2, color=light("frost"), ec=light("ink"), lw=0.7, label="_heavy")
+    bar.bar(0, use, bottom=b.delta / 2 + use * np.arange(g.n - 1), label="_ranks", **ranks)
+    bar.bar(0, use, bottom=b.delta / 2 + use * (g.n - 1), label="_tree", **tree)
+    bar.axhline(b.delta, label=f"δ = {b.delta:g}", **PROVED)
+    note(bar, 0.55, b.delta / 4, "heavy-edge\nlemma: δ/2", ha="left")
+    note(bar, 0.55, b.delta / 2 + use * g.n / 2, f"n = {g.n} uses,\nδ/(2m) each", ha="left")
+    bar.set(xlim=(-0.5, 2), ylim=(0, 1.06 * b.delta), xticks=[], yticks=[0, b.delta / 2, b.delta])
+    return finish(
+        ax,
+        f"The window of the last rank closes at step {starts[-2] + b.window():,}, before t_end = "
+        f"{starts[-1]:,}. The risks add up to {b.delta / 2:g} + {g.n} × {number(use)} = "
+        f"{number(b.delta / 2 + g.n * use)}.",
+    )
+
+
+def best_gamma(n: int, m: int) -> Lab:
+    """1+κ as a function of γ."""
+
+    def draw(gamma: float, ell: float) -> Picture:
+        b = Bounds(n, m, ell)
+        (ax,) = chart(("γ: the window lasts γ·T_base steps", "guarantee 1+κ"))
+        grid, top = 1 + np.geomspace(0.005, 1e5, 400), max(300, 10 * b.ratio)
+        ax.loglog(grid, [min(b.ratio_for(value), 1e100) for value in grid], label="1+κ", **PROVED)
+        ax.plot(grid, b.a / np.log(grid), color=light("entered"), lw=2, label="a/ln γ")
+        cooling = np.exp(np.minimum(grid / b.b, 200))
+        ax.plot(
+            grid, cooling, color=light("temperature"), ls="-.", label="the cooling in the window"
+        )
+        ax.plot(b.gamma, b.ratio, "*", ms=16, color=light("ink"), label="best γ")
+        ax.axvline(gamma, color=light("muted"), lw=1.2, label="your γ")
+        ax.set(xlim=(1, 1e5), ylim=(1, top))
+        yours = b.ratio_for(gamma)
+        result = f"1+κ = {number(yours)}" if yours < math.inf else "no guarantee"
+        return finish(
+            ax,
+            f"Your γ = {number(gamma)} gives {result}. With ℓ = {number(ell)}, b = {number(b.b)} "
+            f"and the best choice is γ = {number(b.gamma)}, which gives 1+κ = {number(b.ratio)}.",
+        )
+
+    gamma = Slider("γ", [1.1, *log_stops(1.5, 7e4)], 2.0, "The length of the window, in T_base")
+    return Lab(draw, gamma=gamma, ell=ell_slider(1e6, 1e4, 1e9))
+
+
+def stopping_time(g: Instance, ell: float) -> Lab:
+    """The exact chance of being worse than 1+κ, at the printed stopping time and at t_end."""
+
+    def draw(ell: float) -> Picture:
+        b, law = Bounds(g.n, g.m, ell), exact_law(g, ell, method="ODE", progress=progress_now())
+        printed, risk = (
+            b.preprint_stopping_time(g.w_max, g.w_min),
+            law.history.p_ratio_above(b.ratio),
+        )
+        (ax,) = chart(("step t", "P(ratio > 1+κ)"))
+        ax.plot(law.times, risk, label="exact", **EXACT)
+        ax.axhline(b.delta, label=f"δ = {b.delta:g}", **PROVED)
+        ax.axvline(printed, color=light("alarm"), ls=":", lw=2, label="half of t_end")
+        ax.axvline(law.steps, color=light("ink"), lw=1.5, label="t_end")
+        ax.set_ylim(-0.04, 1.04)
+        return finish(
+            ax,
+            f"With ℓ = {number(ell)}, 1+κ = {b.ratio:.2f}. The ratio exceeds it with probability "
+            f"{np.interp(printed, law.times, risk):.2f} at half time ({printed:,} steps), and "
+            f"{risk[-1]:.2f} at t_end ({law.steps:,} steps).",
+        )
+
+    return Lab(draw, ell=ell_slider(ell, 2000, 1e8))

@@ -1,0 +1,242 @@
+"""Chapter 6: from ε to ℓ, and how far proof and practice lie apart."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ... import gallery
+from ...instance import Instance
+from ...schedule import Schedule
+from ...searches.sweeps import Sweep
+from ...theory import bounds
+from ...theory.bounds import Bounds
+from ...theory.exact import Law, equilibrium, exact_law
+from ...theory.lemmas import EMPTY
+from ...theory.trees import heaviest_tree
+from ..panels.controls import Slider, epsilon_slider
+from ..panels.lab import Lab
+from ..stills.diagrams import bracket, canvas, note, plot
+from ..stills.picture import Picture, chart, finish, progress_now
+from ..stills.scene_painter import HALO
+from ..stills.series import EXACT, OBSERVED, PROVED
+from ..style import RAISED, ladder, light, number
+
+
+def two_temperatures(g: Instance, w: float = 100) -> Lab:
+    """The ratio as a quotient: where a weight stops doing its work, and where it freezes out."""
+    delta, needed = 0.1, bounds.work(g.n, g.m)
+
+    def draw(ell: float) -> Picture:
+        (ax,) = chart(("temperature T, falling", "open steps, out of ℓ"))
+        working, frozen = (w * unit for unit in bounds.two_temperatures(g.n, g.m, ell, delta))
+        heat, lighter = np.geomspace(2 * w, w / 150, 300), w * frozen / working
+        ax.axhspan(needed, 1e30, color=light("cheap"), lw=0, alpha=0.6, label="_working")
+        ax.axhspan(1e-9, delta, color=light("frost"), lw=0, label="_frozen")
+        for weight, colour, dashes in ((w, "ink", "-"), (lighter, "entered", "--")):
+            style = {"color": light(colour), "ls": dashes, "label": f"weight {number(weight)}"}
+            ax.loglog(heat, np.maximum(ell * np.exp(-weight / heat), 1e-30), lw=2.4, **style)
+        ax.set(xlim=heat[[0, -1]], ylim=(1e-5, 3e10))
+        orange: dict[str, Any] = {"color": light("temperature"), "lw": 1.5}
+        ax.vlines([working, frozen], 1e-5, needed, label="the two temperatures", **orange)
+        ax.plot([working, frozen], [needed, delta], "o", ms=8, color=light("ink"), label="_ends")
+        ax.plot(frozen, needed, "o", ms=8, color=light("entered"), label="_lighter")
+        bracket(ax, (working, frozen), 3e-5, "quotient", "temperature")
+        middle, quotient = math.sqrt(working * frozen), number(working / frozen)
+        note(ax, middle, 6e-4, f"× {quotient}", "temperature", weight="bold", bbox=HALO)
+        note(ax, w / 145, 3e9, f"still works: {needed:,.0f} or more", "entered-text", ha="right")
+        note(ax, 1.9 * w, 4e-3, f"frozen out: under δ = {delta:g}", "solution", ha="left")
+        return finish(
+            ax,
+            f"With ℓ = {number(ell)}, weight {number(w)} works down to T = {number(working)}, and "
+            f"is frozen out from T = {number(frozen)} on. The quotient is {quotient}. At that "
+            f"moment, weight {number(w)}/{quotient} = {number(lighter)} still works.",
+        )
+
+    stops = [ell for ell in ladder(1e4, 1e10, 9, ()) if ell > 2 * needed] or [10 * needed]
+    return Lab(draw, ell=Slider("ℓ", stops, stops[len(stops) // 3], "The cooling time"))
+
+
+def blocks() -> Lab:
+    """Why ℓ = B^(1+1/ε): measure w/T in blocks of length ln B."""
+    counts, delta = [10, 5, 4, 3, 2, 1], 0.1
+
+    def draw(epsilon: float, n: int) -> Picture:
+        k, m = round(1 / epsilon), math.ceil(2.5 * n)
+        size, ell = bounds.work(n, m, delta), bounds.theorem4_ell(n, m, 1 / k, delta)
+        block, figure = math.log(size), canvas()
+        working, frozen = (1 / unit for unit in bounds.two_temperatures(n, m, ell, delta))
+        ax = plot(figure, (0.17, 0.5, 0.62, 0.47), "", "open steps")
+        steps = np.arange(k + 2)
+        ax.plot([0, frozen], [k + 1, math.log(delta) / block], label="_open", **PROVED)
+        ax.plot(block * steps, k + 1 - steps, "o", color=light("ink"), label="_powers")
+        ax.axhspan(1, k + 2, color=light("cheap"), lw=0, alpha=0.6, label="_working")
+        ax.axhspan(-2, math.log(delta) / block, color=light("frost"), lw=0, label="_frozen")
+        ax.set_yticks([0, 1, k + 1], ["1", "B", f"ℓ = B{str(k + 1).translate(RAISED)}"])
+        ax.set(xlim=(0, 1.02 * frozen), ylim=(-0.5 - 0.1 * k, 1.08 * (k + 1)))
+        ax.set_xticks(block * steps, [""] * (k + 2))
+        note(ax, frozen, 0.9 * (k + 1), "each block of w/T costs a factor B", ha="right")
+
+        bars = figure.add_axes((0.17, 0.17, 0.62, 0.31), xlim=ax.get_xlim(), ylim=(-0.5, 1.5))
+        bars.set_axis_off()
+        rows = (("works until", k, "cheap", working), ("frozen from", k + 1, "frost", frozen))
+        for y, (name, count, colour, length) in zip((1, 0), rows, strict=True):
+            style: dict[str, Any] = {"color": light(colour), "ec": light("ink"), "clip_on": False}
+            bars.barh(y, block, 0.75, block * np.arange(count), label=f"_{name}", **style)
+            for j in range(count):
+                note(bars, (j + 0.5) * block, y, "ln B", fontsize=13 if k < 10 else 10.5)
+            note(bars, 0, y, f"{name} w/T = ", ha="right")
+            sliver = "" if y else " + ln(1/δ)"
+            note(bars, length, y, f" {count} × ln B{sliver}", ha="left", weight="bold")
+        extra = frozen - (k + 1) * block
+        bars.barh(0, extra, 0.75, frozen - extra, color=light("out"), label="_δ")
+        return finish(
+            ax,
+            f"ε = {names[epsilon]}: the blocks give the quotient {k + 1}/{k} = 1+ε. "
+            f"With the grey sliver for δ it is {frozen / working:.2f}. The sliver keeps its size "
+            f"as the blocks grow; for n = {number(n)} and m = {number(m)}, ln B = {block:.1f}.",
+        )
+
+    names = {1 / k: f"1/{k}" if k > 1 else "1" for k in counts}
+    return Lab(
+        draw,
+        epsilon=Slider("ε", names, 1 / 3, "The allowed relative error", names),
+        n=Slider("n", [12, 1000, 10**6], 1000, "The number of vertices"),
+    )
+
+
+def freezing(epsilon: float = 1) -> Lab:
+    """On the triangle (1, 1, 1+ε), SA follows the equilibrium until it freezes."""
+    g, ells = gallery.triangle(epsilon), [1e2, 1e3, 1e4, 1e5, 1e6]
+    coldness = np.linspace(1 / g.w_max, 18, 60)
+    balance = [1 - equilibrium(g, 1 / value).p_optimal for value in coldness]
+
+    @lru_cache(maxsize=16)
+    def curve(ell: float) -> tuple[Any, Any]:
+        steps = Schedule(g.w_max, ell).time_to(1 / 18)
+        law = exact_law(g, ell, steps=steps, method="ODE", progress=progress_now())
+        heat = np.array([Schedule(g.w_max, ell).temperature(t) for t in law.times])
+        return 1 / heat[1:], 1 - law.history.p_optimal[1:]
+
+    def draw(ell: float) -> Picture:
+        (ax,) = chart(("1/T: it gets colder to the right", "P(not the MST)"))
+        ax.semilogy(coldness, balance, ":", color=light("muted"), lw=2.4, label="equilibrium")
+        for other in ells:
+            ax.plot(*curve(other), color=light("out"), lw=0.9, label="other ℓ")
+        ax.plot(*curve(ell), label=f"SA with ℓ = {number(ell)} (exact)", **EXACT)
+        ax.axvline(math.log(ell), color=light("temperature"), lw=1.5, label="1/T = ln ℓ")
+        ax.set(xlim=(0, 18), ylim=(curve(ells[-1])[1][-1] / 10, 1.5))
+        return finish(
+            ax,
+            f"With ℓ = {number(ell)}, SA has stopped following the equilibrium by 1/T = ln ℓ = "
+            f"{math.log(ell):.1f}. The chance of a miss stays at {number(curve(ell)[1][-1], 2)}.",
+        )
+
+    return Lab(draw, ell=Slider("ℓ", ells, 1e4, "The cooling time"))
+
+
+def proof_and_practice(g: Instance, result: Sweep, laws: Mapping[float, Law]) -> Picture:
+    """The guarantee, a sweep over ℓ and the exact law, on one plot of the relative error."""
+    (ax,) = chart(("cooling time ℓ", "relative error f(x)/OPT − 1"))
+    delta, ells = result.settings[0].delta, np.geomspace(min(laws), max(laws), 200)
+    kappa = [Bounds(g.n, g.m, ell, delta).ratio - 1 for ell in ells]
+    exact, errors = [law.mean_ratio - 1 for law in laws.values()], result.ratios - 1
+    ax.loglog(
+        ells,
+        np.minimum(kappa, 1e9),
+        label=f"proved: κ, except with probability {delta:g}",
+        **PROVED,
+    )
+    ax.plot(list(laws), exact, label="exact mean", **EXACT)
+    spread = 2 * errors.std(axis=1) / math.sqrt(errors.shape[1])
+    label = "observed mean ± 2 standard errors"
+    ax.errorbar(result.values, errors.mean(axis=1), spread, fmt="o", label=label, **OBSERVED)
+    worst = g.weights[heaviest_tree(g)].sum() / g.mst_weight - 1
+    ax.axhline(worst, color=light("muted"), ls=":", lw=2, label="the heaviest tree")
+    ax.set_ylim(max(min(exact), 1e-9) / 3, 300)
+    return finish(
+        ax,
+        f"The {errors.shape[1]:,} runs per dot estimate the exact curve, which goes on where runs "
+        f"cannot. At ℓ = {number(ells[-1])} the guarantee is κ = {number(kappa[-1], 2)}, and the "
+        f"exact mean error is {number(exact[-1], 2)}." + f" {EMPTY}" * bool(min(kappa) > worst),
+    )
+
+
+def scheme() -> Lab:
+    """From ε to ℓ and back, on graphs with 2.5 edges per vertex."""
+    sizes = [12, 100, 1000, 10**4, 10**5]
+
+    def draw(epsilon: float, n: int) -> Picture:
+        edges = {size: math.ceil(2.5 * size) for size in (*sizes, n)}
+        needed = {size: bounds.smallest_ell(size, m, epsilon) for size, m in edges.items()}
+        simple = bounds.theorem4_ell(n, edges[n], epsilon)
+        reached, goal = Bounds(n, edges[n], simple).ratio, 1 + epsilon
+        (ax,) = chart(("cooling time ℓ", "guarantee 1+κ"))
+        ells = np.geomspace(1e3, 1e3 * max(needed.values()), 200)
+        for size, m in edges.items():
+            style = PROVED if size == n else {"color": light("out"), "lw": 0.8}
+            curve = [min(Bounds(size, m, ell).ratio, 1e9) for ell in ells]
+            ax.loglog(ells, curve, label="1+κ" if size == n else "other n", **style)
+        ax.axhline(goal, color=light("muted"), lw=1.2, label="goal 1+ε")
+        ax.plot(
+            list(needed.values()),
+            [goal] * len(needed),
+            "*",
+            ms=9,
+            color=light("out"),
+            label="_others",
+        )
+        ink: dict[str, Any] = {"color": light("ink"), "ls": ""}
+        ax.plot(simple, reached, "s", ms=9, mfc="none", label="ℓ = B^(1+1/ε)", **ink)
+        ax.plot(needed[n], goal, "*", ms=16, label="smallest ℓ that is proved enough", **ink)
+        ax.set(ylim=(1, max(30, 1.5 * reached)), xlim=ells[[0, -1]])
+        return finish(
+            ax,
+            f"n = {n:,}, m = {edges[n]:,}, δ = 0.1. For the goal {goal:g}, the formula picks "
+            f"ℓ = {number(simple)}, where the explicit guarantee is {number(reached)}. "
+            f"It reaches {goal:g} at ℓ = {number(needed[n])}.",
+        )
+
+    epsilon = epsilon_slider(1, [0.1, 0.15, 0.25, 0.35, 0.5, 0.7, 1, 1.5, 2])
+    return Lab(draw, epsilon=epsilon, n=Slider("n", sizes, 12, "The number of vertices"))
+
+
+def exponent() -> Lab:
+    """On the triangle (1, 1, 1+ε), the exact chance of ending in a wrong tree."""
+    ells, stops = [1e2, 1e4, 1e6, 1e8], [0.05, 0.1, 0.25, 0.5, 0.75, 1]
+
+    @lru_cache(maxsize=32)
+    def failures(epsilon: float) -> list[float]:
+        return [
+            1
+            - exact_law(
+                gallery.triangle(epsilon), ell, method="ODE", progress=progress_now()
+            ).p_optimal
+            for ell in ells
+        ]
+
+    def draw(epsilon: float) -> Picture:
+        (ax,) = chart(("cooling time ℓ", "P(not optimal at t_end)"))
+        for other in stops:
+            ax.loglog(ells, failures(other), color=light("out"), lw=0.9, label="other ε")
+        p = failures(epsilon)
+        ax.plot(ells, p, "o-", label=f"ε = {epsilon:g} (exact)", **EXACT)
+        ax.axline(
+            (ells[-1], p[-1]),
+            (ells[-1] / 10, p[-1] * 10**epsilon),
+            color=light("muted"),
+            ls=":",
+            lw=2,
+            label="slope −ε",
+        )
+        ax.set_ylim(top=1.5)
+        slope = math.log(p[-1] / p[-2]) / math.log(ells[-1] / ells[-2])
+        return finish(
+            ax,
+            f"With ε = {epsilon:g} the chance of failure falls from {number(p[0], 2)} to "
+            f"{number(p[-1], 2)}. Between ℓ = 10⁶ and 10⁸ the curve has slope −{-slope:.2f}.",
+        )
+
+    return Lab(draw, epsilon=epsilon_slider(1, stops))

@@ -1,0 +1,92 @@
+"""Chapter 8: a fixed temperature against cooling, and the races."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
+
+from ...instance import Instance
+from ...searches.sweeps import Sweep
+from ...theory.exact import Law, triangle_laws
+from ..panels.controls import Slider, log_stops
+from ..panels.lab import Lab
+from ..stills.picture import Picture, chart, finish, progress_now
+from ..stills.series import EXACT, run_counts, series
+from ..style import light, number
+
+
+def triangles_cooling(light_law: Law, heavy_law: Law) -> Picture:
+    """Through a cooling run: the chance that a light and a heavy triangle hold their best pair."""
+    (ax,) = chart(("step t", "P(triangle is optimal)"))
+    settled = []
+    for law, label, dashes in ((heavy_law, "heavy", "--"), (light_law, "light", "-")):
+        p = law.history.p_optimal
+        ax.plot(law.times, p, ls=dashes, label=f"a {label} triangle (exact)", **EXACT)
+        when = (
+            f"near step {number(round(law.times[np.argmax(p > 0.99)], -2))}"
+            if p.max() > 0.99
+            else "never"
+        )
+        settled.append(f"a {label} triangle {when}")
+    ax.set_ylim(-0.04, 1.04)
+    return finish(ax, f"The chance of being optimal passes 99% for {' and for '.join(settled)}.")
+
+
+def race(results: Mapping[str, Sweep], where: str = "this graph") -> Picture:
+    """The share of runs that have hit an MST by each step, for the first setting of each sweep."""
+    (ax,) = chart(("step t", "share that has hit an MST"))
+    facts = []
+    hits = np.concatenate([result.first_optimal[0] for result in results.values()])
+    for label, result, style in series(results):
+        steps, own = result.settings[0].steps, np.sort(result.first_optimal[0])
+        t = np.geomspace(max(min(hits.min(), steps / 10) / 2, 1), max(steps, 2), 400)
+        share = np.searchsorted(own, t, side="right") / len(own)
+        ax.semilogx(t, share, lw=2, markevery=40, **style)
+        facts.append(f"{label} {np.isfinite(own).mean():.0%}")
+    ax.set_ylim(-0.04, 1.04)
+    counts = run_counts(results)
+    return finish(
+        ax,
+        f"On {where}, in {counts} runs each: within {steps:,} steps an MST was hit, "
+        f"though not always kept, by: {', '.join(facts)}.",
+    )
+
+
+def fixed_temperature(g: Instance, steps: int) -> Lab:
+    """Connected triangles at one fixed temperature: the exact chance for each kind of triangle."""
+    stops = log_stops(g.w_min, g.w_max)
+
+    @lru_cache(maxsize=256)
+    def chances(temperature: float) -> list[float]:
+        return [
+            law.p_optimal
+            for law in triangle_laws(
+                g, math.inf, temperature, steps=steps, method="ODE", progress=progress_now()
+            )
+        ]
+
+    def draw(temperature: float) -> Picture:
+        left, right = chart(
+            ("fixed temperature T", "P(triangle is optimal)"),
+            ("fixed temperature T", "product over all triangles"),
+        )
+        table, here = np.array([chances(stop) for stop in stops]), chances(temperature)
+        left.semilogx(stops, table[:, -1], ls="--", label="a heavy triangle (exact)", **EXACT)
+        left.plot(stops, table[:, 0], label="a light triangle (exact)", **EXACT)
+        right.loglog(stops, table.prod(axis=1), ls="-.", label="all of them", **EXACT)
+        left.set_ylim(-0.04, 1.04)
+        right.set_ylim(top=2)
+        for ax in (left, right):
+            ax.axvline(temperature, color=light("temperature"), lw=1.3, label="your T")
+        return finish(
+            left,
+            f"After {steps:,} steps at T = {number(temperature)}, a light triangle is optimal "
+            f"with probability {here[0]:.2f} and a heavy one with {here[-1]:.2f}. The product "
+            f"over all {len(here)} triangles is {number(math.prod(here), 2)}; the best T on the "
+            f"plot gives {number(table.prod(axis=1).max(), 2)}.",
+        )
+
+    return Lab(
+        draw, temperature=Slider("T", stops, stops[len(stops) // 3], "The fixed temperature")
+    )

@@ -1,0 +1,131 @@
+"""Chapters 4 to 6: a proved bound against all spanning trees, and runs that may break it."""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...annealing import anneal, plan
+from ...instance import Bits, Floats, Instance
+from ...searches.sweeps import Sweep
+from ...theory.bounds import Bounds
+from ...theory.islands import Islands
+from ...theory.lemmas import EMPTY
+from ...theory.trees import spanning_trees, worst_ranks
+from ..panels.controls import Slider
+from ..panels.lab import Lab
+from ..stills.diagrams import RULED_OUT, canvas, plot
+from ..stills.picture import Picture, finish, progress_now
+from ..stills.series import OBSERVED, PROVED
+from ..style import ladder, light, number
+
+
+class Claim(NamedTuple):
+    """The proof keeps a measure of the solution below `limit`."""
+
+    measure: str
+    limit: float
+    label: str
+    trees: Floats  # the measure of every spanning tree
+    counts: bool = False  # it is a whole number
+    kind: str = "spanning trees"
+
+
+def claim_picture(claim: Claim, runs: Mapping[str, Floats], lead: str = "") -> Picture:
+    """Above, all that a run could end in. Below, a row for each batch of runs."""
+    figure, trees, limit = canvas(), claim.trees, claim.limit
+    above = plot(figure, (0.14, 0.56, 0.835, 0.32), "", "their share")
+    below = plot(figure, (0.14, 0.275, 0.835, 0.26), claim.measure, "")
+    top = max(trees.max(), limit, *(values.max() for values in runs.values()))
+    bins = np.arange(-0.5, top + 1) if claim.counts else np.geomspace(1, 1.2 * top, 41)
+    if not claim.counts:  # no bar may straddle the limit
+        bins[1 + np.abs(bins[1:] - limit).argmin()] = limit
+    shares = np.histogram(trees, bins)[0] / len(trees)
+    above.stairs(shares, bins, fill=True, color=light("out"), label=f"all {claim.kind}")
+    for ax in (above, below):
+        ax.axvspan(limit, bins[-1], label="ruled out", zorder=1.5, **RULED_OUT)
+        ax.axvline(limit, label=claim.label, **PROVED)
+        ax.set(xscale="linear" if claim.counts else "log")
+        ax.set_xlim(bins[0] - 0.04 * (not claim.counts), bins[-1])
+    above.tick_params(labelbottom=False)
+    facts = []
+    for row, (name, values) in enumerate(runs.items()):
+        y, broke = row + np.linspace(-0.36, 0.36, len(values)), values >= limit
+        x = values + claim.counts * np.resize([0, 0.24, -0.12, 0.12, -0.24], len(values))  # apart
+        below.plot(x[~broke], y[~broke], "o", ms=5, alpha=0.6, label="a run", **OBSERVED)
+        cross: dict[str, Any] = {
+            "color": light("alarm"),
+            "mew": 1.8,
+            "label": "a run that breaks it",
+        }
+        below.plot(x[broke], y[broke], "x", **cross)
+        facts.append(f"{broke.sum()} of {len(values)} runs from {name}")
+    below.set_yticks(range(len(runs)), list(runs), color=light("ink"), parse_math=False)
+    below.set_ylim(len(runs) - 0.5, -0.5)
+    out = (trees >= limit).mean()
+    share = f"rules out {out:.1%} of the {len(trees):,} {claim.kind}"
+    verdict = f"The bound {share}." if out else EMPTY
+    return finish(above, f"{lead}{verdict} It is broken by {', and by '.join(facts)}.")
+
+
+def _lab(
+    g: Instance,
+    claim: Claim,
+    final: Callable[[float, int], Bits],
+    measure: Callable[[Bits], Floats],
+    runs: int,
+) -> Lab:
+    @lru_cache(maxsize=16)
+    def measured(t0: float) -> Floats:
+        return measure(np.array([final(t0, seed) for seed in range(runs)]))
+
+    def draw(t0: float) -> Picture:
+        lead = "The assumption T₀ ≥ w_max is dropped. " * (t0 < g.w_max)
+        return claim_picture(claim, {f"T₀ = {number(t0)}": measured(t0)}, lead)
+
+    stops = ladder(g.w_min / 10, 2 * g.w_min, 8, ((1, 2, 3, 5),))
+    return Lab(draw, t0=Slider("T₀", stops, g.w_max, "The starting temperature"))
+
+
+def break_cheap_components(g: Instance, w: float, ell: float = 1e5, runs: int = 40) -> Lab:
+    """The heavy edges that are left when the window closes, from a T₀ of the reader's choice."""
+    b = Bounds(g.n, g.m, ell)
+    islands = Islands(g, w, w / b.ratio)
+
+    def count(states: Bits) -> Floats:
+        return np.asarray(states[:, islands.heavy].sum(axis=1), float)
+
+    def final(t0: float, seed: int) -> Bits:
+        steps = b.t_w(w, t0) + b.window()
+        return anneal(g, ell, t0, b.delta, steps, seed, frames=1, progress=progress_now()).x
+
+    label, trees = f"at most n_w−1 = {islands.n_w - 1}", count(spanning_trees(g))
+    claim = Claim("heavy edges when the window closes", islands.n_w - 0.5, label, trees, True)
+    return _lab(g, claim, final, count, runs)
+
+
+def break_ranks(g: Instance, ell: float = 1e5, runs: int = 30) -> Lab:
+    """Each run's worst rank against 1+κ, from a T₀ of the reader's choice."""
+    ratio = min(Bounds(g.n, g.m, ell).ratio, 1e300)
+
+    def final(t0: float, seed: int) -> Bits:
+        steps = max(plan(g, ell, t0, 0.1, None)[1], 20 * g.m)  # also a cold start reaches a tree
+        return anneal(g, ell, t0, steps=steps, seed=seed, frames=1, progress=progress_now()).x
+
+    trees, measure = worst_ranks(g, spanning_trees(g)), "factor to the MST at the worst rank"
+    claim = Claim(measure, ratio, f"1+κ = {number(ratio)}", trees)
+    return _lab(g, claim, final, lambda states: worst_ranks(g, states), runs)
+
+
+def guarantee(g: Instance, result: Sweep) -> Picture:
+    """The ratios of a sweep over T₀, and those of all spanning trees, against 1+κ."""
+    ell, _, delta, _ = result.settings[0]
+    ratio = min(Bounds(g.n, g.m, ell, delta).ratio, 1e300)
+    trees = spanning_trees(g) @ g.weights / g.mst_weight
+    claim = Claim("ratio f(x)/OPT", ratio, f"1+κ = {number(ratio)}", trees)
+    names = [f"T₀ = {number(setting.t0)}" for setting in result.settings]
+    lead = (
+        f"With ℓ = {number(ell)} and {names[0]}, the mean ratio is {result.ratios[0].mean():.2f}. "
+    )
+    return claim_picture(claim, dict(zip(names, result.ratios, strict=True)), lead)

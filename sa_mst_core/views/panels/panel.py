@@ -1,0 +1,230 @@
+"""What all widgets share: the newest setting wins, errors show, and there is a still."""
+
+import html
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from time import monotonic
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+from IPython.core.getipython import get_ipython
+from tqdm import tqdm
+
+from ...support.errors import InputError
+from ...support.progress import Report
+from ..stills.picture import Picture, words
+from ..style import light
+from ..web import bundles
+from .controls import Slider
+from .work_ahead import AHEAD
+
+Values = dict[str, Any]
+STILL_HINT = "A still: run the cell to bring it to life"
+_by_cell: dict[str, tuple[str, list["Shown"]]] = {}  # cell: its latest execution, and its widgets
+
+
+def say(text: str, error: bool = False, share: float | None = None) -> str:
+    bar = "" if share is None else f'<progress value="{share:.3f}"></progress>'
+    kind = '"sa-say sa-error" role="alert"' if error else '"sa-say"'
+    return f"<div class={kind}>{html.escape(text)}{bar}</div>"
+
+
+def explain(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+
+
+def require_controls(names: Iterable[str], controls: Values) -> None:
+    if unknown := set(names) - controls.keys():
+        raise InputError(
+            f"There is no control {unknown.pop()!r}. Choose from {', '.join(controls)}."
+        )
+
+
+def dispose(widget: widgets.Widget) -> None:
+    """Close a widget with its parts. ipywidgets keeps every open widget alive for ever."""
+    parts = [
+        *getattr(widget, "children", ()),
+        getattr(widget, "layout", None),
+        getattr(widget, "style", None),
+    ]
+    (widgets.Widget.close if isinstance(widget, Shown) else type(widget).close)(widget)
+    for part in parts:
+        if isinstance(part, Shown):
+            part.close()
+        elif isinstance(part, widgets.Widget):
+            dispose(part)
+
+
+class Styles(anywidget.AnyWidget):
+    """A panel's presence in the page. It brings the CSS, and notices a busy kernel."""
+
+    _esm = bundles.bundle("presence.mjs")
+    _css = bundles.CSS
+
+
+class Shown(widgets.VBox):
+    """A widget that carries its still, and that closes when its cell runs again."""
+
+    def __init__(self, children: list[widgets.Widget]) -> None:
+        super().__init__(children)
+        request = getattr(get_ipython(), "parent_header", None) or {}
+        if cell := request.get("metadata", {}).get("cellId"):
+            execution = request["header"]["msg_id"]
+            if _by_cell.get(cell, ("",))[0] != execution:
+                for old in _by_cell.pop(cell, ("", []))[1]:
+                    old.close()
+            _by_cell.setdefault(cell, (execution, []))[1].append(self)
+
+    def still(self) -> Picture:
+        raise NotImplementedError
+
+    def on_paper(self) -> Picture:
+        """The still for a page that cannot be played, which therefore keeps nothing back."""
+        return self.still()
+
+    def close(self) -> None:
+        if getattr(self, "comm", None) is not None:
+            dispose(self)
+            for _, siblings in list(_by_cell.values()):
+                siblings[:] = [widget for widget in siblings if widget is not self]
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        picture = self.still()
+        hint = {"ha": "right", "fontsize": 9.5, "style": "italic", "color": light("solution")}
+        label = words(picture.figure, 0.99, 0.012, STILL_HINT, **hint)
+        data, metadata = picture._repr_mimebundle_()
+        label.remove()
+        return {**super()._repr_mimebundle_(**kwargs), **data}, metadata
+
+
+class Panel(Shown):
+    """A row of controls above a body. A subclass says how to `update` the body."""
+
+    def __init__(
+        self, controls: dict[str, Any], body: list[Any], visible: list[str] | None = None
+    ) -> None:
+        self.controls, self.error = controls, ""
+        self._ticket = 0  # counts the reader's requests; work for an older one is cancelled
+        self._closed = False  # then all work is cancelled
+        self._muted = False  # the controls are being moved from Python, which starts no work
+        self._busy = threading.Lock()  # one piece of work at a time may change the body
+        self._workers: list[threading.Thread] = []
+        self.message = widgets.HTML().add_class("sa-message")
+        for name, control in controls.items():
+            control.add_class(f"sa-control-{name}").observe(self._moved, "value")
+            if visible is not None and name not in visible:
+                control.layout.display = "none"
+        row = widgets.HBox(list(controls.values())).add_class("sa-controls")
+        self._presence = Styles().add_class("sa-presence")
+        self._presence.on_msg(self._heard)
+        super().__init__([row, self.message, *body, self._presence])
+        self.add_class("sa-panel")
+        try:
+            self.update(self.values, True)
+        except BaseException:
+            self.close()
+            raise
+
+    def update(self, values: Values, progress: Report | bool) -> None:
+        raise NotImplementedError
+
+    def seen(self) -> None:
+        """A browser has the panel on its screen."""
+
+    def _heard(self, _: Any, message: Values, buffers: Any) -> None:
+        if "seen" in message:
+            self.seen()
+        else:
+            self._presence.send({"pong": True})
+
+    @property
+    def values(self) -> Values:
+        return {name: control.value for name, control in self.controls.items()}
+
+    def set(self, **values: Any) -> None:
+        """Move controls from Python, to any value, and return when the picture is ready."""
+        require_controls(values, self.controls)
+        self._ticket += 1
+        with AHEAD.aside(), self._busy:
+            self.update({**self.values, **values}, True)  # bad values stop here, and change nothing
+            self.move_quietly(values)
+            self.message.value = self.error = ""
+
+    @contextmanager
+    def muted(self) -> Iterator[None]:
+        """Inside this block, moving a control starts no work."""
+        before, self._muted = self._muted, True
+        try:
+            yield
+        finally:
+            self._muted = before
+
+    def move_quietly(self, values: Values) -> None:
+        with self.muted():
+            for name, value in values.items():
+                control = self.controls[name]
+                if isinstance(control, Slider):
+                    control.offer(control.stops, value)
+                elif isinstance(control, widgets.Dropdown) and value not in control.options:
+                    control.options = [*control.options, value]
+                control.value = value
+
+    def wait(self) -> None:
+        """Return once the picture has caught up with the controls."""
+        for worker in self._workers:
+            worker.join()
+
+    def close(self) -> None:
+        self._closed = True
+        super().close()
+
+    def _moved(self, change: Any) -> None:
+        if not self._muted:
+            self._ticket += 1
+            self.in_background(
+                lambda report: self.update(self.values, report), "Computing", self._ticket
+            )
+
+    def early_job(self) -> object:
+        """The job of work ahead that makes what the controls now ask for."""
+        return None
+
+    def in_background(
+        self, work: Callable[[Report], None], title: str, ticket: int | None = None
+    ) -> None:
+        """Do work on a thread, one job at a time. A newer ticket cancels it."""
+        begun = shown_at = monotonic()
+
+        def report(share: float) -> None:
+            nonlocal shown_at
+            if self._closed or ticket not in (None, self._ticket):
+                raise CancelledError
+            if monotonic() - shown_at > 0.2:
+                shown_at = monotonic()
+                text, spent = (
+                    f"{title}… {share:.0%}" if share < 1 else f"{title}…",
+                    shown_at - begun,
+                )
+                if spent > 1 > share > 0:
+                    text += f", {tqdm.format_interval(spent * (1 - share) / share)} to go"
+                self.message.value = say(text, share=share)
+
+        def job() -> None:
+            with AHEAD.aside(unless=self.early_job()), self._busy:
+                try:
+                    report(0)
+                    work(report)
+                    self.message.value = self.error = ""
+                except CancelledError:
+                    pass
+                except Exception as error:  # otherwise it would reach only the log
+                    self.error = explain(error)
+                    self.message.value = say(self.error, error=True)
+
+        self._workers = [w for w in self._workers if w.is_alive()] + [
+            threading.Thread(target=job, daemon=True)
+        ]
+        self._workers[-1].start()

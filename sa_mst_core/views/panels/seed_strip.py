@@ -1,0 +1,73 @@
+"""One run among many: the final ratios of other seeds at the same setting."""
+
+import json
+from typing import NamedTuple
+
+import anywidget
+import traitlets
+
+from ...annealing import anneal
+from ...instance import Instance
+from ...support.progress import Report
+from ..scenes.marks import Json
+from ..style import number
+from ..web import bundles
+
+SEEDS = (100, 50, 30, 20, 10, 5)  # as many as the budget allows
+BUDGET = 60_000_000  # steps, about half a second
+LONGEST = 200_000_000  # a longer run gets no strip
+
+
+class Setting(NamedTuple):
+    """`anneal`'s arguments, but for the seed."""
+
+    g: Instance
+    ell: float
+    t0: float
+    delta: float
+    steps: int
+
+
+class Crowd:
+    """It grows seed by seed, so that it can give way at any time and go on later."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.setting = setting
+        self.ends: dict[int, tuple[float, bool]] = {}  # seed: final ratio, and whether optimal
+        cost = (setting.steps + 1) * max(setting.g.m // 100, 1)
+        fewest = SEEDS[-1] if cost <= LONGEST else 0
+        self.size = next((size for size in SEEDS if size * cost <= BUDGET), fewest)
+
+    def lacks(self, seed: int) -> list[int]:
+        return [other for other in (seed, *range(self.size)) if other not in self.ends]
+
+    def grow(self, seed: int, report: Report) -> None:
+        for other in dict.fromkeys(self.lacks(seed)):
+            report(len(self.ends) / (self.size + 1))
+            run = anneal(*self.setting, other, frames=1, progress=report)
+            self.ends[other] = run.ratio, run.first_optimal is not None and run.is_optimal
+
+    def json(self, seed: int) -> Json:
+        """A bar per seed, lowest first, with `seed` marked."""
+        ends = sorted((*self.ends[other], other) for other in {seed, *range(self.size)})
+        worst, best = ends[-1][0], sum(optimal for _, optimal, _ in ends)
+        bars = [
+            {
+                "seed": other,
+                "height": round((ratio - 1) / (worst - 1), 3) if worst > 1 else 0,
+                "optimal": optimal,
+                "own": other == seed,
+                "text": f"open seed {other}\nratio {number(ratio, 4)}",
+            }
+            for ratio, optimal, other in ends
+        ]
+        caption = f"{len(ends)} seeds: {best} in an MST,\nworst ratio {number(worst, 3)}"
+        return {"bars": bars, "caption": caption}
+
+
+class Strip(anywidget.AnyWidget):
+    _esm = bundles.bundle("seed-strip.mjs")
+    crowd = traitlets.Unicode().tag(sync=True)  # JSON; empty until the crowd is known
+
+    def show(self, crowd: Crowd | None, seed: int) -> None:
+        self.crowd = "" if not crowd or crowd.lacks(seed) else json.dumps(crowd.json(seed))

@@ -1,0 +1,1 @@
+"""A run or a task as plain data, with no mathematics left for a painter."""

@@ -1,0 +1,83 @@
+"""The threshold plot: one lane per edge, heaviest on top, with the temperature falling through."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...instance import Floats, Instance, Ints
+from ..style import ladder, number
+from .marks import Json, Plot
+
+NAMED = 40  # up to this many edges, each lane has its name and weight beside it
+FILL = 0.82  # the share of the height that the lanes take
+BY_WEIGHT = 0.12  # the share of that which goes to the gaps between weights; the rest is even
+
+
+def _short_name(g: Instance, i: int) -> str:
+    """Long names lose their tails, so that both ends of the edge still show."""
+    ends = [str(g.vertices[v]) for v in g.ends[i]]
+    room = max(8, 16 - min(map(len, ends)))
+    return "–".join(end if len(end) <= room else end[: room - 1] + "…" for end in ends)
+
+
+class LanePlot(Plot):
+    """A lane for each of the edges `shown` (lightest first), at its level.
+
+    With `spread`, the lanes stand apart, also those of equal level, and the axis bends to follow
+    them: T still meets each lane at the right step. Without, the axis is plainly logarithmic.
+    """
+
+    def __init__(
+        self, g: Instance, shown: Ints, levels: Floats, steps: int, reach: ArrayLike, spread: bool
+    ) -> None:
+        span = np.r_[levels, reach]
+        super().__init__(steps, max(span.min() / 1.1, 1e-300), min(span.max() * 1.1, 1e300))
+        self.g, self.shown, self.levels = g, shown, levels
+        ends = np.log([self.low, self.high])
+        # A hair's breadth between equal levels gives each its own lane.
+        at = np.log(levels[shown].clip(self.low, self.high)) + 1e-9 * np.arange(len(shown))
+        heights = (at - ends[0]) / (ends[1] - ends[0])
+        if spread:
+            below, above = at[0] - ends[0], ends[1] - at[-1]
+            foot = (1 - FILL) * np.clip(below / (below + above), 0.17, 0.83)
+            even = np.linspace(0, 1, len(at)) if len(at) > 1 else np.full(1, 0.5)
+            true = (at - at[0]) / np.ptp(at) if np.ptp(at) > 1e-6 else even
+            heights = foot + FILL * (BY_WEIGHT * true + (1 - BY_WEIGHT) * even)
+        self._knots = np.r_[ends[0], at, ends[1]], np.r_[0, heights, 1]
+        self.lanes = self.y(levels).round(4).tolist()
+        for i, height in zip(shown.tolist(), heights.round(4).tolist(), strict=True):
+            self.lanes[i] = height
+
+    def y(self, values: ArrayLike) -> Any:
+        return np.interp(np.log(np.clip(values, self.low, self.high)), *self._knots)
+
+    def on_lanes(
+        self, t: ArrayLike, edges: Ints, colour: str, shape: str, label: str, **more: Any
+    ) -> None:
+        """A dot on each edge's own lane."""
+        self.dots(t, self.levels[edges], colour, shape, label, **more)
+        for k, i in enumerate(edges.tolist()):
+            self.marks[-1]["points"][k][1] = self.lanes[i]
+
+    def ticks(self, factor: float) -> list[float]:
+        """The roundest numbers that leave each other room."""
+        low, high = self.low * factor, self.high * factor
+        placed: dict[float, float] = {}
+        decades = ladder(low, high, 12, ())
+        for values in (decades, ladder(low, high, 24, ((3,),)), ladder(low, high, 24, ((2, 5),))):
+            for value, y in zip(values[::-1], self.y(np.divide(values[::-1], factor)), strict=True):
+                if min((abs(y - other) for other in placed.values()), default=math.inf) > 0.07:
+                    placed[value] = y
+        return sorted(placed)
+
+    def json(self) -> Json:
+        g, named = self.g, self.g.m <= NAMED
+        weights = {i: number(g.weights[i], 4) * named for i in self.shown[::-1].tolist()}
+        digits = max(map(len, weights.values()))
+        rows = [
+            {"edge": i, "name": _short_name(g, i) * named, "weight": weight.rjust(digits)}
+            for i, weight in weights.items()
+        ]
+        return {**super().json(), "rows": rows}

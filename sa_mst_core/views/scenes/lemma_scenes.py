@@ -1,0 +1,290 @@
+"""The scenes that hold the temperature against each edge's threshold w/a."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...annealing import Run
+from ...instance import Bits, Ints
+from ...theory.exchanges import Move, moves_near
+from ...theory.lemmas import Role, bounds_of, check_cheap_components, check_heavy_edges
+from ..style import CHEAP, Look, label, number
+from .lanes import LanePlot
+from .marks import Json, Plot
+from .scene import Scene, board
+from .story import Words
+
+ROLE_LOOKS = {
+    Role.ON_CYCLE: Look.ON_CYCLE,
+    Role.REPLACEABLE: Look.REPLACEABLE,
+    Role.ESSENTIAL: Look.ESSENTIAL,
+}
+CLASSES = {
+    Role.ON_CYCLE: "on a cycle",
+    Role.REPLACEABLE: "replaceable",
+    Role.ESSENTIAL: "essential",
+}
+HEAVY_EXITS = 12  # Play shows the last exits of so many heavy edges
+
+
+def with_roles(looks: Ints, roles: Ints) -> Ints:
+    return np.select([roles == role for role in ROLE_LOOKS], list(ROLE_LOOKS.values()), looks)
+
+
+def against_thresholds(scene: Scene, a: float, reach: tuple[float, ...], spread: bool) -> LanePlot:
+    """The lanes at w/a, with frost wherever the temperature is below them."""
+    plot, (t, heat) = scene.cooling(scene.g.weights / a, reach, spread), scene.heat()
+    plot.area(np.r_[t, t[-1], 0], np.r_[heat, plot.high, plot.high], "frost")
+    which = "each" if len(plot.shown) == scene.g.m else f"{len(plot.shown)} edges'"
+    plot.view(f"T(t) and {which} w/a", "show a·T")
+    plot.view(f"a·T(t) and {which} w", "show T", a)
+    return plot
+
+
+class ThresholdScene(Scene):
+    """T(t) falls through one line per edge at w/a."""
+
+    deadline = "t_w"  # what the legend calls it
+
+    def __init__(self, run: Run, previous: Run | None = None, a: float | None = None) -> None:
+        super().__init__(run, previous)
+        self.heavy = check_heavy_edges(run, a)
+        self.a, self.t_w, self.broken = self.heavy.a, self.heavy.t_w, self.heavy.broken
+
+    def status(self) -> str:
+        return f"{super().status()}  ·  a = {number(self.a)}"
+
+    def teaser(self) -> str:
+        return f"{super().teaser()}  ·  a = {number(self.a)}"
+
+    def tip(self, i: int) -> str:
+        threshold = number(self.g.weights[i] / self.a)
+        return f"{super().tip(i)}; w/a = {threshold}, t_w = {self.t_w[i]:,.0f}"
+
+    def readout(self, t: int, x: Bits, ratio: float) -> list[str]:
+        *head, tail = super().readout(t, x, ratio)
+        return [*head, f"a·T = {number(self.a * self.temperature(t))}", tail]
+
+    def lane_plot(self, spread: bool = True) -> LanePlot:
+        return self.thresholds(spread=spread)
+
+    def thresholds(self, reach: tuple[float, ...] = (), spread: bool = True) -> LanePlot:
+        plot = against_thresholds(self, self.a, reach, spread)
+        reached = plot.shown[self.t_w[plot.shown] <= self.run.steps]
+        plot.on_lanes(self.t_w[reached], reached, "ink", "diamond", self.deadline)
+        return plot
+
+
+class HeavyEdgeScene(ThresholdScene):
+    """Adds each edge's last entry, and says which ones came late."""
+
+    def status(self) -> str:
+        bound = self.heavy.failure_bound
+        promise = f"P(any late entry) ≤ {number(bound, 2)}" if bound < 1 else "nothing for this a"
+        paper = f"The paper's a for this ℓ is {number(bounds_of(self.run).a)}."
+        return f"{self.heavy.verdict}\nThe lemma promises {promise}. {paper}"
+
+    def plots(self) -> list[Plot]:
+        return [self.lane_plot()]
+
+    def lane_plot(self, spread: bool = True) -> LanePlot:
+        plot, last = super().lane_plot(spread), self.heavy.last_entry
+        late = np.flatnonzero(self.heavy.late)
+        early = np.setdiff1d(plot.shown[last[plot.shown] >= 0], late)
+        plot.on_lanes(last[early], early, "entered", "circle", "last entry", when="past")
+        plot.on_lanes(last[late], late, "alarm", "cross", "late", when="past")
+        return plot
+
+
+class CheapComponentsScene(ThresholdScene):
+    """Shades the cheap components, classes the heavy edges, and counts them down."""
+
+    open_readout = 3
+    asks = True  # a prediction asks how many heavy edges stay, so n_w−1 and Φ are kept back
+
+    def __init__(self, run: Run, w: float, gamma: float | None = None) -> None:
+        super().__init__(run)
+        self.check = check_cheap_components(run, w, gamma)
+        self.broken = self.check.broken
+
+    def status(self) -> str:
+        c = self.check
+        return (
+            f"γ = {number(c.gamma)}, 1+κ = {number(c.ratio)}, cheap ≤ {number(c.w / c.ratio)}, "
+            f"n_w = {c.n_w}\n{c.verdict}"
+        )
+
+    def teaser(self) -> str:
+        return self.status().splitlines()[0]
+
+    @property
+    def decided(self) -> int:
+        return min(self.check.window[1], self.run.steps)
+
+    def remark(self, move: Move) -> Words:
+        """The class of the edge that moved, and what that does to Φ."""
+        c, (i,) = self.check, move.entered or [gone.edge for gone in move.left]
+        heavy = int(move.x[c.heavy].sum())
+        phi = c.potential(heavy)
+        before = c.potential(heavy + c.heavy[i] * (1 if move.left else -1))
+        effect = f"{'falls' if phi < before else 'rises'} to" if phi != before else "stays"
+        kind = "heavy" if c.heavy[i] else "cheap" if c.cheap[i] else "neither cheap nor heavy"
+        if c.heavy[i] and move.left:
+            kind = "heavy, and was on a cycle"
+            for gone in move.exchanges:
+                earlier, partner = self.run.state_at(gone.since), label(self.g, gone.partner)
+                if role := c.roles(earlier)[i]:  # it has none if it came in after its partner
+                    kind = f"heavy, and was {CLASSES[role]} before {partner} entered"
+                count = int(earlier[c.heavy].sum())
+                if c.heavy[gone.partner] and c.potential(count) == phi < c.potential(count + 1):
+                    effect = effect.replace("falls to", "falls back to")
+        edge = (label(self.g, i), "left" if move.left else "entered")
+        return [
+            (" ", ""),
+            edge,
+            (f" is {kind}.", ""),
+            (f" Φ {effect} {phi}.", "verdict" * self.asks),
+        ]
+
+    def matters(self, move: Move) -> bool:
+        return any(self.check.heavy[gone.edge] for gone in move.left)
+
+    def late_moves(self) -> tuple[list[Move], list[bool]]:
+        """The lemma is about heavy edges that leave for good, so Play shows those exits alone,
+        each after the entry that it answers. It leaves out an entry that is merely undone."""
+        run = self.run
+        told: dict[int, Move] = {}
+        for t in np.sort(run.last_exit[self.check.heavy & ~run.x])[-HEAVY_EXITS:].tolist():
+            near = moves_near(run, t + 1, 20) if t >= 0 else []
+            if near and (gone := near[-1].left[0]).fate != "undone":
+                told |= {move.t: move for move in near if move.t in (gone.since, t)}
+        if not told:
+            return super().late_moves()
+        times = sorted(told)
+        following = [0] + [t + 1 for t in times]
+        gaps = [next(run.changes(start)).t < t for start, t in zip(following, times, strict=False)]
+        return [told[t] for t in times], gaps
+
+    def shown_lanes(self) -> Ints:
+        """Cheap edges of one weight behave alike, so one lane stands for them."""
+        lanes = super().shown_lanes()
+        repeated = np.diff(self.g.weights[lanes], prepend=0) == 0
+        return np.compress(~(repeated & self.check.cheap[lanes]), lanes)
+
+    def board(self) -> Json:
+        return {**board(self.g, list(self.legend), self.check.cheap, CHEAP), "halos": True}
+
+    def readout(self, t: int, x: Bits, ratio: float) -> list[str]:
+        heavy = int(x[self.check.heavy].sum())
+        return [
+            *super().readout(t, x, ratio)[:2],
+            f"heavy: {heavy}",
+            f"Φ = {self.check.potential(heavy)}",
+        ]
+
+    def looks(self, times: Ints, states: Bits, entered: Bits, left: Bits) -> Ints:
+        roles = self.check.roles_in(states) * ~entered
+        return with_roles(super().looks(times, states, entered, left), roles)
+
+    def lane_plot(self, spread: bool = True) -> LanePlot:
+        c, steps = self.check, self.run.steps
+        top, bottom = c.w / self.a, max(c.w / c.ratio / self.a, math.ulp(0))
+        plot, across = self.thresholds((top,), spread), [0, steps, steps, 0]
+        self._shade_window(plot, "window")
+        top *= 1 - 1e-6  # just below the lanes of weight w
+        plot.lines([0, steps], top, "ink", 1, dash=(6, 3))
+        plot.text(0, top, ("↑ heavy",) * 2, below=True)
+        plot.area(across, [bottom, bottom, top, top], "band", opacity=0.9)
+        if bottom > plot.low:
+            plot.area(across, [plot.low, plot.low, bottom, bottom], "cheap", label="cheap")
+        return plot
+
+    def _shade_window(self, plot: Plot, label: str | None = None) -> None:
+        heights = [plot.low, plot.high, plot.high, plot.low]
+        plot.area(np.repeat(self.check.window, 2), heights, "cycle", opacity=0.2, label=label)
+
+    def plots(self) -> list[Plot]:
+        counts = self.count_plot()
+        self._shade_window(counts)
+        return [self.lane_plot(), counts]
+
+    def count_plot(self) -> Plot:
+        c, run = self.check, self.run
+        most, allowed = max(int(c.heavy.sum()), c.n_w - 1, 1), c.n_w - 1
+        plot = Plot(run.steps, -0.06 * most, 1.1 * most, log=False)
+        above = np.r_[c.phi + allowed, allowed, allowed]
+        secret: dict[str, Any] = {"when": "verdict"}
+        plot.area(
+            np.r_[run.times, run.steps, 0], above, "solution", opacity=0.25, label="Φ", **secret
+        )
+        text = f"n_w−1 = {allowed}"
+        plot.lines(
+            [0, run.steps],
+            allowed,
+            "ink",
+            1.5,
+            dash=(6, 3),
+            label=text,
+            **secret if self.asks else {},
+        )
+        plot.lines(run.times, c.heavy_counts, "solution", 1.6, when="past")
+        plot.view("heavy edges")
+        return plot
+
+
+class WindowScene(CheapComponentsScene):
+    """The first steps of the window, in a run that starts at the deadline."""
+
+    open_readout, asks = 4, False
+
+    def __init__(self, run: Run, w: float) -> None:
+        super().__init__(run, w)
+        self.broken = ()  # the lemma's argument holds from any state at the deadline
+
+    def title(self) -> str:
+        return f"{self.g.name}: from the heaviest tree at the deadline, seed {self.run.seed}"
+
+    def teaser(self) -> str:
+        return f"The first {self.run.steps:,} steps of a window of {self.check.window[1]:,}."
+
+    def status(self) -> str:
+        if self.check.phi[-1]:
+            return f"{self.teaser()} Φ is still {self.check.phi[-1]}."
+        return f"{self.teaser()} Φ is 0 from step {self.decided:,} on."
+
+    @cached_property
+    def decided(self) -> int:
+        """The step from which Φ stays as it ends."""
+        c, last = self.check, 0
+        count = int(c.heavy_counts[0])
+        for t, i, entered in self.run.changes():
+            before, count = count, count + int(c.heavy[i]) * (1 if entered else -1)
+            last = t + 1 if c.potential(count) != c.potential(before) else last
+        return last
+
+    def plots(self) -> list[Plot]:
+        return [self.count_plot()]
+
+
+class FirstScene(ThresholdScene):
+    """The thresholds in plain words, for a reader who has met no symbol yet."""
+
+    def title(self) -> str:
+        run, ell, t0 = self.run, number(self.run.schedule.ell), number(self.run.schedule.t0)
+        return f"{self.g.name}: ℓ = {ell}, T₀ = {t0}, seed {run.seed}"
+
+    status, teaser, tip, readout = Scene.status, Scene.teaser, Scene.tip, Scene.readout
+    deadline, ratio = "freezes out", "cost ratio"
+
+    def lane_plot(self, spread: bool = True) -> LanePlot:
+        plot = self.thresholds(spread=spread)
+        plot.views = [{**plot.views[0], "title": "The temperature T, and each road", "button": ""}]
+        return plot
+
+
+def scene_of(run: Run, previous: Run | None = None) -> Scene:
+    """The scene that the explorer would show. Without cooling there are no thresholds."""
+    cools = 2 <= run.schedule.ell < math.inf  # below 2, a can be negative
+    return ThresholdScene(run, previous) if cools else Scene(run, previous)

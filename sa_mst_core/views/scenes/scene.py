@@ -1,0 +1,324 @@
+"""A run as a scene: everything that the player or matplotlib needs, with no mathematics left.
+
+A *reel* is a list of moments: for each, its step `t`, every edge's look, and the readout. A scene
+carries the reel of the run's snapshots, and the `story`, a reel of its late moves.
+"""
+
+from copy import copy
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from ...annealing import Run, Step
+from ...instance import Bits, Floats, Instance, Ints
+from ...theory.exchanges import Move, known_from, last_moves, moves_near
+from ...theory.lemmas import notice
+from ..style import CYCLE, MST, STROKES, Look, Stroke, label, number, whole_ticks
+from . import story
+from .lanes import LanePlot
+from .layout import layout
+from .marks import Json, Plot, pack
+from .story import Words
+
+LANES = 48  # a plot has room for this many edges
+
+
+def board(g: Instance, legend: list[Look], underlay: Bits | None, under: Stroke = MST) -> Json:
+    """The graph panel, apart from each edge's current look."""
+    keys = [{**STROKES[look]._asdict(), "look": int(look)} for look in legend]
+    return {
+        **layout(g),
+        "underlay": [] if underlay is None else np.flatnonzero(underlay).tolist(),
+        "under": under._asdict(),
+        "cycle": CYCLE._asdict(),
+        "frost": STROKES[Look.FROZEN].label,
+        "strokes": [STROKES[look]._asdict() for look in Look],
+        "legend": keys + [under._asdict()] * bool(underlay is not None and underlay.any()),
+    }
+
+
+class Scene:
+    """The graph, the temperature against the raw weights, and the ratio.
+
+    The scenes in `lemma_scenes.py` add the paper's thresholds to it.
+    """
+
+    # A painter lists those that are in use. An edge that enters or leaves wears a tag instead.
+    legend: tuple[Look, ...] = tuple(look for look in Look if not STROKES[look].news)
+    ratio = "ratio f(x)/OPT"  # the title of its plot
+    open_readout = 4  # so many items of the readout give no prediction away
+
+    def __init__(self, run: Run, previous: Run | None = None) -> None:
+        self.run, self.g = run, run.graph
+        self.previous = previous if previous and previous.graph is run.graph else None
+        self.t_w = np.full(self.g.m, np.inf)  # when each edge is frozen out
+        self.broken: tuple[str, ...] = ()
+        self._twin: Self | None = None  # the last answer of `after`
+
+    def after(self, previous: Run | None) -> Self:
+        """The same scene, with another run to compare with. Only its plots are made again."""
+        previous, scene = previous if previous and previous.graph is self.g else None, self._twin
+        if scene is None or scene.previous is not previous:
+            self.facts  # noqa: B018
+            scene = copy(self)
+            scene.previous, scene._twin = previous, None
+            vars(scene).pop("_plots", None)
+            self._twin = scene
+        return scene
+
+    def shed(self) -> None:
+        """Let go of the plain data. It is made again if it is asked for."""
+        for name in ("facts", "_plots"):
+            vars(self).pop(name, None)
+
+    def json(self) -> Json:
+        return {**self.facts, "plots": self._plots}
+
+    @cached_property
+    def _plots(self) -> list[Json]:
+        plots = [plot.json() for plot in self.plots()]
+        if plots[0]["lanes"]:
+            plots[0]["whole"] = self.lane_plot(spread=False).json()
+        return plots
+
+    @cached_property
+    def facts(self) -> Json:
+        """All of the scene but its plots."""
+        run, (moves, skips) = self.run, self.late_moves()
+        # Between these two steps, the story has every change.
+        since = max((move.t for move, skip in zip(moves, skips, strict=True) if skip), default=0)
+        until = next(run.changes(moves[-1].t + 1), [run.steps])[0] if moves else run.steps
+        return {
+            "title": self.title(),
+            "status": self.status(),
+            "teaser": {
+                "status": self.teaser(),
+                "readout": self.open_readout,
+                "until": self.decided,
+            },
+            "notice": notice(self.broken),
+            "board": self.board(),
+            "tips": [self.tip(i) for i in range(self.g.m)],
+            "byWeight": np.argsort(self.g.weights, kind="stable").tolist(),
+            "ticks": [(t / max(run.steps, 1), number(t)) for t in whole_ticks(run.steps)],
+            "reel": self._frames(),
+            "story": {**self._moves(moves), "covers": [since, until]},
+            "play": story.timetable(moves, skips, run.steps, list(map(self.matters, moves))),
+        }
+
+    # Words
+
+    def title(self) -> str:
+        run, ell, t0 = self.run, number(self.run.schedule.ell), number(self.run.schedule.t0)
+        return f"{self.g.name}: ℓ = {ell}, T₀ = {t0}, δ = {run.delta:g}, seed {run.seed}"
+
+    def status(self) -> str:
+        run = self.run
+        if run.steps == 0 and run.schedule.t0 < self.g.w_min:
+            return "0 steps: T₀ is so low that every edge is frozen out from the start"
+        shape = "an MST" if run.is_optimal else "a tree" if run.is_tree else "not a tree"
+        return f"{run.steps:,} steps, ending at ratio {_ratio(run.ratio)} ({shape})"
+
+    def teaser(self) -> str:
+        """What stands for the status while the reader predicts."""
+        return f"{self.run.steps:,} steps"
+
+    @property
+    def decided(self) -> int:
+        """The step by which the reader has played to the verdict."""
+        return self.run.steps
+
+    def tip(self, i: int) -> str:
+        entry = self.run.last_entry[i]
+        history = f"last entered in step {entry:,}" if entry >= 0 else "does not enter in this run"
+        return f"{self.g.edge_name(i)}: w = {number(self.g.weights[i], 6)}, {history}"
+
+    def readout(self, t: int, x: Bits, ratio: float) -> list[str]:
+        return [f"t = {t:,}", f"T = {number(self.temperature(t))}", f"ratio {_ratio(ratio)}"]
+
+    def words(self, move: Move) -> Words:
+        return story.sentence(self.g, move) + self.remark(move)
+
+    def remark(self, move: Move) -> Words:
+        """What follows the sentence on a move."""
+        if len(move.left) != 1:
+            late = [i for i in move.entered if move.t >= self.t_w[i]]
+            return [(" A late entry!", "")] if late else []
+        i = move.left[0].edge
+        if self.run.last_entry[i] > move.t:
+            return []
+        frozen = " is frozen out, and" if move.t >= self.t_w[i] else ""
+        return [
+            (" ", ""),
+            (label(self.g, i), "left"),
+            (f"{frozen} does not return in this run.", ""),
+        ]
+
+    def why(self, step: Step) -> str:
+        w = number(self.g.weights[step.edge], 6)
+        edge = f"{self.g.edge_name(step.edge)} (w = {w})"
+        if step.x[step.edge] == step.accepted:
+            chance = f"e^(−{w}/{number(self.temperature(step.t))}) = {number(step.chance, 2)}"
+            reason = f"add {edge}? f rises, so the chance is {chance}"
+        elif step.accepted:
+            reason = f"remove {edge}? It lies on a cycle, so f falls"
+        else:
+            reason = f"remove {edge}? That would disconnect the graph, so f = ∞"
+        return (
+            f"{step.t:,} → {step.t + 1:,}: {reason}. {'Accepted' if step.accepted else 'Rejected'}."
+        )
+
+    # The graph
+
+    def board(self) -> Json:
+        return board(self.g, list(self.legend), self.g.mst)
+
+    def temperature(self, t: int) -> float:
+        return self.run.schedule.temperature(t)
+
+    def frozen(self, times: Ints) -> Bits:
+        return np.asarray(times[:, None] >= self.t_w)
+
+    def looks(self, times: Ints, states: Bits, entered: Bits, left: Bits) -> Ints:
+        cases = [entered, states, left, self.frozen(times)]
+        return np.select(cases, [Look.ENTERED, Look.IN, Look.LEFT, Look.FROZEN], Look.OUT)
+
+    # The plots
+
+    def plots(self) -> list[Plot]:
+        return [self.lane_plot(), self.quality()]
+
+    def lane_plot(self, spread: bool = True) -> LanePlot:
+        plot = self.cooling(self.g.weights, spread=spread)
+        plot.view("T(t) and each weight w")
+        return plot
+
+    def cooling(
+        self, levels: Floats, reach: tuple[float, ...] = (), spread: bool = True
+    ) -> LanePlot:
+        """The temperature, and a lane per edge, which the painter fills while the edge is in."""
+        run, old = self.run, self.previous
+        t, heat = self.heat()
+        span = np.r_[heat[heat > 0], reach]
+        plot = LanePlot(self.g, self.shown_lanes(), levels, run.steps, span, spread)
+        if old:
+            before = np.linspace(0, min(old.steps, run.steps), 200)
+            ghost = old.schedule.t0 * np.exp(before * old.schedule.rate)
+            inside = (ghost >= plot.low) & (ghost <= plot.high) & (old.schedule != run.schedule)
+            plot.lines(before[inside], ghost[inside], "muted", 1.2, opacity=0.55)
+        plot.lines(t, heat, "paper", 5, opacity=0.8)
+        plot.lines(t, heat, "temperature", 2.8)
+        return plot
+
+    def heat(self) -> tuple[Floats, Floats]:
+        """Steps, and the temperatures there: enough of them for a smooth line."""
+        run, deadlines = self.run, self.t_w[self.shown_lanes()]
+        t = np.union1d(np.linspace(0, run.steps, 241), deadlines[deadlines < run.steps])
+        return t, run.schedule.t0 * np.exp(t * run.schedule.rate)
+
+    def shown_lanes(self) -> Ints:
+        """All edges, or on a large graph an even spread of them by weight."""
+        order = np.argsort(self.g.weights, kind="stable")
+        ranks = np.geomspace(1, self.g.m, LANES) if self.g.m > LANES else np.arange(self.g.m) + 1
+        return np.take(order, np.unique(ranks.round().astype(int) - 1)).astype(np.int64)
+
+    def quality(self) -> Plot:
+        run, old = self.run, self.previous
+        top = max(float(run.ratios[np.isfinite(run.ratios)].max(initial=1)), 1.1)
+        plot = Plot(run.steps, top**-0.1, top**1.06)
+        plot.lines([0, run.steps], 1, "mst", 5)
+        if old:
+            seen = old.times <= run.steps
+            style = {"opacity": 0.55, "label": f"previous run (ended at {_ratio(old.ratio)})"}
+            plot.lines(old.times[seen], old.ratios[seen], "muted", 1.2, when="verdict", **style)
+        plot.lines(run.times, run.ratios, "solution", 1.6, when="past")
+        plot.view(self.ratio)
+        return plot
+
+    # The reels
+
+    def matters(self, move: Move) -> bool:
+        """Should Play dwell on this move?"""
+        return False
+
+    def late_moves(self) -> tuple[list[Move], list[bool]]:
+        """The moves that Play shows, and for each whether untold changes come just before it."""
+        every = last_moves(self.run, story.EXCHANGES)
+        moves = story.told(every)
+        place = {move.t: k for k, move in enumerate(every)}
+        skips = np.diff([-1] + [place[move.t] for move in moves]) > 1
+        if moves and (known_from(self.run) or next(self.run.changes()).t < moves[0].t):
+            skips[0] = True
+        return moves, skips.tolist()
+
+    def _frames(self) -> Json:
+        """The run's snapshots, each with every edge's share of the time in x since the last."""
+        run, quiet = self.run, np.zeros_like(self.run.states)
+        shares = np.vstack([run.states[:1], run.shares])
+        rounded = np.where(shares % 1 > 0, np.clip(255 * shares, 1, 254), 255 * shares).round()
+        looks = self.looks(run.times, run.states, quiet, quiet)
+        return {**self._reel(run.times, run.states, looks), "share": pack(rounded)}
+
+    def moves_around(self, t: int) -> Json:
+        """A reel with every move near step t. It `covers` the times for which it lacks none."""
+        reach = 40 if self.g.m < 500 else 8
+        self.run.changes(t, t)  # refuses a step that a reader's search has not kept
+        moves = moves_near(self.run, t, reach, reach)
+        earlier = sum(move.t < t for move in moves)
+        first = moves[0].t if earlier == reach else known_from(self.run)
+        last = moves[-1].t + 1 if len(moves) - earlier == reach else self.run.steps
+        return {**self._moves(moves), "covers": [first, last]}
+
+    def _moves(self, moves: list[Move]) -> Json:
+        times = np.array([move.t + 1 for move in moves], np.int64)
+        states = np.array([move.x for move in moves], bool).reshape(-1, self.g.m)
+        events = [self._event(move) for move in moves]
+        looks = self._with_events(times, states, events)
+        why = [self.words(move) for move in moves]
+        return {**self._reel(times, states, looks), "events": events, "words": why}
+
+    def _event(self, move: Move) -> Json:
+        """The edges to point out, each with the tag that it wears, and the cycle to light."""
+        entered = {*move.entered, *(gone.partner for gone in move.exchanges)}
+        return {
+            "entered": [(i, f"+{number(self.g.weights[i], 4)}") for i in sorted(entered)],
+            "left": [(i, f"−{number(self.g.weights[i], 4)}") for i, *_ in move.left],
+            "cycle": move.cycle,
+        }
+
+    def _with_events(self, times: Ints, states: Bits, events: list[Any]) -> Ints:
+        flags = {kind: np.zeros_like(states) for kind in ("entered", "left")}
+        for k, event in enumerate(events):
+            for kind, flag in flags.items():
+                flag[k, [i for i, _ in event[kind]] if event else []] = True
+        return self.looks(times, states, flags["entered"] & states, flags["left"])
+
+    def steps_around(self, t: int) -> Json:
+        """A reel with every single state near step t, each with the reason that led to it."""
+        run, reach = self.run, 40 if self.g.m < 500 else 8
+        first = max(min(t, run.steps) - reach, 1)
+        steps = list(run.replay(first - 1, min(t + 2 * reach, run.steps)))
+        times = np.array([step.t + 1 for step in steps], np.int64)
+        states = np.array([step.x for step in steps], bool).reshape(-1, self.g.m)
+        moves = iter(moves_near(run, first - 1, 0, sum(step.accepted for step in steps)))
+        events = [self._event(next(moves)) if step.accepted else None for step in steps]
+        looks = self._with_events(times, states, events)
+        for row, step in zip(looks, steps, strict=True):
+            if not step.accepted:
+                row[step.edge] = Look.REFUSED_EXIT if step.x[step.edge] else Look.REFUSED_ENTRY
+        why = [self.why(step) for step in steps]
+        return {**self._reel(times, states, looks), "events": events, "why": why}
+
+    def _reel(self, times: Ints, states: Bits, looks: Ints) -> Json:
+        rows = zip(times.tolist(), states, self.run.ratios_of(states).tolist(), strict=True)
+        return {
+            "t": times.tolist(),
+            "look": pack(looks),
+            "cold": self.frozen(times)[:, self.shown_lanes()].sum(axis=1).tolist(),  # frozen lanes
+            "readout": [self.readout(*row) for row in rows],
+        }
+
+
+def _ratio(ratio: float) -> str:
+    return f"{ratio:.3f}" if ratio < 10 else number(ratio)

@@ -1,0 +1,46 @@
+"""A task as plain data, for the practice widget, the site and the problem sheet."""
+
+import numpy as np
+
+from ...teaching.edge_tasks import EdgeTask
+from ...teaching.line_tasks import LinesTask
+from ...teaching.tasks import Task
+from ..style import CHEAP, MST, STROKES, Look, number
+from .marks import Json
+from .scene import board
+
+
+def _edges(task: EdgeTask) -> Json:
+    g, (shade, shaded) = task.g, task.shaded or ("", None)
+    looks, keys = np.full(g.m, Look.OUT), {}
+    if task.x is not None:
+        looks[task.x], keys = Look.IN, {Look.IN: "in", Look.OUT: "out"}
+    if task.marked is not None:
+        look = Look.ESSENTIAL if looks[task.marked] == Look.IN else Look.ENTERED
+        looks[task.marked], keys[look] = look, g.edge_name(task.marked)
+    panel = board(g, list(keys), shaded, MST if shade == "MST" else CHEAP._replace(label="island"))
+    for key, label in zip(panel["legend"], keys.values(), strict=False):
+        key["label"] = label
+    if task.x is None:  # no edge is out, so none should look faint
+        panel["strokes"][Look.OUT] = STROKES[Look.OUT]._replace(colour="muted", width=2)._asdict()
+    return {
+        "board": panel | {"halos": shade == "islands"},
+        "looks": looks.tolist(),
+        "names": [g.edge_name(i) for i in range(g.m)],
+        "weights": [number(w) for w in g.weights],
+        "answer": task.answer.tolist(),
+        "rule": task.rule,
+        "reasons": [
+            {"text": text, "lit": [] if lit is None else np.flatnonzero(lit).tolist()}
+            for text, lit in task.reasons
+        ],
+    }
+
+
+def _lines(task: LinesTask) -> Json:
+    return {"lines": [line._asdict() for line in task.lines], "answer": task.answer}
+
+
+def task_scene(task: Task) -> Json:
+    parts = _edges(task) if isinstance(task, EdgeTask) else _lines(task)
+    return {"title": task.title, "question": task.question, **parts}

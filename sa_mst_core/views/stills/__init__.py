@@ -1,0 +1,1 @@
+"""matplotlib: pictures, the painters of scenes, and the parts of the chapters' figures."""

@@ -1,0 +1,90 @@
+"""The parts from which the proof's pictures are put together: graphs, plots, notes and brackets.
+
+A series whose label starts with an underscore has no entry in the legend, since a note names it.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...instance import Bits, Instance
+from ..scenes.scene import board
+from ..style import CHEAP, STROKES, Look, Stroke, light
+from .legends import key_of
+from .picture import blank, labelled
+from .scene_painter import BoardPainter
+
+Box = tuple[float, float, float, float]  # left, bottom, width and height, as shares of the figure
+HEAVY_EDGE = Stroke("heavy", "ink", 5.5, inside=True)
+CHEAP_EDGE = Stroke("cheap", "entered", 2.6, inside=True)
+BETWEEN = Stroke("neither", "out", 2, (4, 3))
+ISLAND = CHEAP._replace(label="island")
+RULED_OUT: dict[str, Any] = {
+    "facecolor": light("alarm") + "14",
+    "edgecolor": light("alarm") + "50",
+    "hatch": "//",
+    "lw": 0,
+}
+
+
+def canvas() -> Figure:
+    """A figure of the size of a chart, for `finish`."""
+    return blank(9.6, 4.3)
+
+
+def plot(figure: Figure, box: Box, x: str, y: str) -> Axes:
+    return labelled(figure.add_axes(box), x, y)
+
+
+def stroke(look: Look, label: str) -> Stroke:
+    return STROKES[look]._replace(label=label)
+
+
+def graph(
+    figure: Figure,
+    box: Box,
+    g: Instance,
+    layers: Sequence[tuple[Stroke, Any]],
+    islands: Bits | None = None,
+    weights: Any = True,
+    title: str = "",
+) -> BoardPainter:
+    """A small graph without names. Each layer styles some edges, over the layers before it.
+
+    `weights` says which edges show theirs.
+    """
+    looks, panel = np.zeros(g.m, int), board(g, [], islands, ISLAND._replace(width=24))
+    for k, (_, edges) in enumerate(layers):
+        looks[edges] = len(Look) + k
+    shown = np.broadcast_to(weights, g.m)
+    panel |= {
+        "strokes": panel["strokes"] + [style._asdict() for style, _ in layers],
+        "weights": [text * bool(on) for text, on in zip(panel["weights"], shown, strict=False)],
+        "names": [],
+        "nameSpots": [],
+        "namesInside": False,
+        "halos": islands is not None,
+    }
+    painter = BoardPainter(figure.add_axes(box), panel)
+    painter.paint(looks)
+    keys = [panel["strokes"][look] for look in np.unique(looks[looks > 0])]
+    for key in keys + [panel["under"]] * (islands is not None):
+        painter.ax.add_line(key_of(key)).set_label(key["label"])
+    note(painter.ax, 0.5, 1.02, title, transform=painter.ax.transAxes, va="bottom", weight="bold")
+    return painter
+
+
+def note(ax: Axes, x: float, y: float, text: str, colour: str = "ink", **style: Any) -> None:
+    """Words in a plot, right where they apply."""
+    style = {"ha": "center", "va": "center", "fontsize": 11.5, "zorder": 8, **style}
+    ax.text(x, y, text, color=light(colour), parse_math=False, **style)
+
+
+def bracket(ax: Axes, xs: Any, ys: Any, name: str, colour: str = "ink") -> None:
+    """A line with a bar at each end, which measures the stretch between them."""
+    xs, ys = np.broadcast_to(xs, 2), np.broadcast_to(ys, 2)
+    style: dict[str, Any] = {"marker": "_" if xs[0] == xs[1] else "|", "ms": 9, "mew": 1.6}
+    ax.plot(xs, ys, color=light(colour), lw=1.6, label=f"_{name}", clip_on=False, zorder=7, **style)

@@ -1,0 +1,211 @@
+"""A matplotlib figure with its description. No pyplot and no rcParams: any thread may draw."""
+
+import os
+import textwrap
+import threading
+import warnings
+from base64 import b64encode
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import (
+    FixedLocator,
+    FuncFormatter,
+    LogFormatter,
+    LogLocator,
+    NullLocator,
+    ScalarFormatter,
+)
+from PIL import Image
+
+from ...support.errors import InputError
+from ...support.progress import Progress
+from ..style import PICTURE_WIDTH, light, log_ticks, number, scientific
+from .plain import PlainFigure
+
+STILLS = ("png", "svg", "pdf")
+SCREEN_DPI = 130
+
+# A vertex name in a script that matplotlib's font lacks shows as boxes; the player has it right.
+warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from font", module=__package__)
+
+_drawing = threading.local()
+
+
+@contextmanager
+def heeding(progress: Progress) -> Iterator[None]:
+    """Inside this block, the drawing on this thread reports to `progress`, which may cancel it."""
+    _drawing.progress = progress
+    try:
+        yield
+    finally:
+        del _drawing.progress
+
+
+def progress_now() -> Progress:
+    """What a simulation inside a `heeding` block should report to."""
+    return getattr(_drawing, "progress", False)
+
+
+def _heed() -> None:
+    if callable(report := progress_now()):
+        report(1)
+
+
+class _HeedingRenderer(RendererAgg):
+    """Lets a drawing be cancelled between any two artists."""
+
+    def open_group(self, s: str, gid: int | str | None = None) -> None:
+        _heed()
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    """Shows as an image in a notebook, and as its description anywhere else."""
+
+    figure: Figure
+    text: str
+
+    def encode(self, kind: str, dpi: int = 200) -> bytes:
+        buffer = BytesIO()
+        # The style may say to crop the figure, or to leave it transparent.
+        whole: dict[str, Any] = {"bbox_inches": self.figure.bbox_inches, "transparent": False}
+        self.figure.savefig(buffer, format=kind, dpi=dpi, facecolor=light("paper"), **whole)
+        return buffer.getvalue()
+
+    @cached_property
+    def png(self) -> bytes:
+        """For a slider that is waiting: a rough palette is quick to write, send and decode."""
+        image, buffer = self.pixels(SCREEN_DPI).quantize(256, Image.Quantize.FASTOCTREE), BytesIO()
+        image.putpalette([v + (v == 254) for v in image.getpalette() or ()])  # white stays white
+        image.save(buffer, "PNG", compress_level=3)
+        return buffer.getvalue()
+
+    def pixels(self, dpi: int) -> Image.Image:
+        self.figure.set_dpi(dpi)
+        renderer = _HeedingRenderer(*self.figure.bbox.size, dpi)
+        self.figure.draw(renderer)
+        return Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
+
+    def paletted(self, dpi: int) -> Image.Image:
+        """The figure in 256 colours."""
+        return self.pixels(dpi).quantize(256, Image.Quantize.MAXCOVERAGE)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a PNG, SVG or PDF file."""
+        write(path, self.encode(kind_of(path, STILLS)))
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        buffer = BytesIO()  # a palette makes a notebook a third of the size
+        self.paletted(SCREEN_DPI).save(buffer, "PNG")
+        data = {"image/png": b64encode(buffer.getvalue()).decode(), "text/plain": self.text}
+        return data, {"image/png": {"width": PICTURE_WIDTH, "alt": self.text}}
+
+
+def kind_of(path: str | os.PathLike[str], kinds: tuple[str, ...]) -> str:
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind not in kinds:
+        endings = ", ".join(f".{k}" for k in kinds)
+        raise InputError(
+            f"Cannot tell a format from {Path(path).name!r}. End it in one of {endings}."
+        )
+    if not Path(path).parent.is_dir():
+        raise InputError(
+            f"The folder {Path(path).parent} does not exist. Make it, or choose another."
+        )
+    return kind
+
+
+def write(path: str | os.PathLike[str], data: bytes) -> None:
+    try:
+        Path(path).write_bytes(data)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
+
+
+def blank(width: float, height: float) -> Figure:
+    _heed()
+    figure = PlainFigure(figsize=(width, height), dpi=100, facecolor=light("paper"))
+    figure.set_layout_engine("none")
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def words(figure: Figure, x: float, y: float, text: str, **style: Any) -> Any:
+    """Text that appears as typed, dollar signs too."""
+    style = {"color": light("ink"), "fontsize": 11, **style}
+    return figure.text(x, y, text, parse_math=False, **style)
+
+
+def tidy(ax: Axes) -> Axes:
+    _heed()
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set_color(light("out"))
+    ax.tick_params(color=light("out"), labelcolor=light("muted"), labelsize=10.5)
+    ax.set_axisbelow(True)
+    return ax
+
+
+def chart(*labels: tuple[str, str]) -> list[Axes]:
+    """Side-by-side axes with these (x, y) labels, and room for a legend and a description."""
+    figure = blank(9.6, 4.3)
+    margins = {"left": 0.095, "right": 0.975, "bottom": 0.275, "top": 0.89, "wspace": 0.27}
+    axes = list(figure.subplots(1, len(labels), squeeze=False, gridspec_kw=margins)[0])
+    return [labelled(ax, *pair) for ax, pair in zip(axes, labels, strict=True)]
+
+
+def labelled(ax: Axes, x: str, y: str) -> Axes:
+    tidy(ax).grid(color=light("grid"))
+    ax.set_xlabel(x, fontsize=11.5, color=light("ink"))
+    ax.set_ylabel(y, fontsize=11.5, color=light("ink"))
+    ax.set_title("", y=1)  # a fixed place spares each draw a measuring of all the labels
+    return ax
+
+
+def _linear_tick(value: float, place: int) -> str:
+    return number(value)
+
+
+def _log_tick(value: float, place: int) -> str:
+    return scientific(value) if value >= 10_000 else number(value)
+
+
+def finish(ax: Axes, text: str) -> Picture:
+    """Add the legend above the data and the description below it."""
+    figure = ax.figure
+    assert isinstance(figure, Figure)
+    _heed()
+    keys = {}
+    for axes in figure.axes:
+        keys.update(
+            {label: key for key, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+        )
+        for axis, limits in ((axes.xaxis, axes.get_xlim()), (axes.yaxis, axes.get_ylim())):
+            if axis.get_scale() == "log":
+                axis.set_minor_locator(NullLocator())
+            if isinstance(axis.get_major_locator(), LogLocator):
+                most = 9 if axis is axes.xaxis and len(figure.axes) == 1 else 6
+                axis.set_major_locator(FixedLocator(log_ticks(min(limits), max(limits), most)))
+            if isinstance(axis.get_major_formatter(), ScalarFormatter | LogFormatter):
+                write = _log_tick if axis.get_scale() == "log" else _linear_tick
+                axis.set_major_formatter(FuncFormatter(write))
+    if keys:
+        columns = len(keys) if sum(len(label) + 7 for label in keys) < 118 else (len(keys) + 1) // 2
+        figure.legend(
+            keys.values(), keys, loc="center", bbox_to_anchor=(0.53, 0.948), ncols=columns,
+            frameon=False, fontsize=10.5, columnspacing=1.4, labelspacing=0.2, handlelength=1.8,
+        )  # fmt: skip
+    words(figure, 0.02, 0.135, textwrap.fill(text, 116), va="top", fontsize=10.5)
+    return Picture(figure, text)

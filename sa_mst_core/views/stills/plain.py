@@ -1,0 +1,95 @@
+"""Figures that look the same whatever matplotlib style the reader has chosen.
+
+matplotlib takes every default from its global `rcParams`. Changing those, even for a moment, would
+disturb a cell that draws on another thread. So these classes pass matplotlib's defaults by hand.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from matplotlib import rcParamsDefault
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.collections import Collection, LineCollection
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.text import Text
+
+from ..style import light
+from .subscripts import SubscriptFigure
+
+DEFAULT: Any = rcParamsDefault
+LINE = {
+    name: DEFAULT[f"lines.{name}"]
+    for name in ("linewidth", "markersize", "markeredgewidth", "solid_capstyle", "dash_capstyle")
+}
+TICKS: dict[str, Any] = {"direction": "out", "length": 3.5, "width": 0.8, "pad": 3.5}
+GRID: dict[str, Any] = {
+    "linestyle": "-",
+    "linewidth": 0.8,
+    "alpha": 1,
+    "solid_capstyle": "projecting",
+}
+SIDES: dict[str, Any] = {"bottom": True, "left": True, "top": False, "right": False}
+LEGEND = {
+    name: DEFAULT[f"legend.{name}"]
+    for name in (
+        "numpoints", "markerscale", "borderpad", "labelspacing", "handlelength", "handleheight",
+        "handletextpad", "borderaxespad", "columnspacing",
+    )
+} | {"labelcolor": light("ink"), "shadow": False}  # fmt: skip
+
+
+def _with_defaults(name: str, kind: type[Artist], **defaults: Any) -> Callable[..., Any]:
+    def method(self: Axes, *arguments: Any, **style: Any) -> Any:
+        return getattr(Axes, name)(self, *arguments, **defaults | normalize_kwargs(style, kind))
+
+    return method
+
+
+class PlainAxes(Axes):
+    plot = _with_defaults("plot", Line2D, **LINE)
+    axhline = _with_defaults("axhline", Line2D, **LINE)
+    axvline = _with_defaults("axvline", Line2D, **LINE)
+    axline = _with_defaults("axline", Line2D, **LINE)
+    errorbar = _with_defaults("errorbar", Line2D, **LINE, capsize=0)
+    vlines = _with_defaults("vlines", LineCollection, linewidth=1.5)
+    fill_between = _with_defaults("fill_between", Collection, linewidth=1)
+    bar = _with_defaults("bar", Patch, edgecolor="none", linewidth=1)
+    legend = _with_defaults("legend", Legend, **LEGEND)
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.set(facecolor=light("paper"), xmargin=0.05, ymargin=0.05)
+        self.spines[:].set(visible=True, linewidth=0.8)
+        self.grid(False, which="both")
+        self.minorticks_off()
+        self.tick_params(**TICKS, **SIDES, **{f"grid_{key}": value for key, value in GRID.items()})
+        for axis in (self.xaxis, self.yaxis):
+            axis.labelpad = 4
+            axis.label.set_fontweight("normal")
+
+
+class PlainFigure(SubscriptFigure):
+    def add_axes(self, *arguments: Any, **options: Any) -> Any:
+        return super().add_axes(*arguments, axes_class=PlainAxes, **options)
+
+    def add_subplot(self, *arguments: Any, **options: Any) -> Any:
+        return super().add_subplot(*arguments, axes_class=PlainAxes, **options)
+
+    def legend(self, *arguments: Any, **options: Any) -> Any:
+        return super().legend(*arguments, **LEGEND | options)
+
+    def draw(self, renderer: Any) -> None:
+        """The course sets none of the following itself, so whatever is set came from a style."""
+        boxes = [text.get_bbox_patch() for text in self.findobj(Text)]
+        for artist in [*self.findobj(), *filter(None, boxes)]:
+            artist.set_path_effects([])
+            artist.set_sketch_params(None)
+            if isinstance(artist, Text):
+                fixed = artist.get_fontfamily() in (["monospace"], ["DejaVu Sans Mono"])
+                artist.set_fontfamily("DejaVu Sans Mono" if fixed else "DejaVu Sans")
+                artist.set_usetex(False)
+        super().draw(renderer)

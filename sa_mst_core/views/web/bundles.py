@@ -1,0 +1,65 @@
+"""Every script and style sheet that is served, and the files that it is joined from.
+
+There is no build step. A name that one file of a bundle declares is known in the others, and
+`tools/bundles.py` writes the bundles out, so that ESLint sees each as a browser does.
+"""
+
+from functools import cache
+from pathlib import Path
+
+from ..style import COLOURS, PICTURE_WIDTH
+
+DARK_PAGES = 'body[data-jp-theme-light="false"], body.vscode-dark, body.theme-dark'
+_PLAYER = "draw.js board.js chart.js lanes.js playback.js stepper.js transport.js player.js"
+# Each file lies beside its Python, and its name is unique. A bundle that ends in .mjs is the
+# module of an anywidget, so one of its files declares `render`.
+BUNDLES = {
+    "presence.mjs": "draw.js presence.js",
+    "seed-strip.mjs": "draw.js seed-strip.js seed-strip-widget.js",
+    "player.mjs": f"{_PLAYER} player-widget.js",
+    "puzzle.mjs": "draw.js board.js puzzle.js",
+    "practice.mjs": "draw.js board.js practice.js practice-widget.js",
+    "editor.mjs": "draw.js board.js editor-pointer.js editor-keys.js editor-marks.js "
+    "editor-report.js editor.js",
+    "upload.mjs": "draw.js upload.js",
+    "reading-cards.mjs": "draw.js reading-cards.js",
+    "saved-run.js": _PLAYER,
+    "live-deck.js": "draw.js deck.js",
+    "site.js": f"{_PLAYER} seed-strip.js puzzle.js practice.js deck.js recorded.js "
+    "recorded-puzzle.js paper.js book.js",
+    "widgets.css": "player.css panel.css practice.css",
+    "editor.css": "editor.css",
+    "reading-cards.css": "reading-cards.css",
+    "live-deck.css": "text.css deck.css",
+    "site.css": "text.css deck.css panels.css book.css paper.css",
+}
+
+
+@cache
+def sources() -> dict[str, Path]:
+    """The package's scripts and style sheets, by name."""
+    package = Path(__file__).parents[2]
+    found = (path for room in ("views", "publish") for path in (package / room).rglob("*.*s"))
+    return {path.name: path for path in found if path.suffix in (".js", ".css")}
+
+
+def read(*names: str) -> str:
+    return "\n".join(sources()[name].read_text(encoding="utf-8") for name in names)
+
+
+def bundle(name: str) -> str:
+    return read(*BUNDLES[name].split()) + "\nexport default { render };" * name.endswith(".mjs")
+
+
+def palette(selector: str, dark: bool) -> str:
+    colours = " ".join(f"--sa-{meaning}: {pair[dark]};" for meaning, pair in COLOURS.items())
+    return f"{selector} {{ {colours} }}\n"
+
+
+# On a dark page, matplotlib's figures swap light and dark but keep their hues.
+_FIGURES = f'.sa-figure, .jp-RenderedImage img[width="{PICTURE_WIDTH}"]'
+_DARK_FIGURES = (
+    f":is({DARK_PAGES}) :is({_FIGURES}) {{ filter: invert(0.93) hue-rotate(180deg); }}\n"
+)
+CSS = palette("body", False) + palette(DARK_PAGES, True) + _DARK_FIGURES
+CSS += bundle("widgets.css")

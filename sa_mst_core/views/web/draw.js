@@ -1,0 +1,129 @@
+// Small helpers for building the page. Text always goes in as text, never as markup.
+
+const SVG = "http://www.w3.org/2000/svg";
+const colour = (meaning) => `var(--sa-${meaning})`;
+const clamp = (x, low, high) => Math.min(Math.max(x, low), high);
+
+const stillPlease = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+
+function unpack(text) {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let k = 0; k < bytes.length; k++) bytes[k] = binary.charCodeAt(k);
+  return bytes;
+}
+
+function fill(node, parent, attributes, text) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  if (text !== undefined) node.textContent = text;
+  parent.append(node);
+  return node;
+}
+
+const html = (parent, tag, attributes = {}, text) =>
+  fill(document.createElement(tag), parent, attributes, text);
+
+const svg = (parent, tag, attributes = {}, text) =>
+  fill(document.createElementNS(SVG, tag), parent, attributes, text);
+
+// The course's own words, with t_w, n_w and the like as real subscripts. Not for users' labels.
+function formula(parent, text, attributes = {}) {
+  const node = html(parent, "span", attributes);
+  text.split(/(?<=\b[tnwT])_(max|min|end|base|w)\b/).forEach((part, k) => html(node, k % 2 ? "sub" : "span", {}, part));
+  return node;
+}
+
+function button(parent, name, label, text, action) {
+  const node = html(parent, "button", { class: name, title: label, "aria-label": label }, text);
+  node.onclick = action;
+  return node;
+}
+
+// Line widths grow with the type, so that a lecture view scales as a whole.
+const zoomOf = (node) => parseFloat(getComputedStyle(node).fontSize) / 14 || 1;
+
+function stroke(node, style, zoom) {
+  node.style.stroke = colour(style.colour);
+  node.style.strokeWidth = style.width * zoom;
+  node.style.strokeDasharray = (style.dash ?? []).map((d) => d * zoom).join(" ");
+}
+
+const SHAPES = {
+  diamond: (x, y, r) => `M${x - r},${y}l${r},${-r}l${r},${r}l${-r},${r}z`,
+  circle: (x, y, r) => `M${x - r},${y}a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`,
+  cross: (x, y, r) => `M${x - r},${y - r}l${2 * r},${2 * r}m0,${-2 * r}l${-2 * r},${2 * r}`,
+};
+
+function linesOf({ packed, length }) {
+  const numbers = new Uint16Array(unpack(packed).buffer);
+  const lines = [];
+  for (let k = 0; k < numbers.length; k += 2) {
+    if (k % (2 * length) === 0) lines.push([]);
+    lines.at(-1).push([numbers[k] / 65535, numbers[k + 1] / 65535]);
+  }
+  return lines;
+}
+
+// Draws one mark of a scene. `place` turns a point of the unit square into pixels.
+function drawMark(parent, mark, place, zoom) {
+  const trace = (points) => (points.length ? "M" + points.map(place).join("L") : "");
+  const node = svg(parent, "path", { fill: "none", opacity: mark.opacity ?? 1 });
+  if (mark.kind === "area") {
+    node.setAttribute("d", trace(mark.points));
+    node.style.fill = colour(mark.colour);
+  } else if (mark.kind in SHAPES) {
+    const shapes = mark.points.map((point) => SHAPES[mark.kind](...place(point), 3.6 * zoom));
+    node.setAttribute("d", shapes.join(""));
+    if (mark.kind === "cross") stroke(node, { ...mark, width: 2.2 }, zoom);
+    else Object.assign(node.style, { fill: colour(mark.colour), stroke: colour("paper"), strokeWidth: 2 * zoom, paintOrder: "stroke" });
+  } else {
+    node.setAttribute("d", (mark.points ?? linesOf(mark)).map(trace).join(""));
+    stroke(node, mark, zoom);
+  }
+  if (mark.when) node.classList.add(`sa-${mark.when}`);
+}
+
+function drawLegend(parent, keys) {
+  parent.replaceChildren();
+  for (const key of keys) {
+    const item = html(parent, "span", { class: key.when === "verdict" ? "sa-key sa-verdict" : "sa-key" });
+    const narrow = key.kind in SHAPES || key.kind === "area";
+    const icon = svg(item, "svg", { viewBox: narrow ? "5 0 12 12" : "0 0 22 12", "aria-hidden": true });
+    let points = [[[0, 6], [22, 6]]];
+    if (key.kind in SHAPES) points = [[11, 6]];
+    if (key.kind === "area") points = [[5, 0], [17, 0], [17, 12], [5, 12]];
+    drawMark(icon, { ...key, when: null, points, width: Math.min(key.width, 10) }, (point) => point, 1);
+    formula(item, key.label);
+  }
+}
+
+function pointerIn(node, event) {
+  const box = node.getBoundingClientRect();
+  return [event.clientX - box.left, event.clientY - box.top];
+}
+
+// The index of the smallest distance, if it is within reach.
+function nearest(distances, reach) {
+  const least = Math.min(...distances);
+  return least <= reach ? distances.indexOf(least) : null;
+}
+
+// Calls `prepare` before a page is printed, and what that returns afterwards.
+function whenPrinting(prepare) {
+  let undo = null;
+  const change = (printing) => {
+    if (printing) undo ??= prepare();
+    else undo = undo?.() ?? null;
+  };
+  addEventListener("beforeprint", () => change(true));
+  addEventListener("afterprint", () => change(matchMedia("print").matches));
+  matchMedia("print").addEventListener("change", ({ matches }) => change(matches));
+}
+
+function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content]));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+const distance = ([ax, ay], [bx, by]) => Math.hypot(ax - bx, ay - by);

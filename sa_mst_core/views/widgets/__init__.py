@@ -1,0 +1,1 @@
+"""The widgets, each in a folder with its script and its style."""

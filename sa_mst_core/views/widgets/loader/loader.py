@@ -1,0 +1,206 @@
+"""Bring your own graph: upload, paste or name a file, then explore it and check the lemmas."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+
+from .... import gallery, readers
+from ....annealing import Run, anneal
+from ....instance import Instance
+from ....readers.choice import Survey, survey
+from ....support.errors import InputError
+from ....support.loading import loading
+from ....support.progress import Report
+from ....theory.lemmas import verdicts
+from ... import figures
+from ...panels.panel import Panel, Values, say
+from ...scenes.layout import layout
+from ...stills.picture import Picture
+from ...web import bundles
+from ..player.explorer import Explorer
+from .reading_cards import ReadingCards
+
+Source = Callable[..., Instance | Survey]  # takes the options
+UPLOAD_BYTES = 9_000_000  # Jupyter's connection carries messages of up to 10 MiB
+LAYING_OUT = ("scipy.optimize", "scipy.sparse.csgraph")
+
+
+class Upload(anywidget.AnyWidget):
+    _esm = bundles.bundle("upload.mjs")
+    limit = traitlets.Int(UPLOAD_BYTES).tag(sync=True)
+
+
+def _too_large(size: int, **options: Any) -> Instance:
+    raise InputError(
+        f"The file has {size:,} bytes, and an upload may have {UPLOAD_BYTES:,}. "
+        "Put it in the course's folder and type its name as the path."
+    )
+
+
+def _file(path: str, **options: Any) -> Survey:
+    return survey(*readers.contents(path), **options)
+
+
+def _as_options(form: Values) -> Values:
+    options = {name: value for name, value in form.items() if value not in ("", "auto")}
+    if "ends" in options:
+        options["ends"] = options["ends"].split(",")
+    if re.fullmatch(r"-?\d{1,20}", str(options.get("no_edge"))):  # as text it would miss 999.0
+        options["no_edge"] = int(options["no_edge"])
+    return options
+
+
+def _form_hints(found: Survey | None, options: Values) -> list[str]:
+    """What the folded options have to do with a failure."""
+    remedy = found.readings[0].options if found and len(found.readings) == 1 else {}
+    hints = [
+        f"To do so for every file, tick “{name.replace('_', ' ')}”."
+        for name in ("largest_component", "zero_is_no_edge")
+        if name in remedy
+    ]
+    if typed := [f"“{name}”" for name, value in options.items() if not isinstance(value, bool)]:
+        hints.append(f"The form has a value for {', '.join(typed)}: clear it if it does not apply.")
+    return hints
+
+
+class GraphLoader(Panel):
+    """`.graph` is the last graph that was read without an error, and `.run` its run."""
+
+    def __init__(self, g: Instance | None = None) -> None:
+        with loading():  # now, and not while the reader waits for the first graph
+            for library in LAYING_OUT:
+                import_module(library)
+        self.graph = gallery.towns() if g is None else g
+        self._read: Source = lambda **options: self.graph
+        self._asked: tuple[Source, Values] | None = None  # what `_found` came from
+        self._found: Survey | None = None
+        self._pick: int | None = None  # the card that was clicked
+        self._undrawn: Run | None = None  # the run on a graph that is too large to draw
+        self.explorer = Explorer(show=["ell", "t0", "delta", "seed"])
+        self.report, self.verdicts = widgets.HTML().add_class("sa-read"), widgets.HTML()
+        self.explorer.player.observe(lambda _: self._judge(self.explorer.run), "scene")
+
+        self.upload = Upload()
+        self.upload.on_msg(self._uploaded)
+        self.path = widgets.Text(
+            description="or a path", placeholder="roads.csv, then Enter", continuous_update=False
+        )
+        self.path.observe(lambda _: self._read_path(), "value")
+        self.text = widgets.Textarea(placeholder="or paste edges here, one per line: a b 3", rows=3)
+        read_path = widgets.Button(description="Read the path")
+        read_path.on_click(lambda _: self._read_path())
+        read_text = widgets.Button(description="Read the text")
+        read_text.on_click(lambda _: self.load(partial(survey, self.text.value)))
+        self.unfolded = widgets.ToggleButton(description="Options", icon="caret-right")
+        sources = widgets.HBox([self.upload, self.path, read_path]).add_class("sa-controls")
+        pasting = widgets.HBox([self.text, read_text, self.unfolded]).add_class("sa-controls")
+        self.doubt, self.cards = widgets.HTML().add_class("sa-doubt"), ReadingCards()
+        self.cards.on_msg(self._picked)
+
+        text = partial(widgets.Text, placeholder="auto", continuous_update=False)
+        options = {
+            "weight": text(description="weight"),
+            "ends": text(description="ends", placeholder="such as: 2, 3"),
+            "no_edge": text(description="no edge"),
+            "format": widgets.Dropdown(options=["auto", *readers.FORMATS], description="format"),
+            "decimal": widgets.Dropdown(options=["auto", *readers.DECIMALS], description="decimal"),
+            "encoding": text(description="encoding"),
+            "largest_component": widgets.Checkbox(description="largest component", indent=False),
+            "zero_is_no_edge": widgets.Checkbox(description="zero is no edge", indent=False),
+        }
+        super().__init__(
+            options, [self.doubt, self.cards, self.report, self.explorer, self.verdicts]
+        )
+        self._options = self.children[0]
+        self.unfolded.observe(self._fold, "value")
+        self._fold(None)
+        self.children: tuple[Any, ...] = (sources, pasting, *self.children)
+        self.add_class("sa-loader")
+
+    @property
+    def run(self) -> Run:
+        return self._undrawn or self.explorer.run
+
+    def load(self, read: Source) -> None:
+        """Read from a new source. A change of the options reads it again."""
+        self._read, self._asked = read, None
+        self._moved(None)
+
+    def _read_path(self) -> None:
+        self.load(partial(_file, self.path.value.strip().strip('"')))
+
+    def _uploaded(self, _: Any, file: Values, buffers: list[Any]) -> None:
+        if file["size"] > UPLOAD_BYTES:
+            self.load(partial(_too_large, file["size"]))
+        else:
+            self.load(partial(survey, b"".join(buffers), name=file["name"]))
+
+    def _fold(self, _: Any) -> None:
+        self._options.layout.display = None if self.unfolded.value else "none"
+        self.unfolded.icon = "caret-down" if self.unfolded.value else "caret-right"
+
+    def _picked(self, _: Any, message: Values, buffers: Any) -> None:
+        self._pick = message["pick"]
+        self._moved(None)
+
+    def _choose(self, options: Values) -> Instance:
+        """The reading that was clicked, or the one that needs no click."""
+        if self._asked != (asked := (self._read, options)):
+            self._asked, self._found, self._pick, self.doubt.value = None, None, None, ""
+            self.cards.offer([])
+            if isinstance(result := self._read(**options), Instance):
+                return result
+            self.cards.offer(result.offers)
+            self._asked, self._found = asked, result
+        found = self._found
+        assert found is not None
+        offered = found.offers
+        reading = found.chosen if self._pick is None else offered[self._pick]
+        doubt = found.doubt + "\nClick the reading that you mean." * bool(offered)
+        if reading is None:
+            raise InputError(doubt)
+        self.doubt.value = say(doubt) if doubt and self._pick is None else ""
+        self.cards.chosen = offered.index(reading) if reading in offered else -1
+        return reading.signed() if offered else reading.graph
+
+    def update(self, values: Values, progress: Report | bool) -> None:
+        options = _as_options(values)
+        try:
+            g = self._choose(options)
+        except InputError as error:
+            if hints := _form_hints(self._found, options):
+                self.unfolded.value = True
+            raise InputError(" ".join([str(error), *hints])) from None
+        before, self.report.value = self.report.value, say(repr(g))  # the run may take a while
+        try:
+            self._adopt(g, progress)
+        except BaseException:
+            self.report.value = before
+            raise
+
+    def _adopt(self, g: Instance, progress: Report | bool) -> None:
+        undrawn = None
+        try:
+            layout(g)
+        except InputError as error:
+            undrawn = anneal(g, ell=max(1e4, 10 * g.m), progress=progress)
+            self.report.value = say(f"{g!r}\n{error}\nℓ = {undrawn.schedule.ell:,.0f}. {undrawn}.")
+        else:
+            self.explorer.set(graph=g)
+        self.graph, self._undrawn = g, undrawn
+        self.explorer.layout.display = "none" if undrawn else None
+        if undrawn:  # the explorer's runs are judged as they appear
+            self._judge(undrawn)
+
+    def _judge(self, run: Run) -> None:
+        self.verdicts.value = say(verdicts(run))
+
+    def still(self) -> Picture:
+        picture = figures.ranks(self.run) if self._undrawn else self.explorer.still()
+        return Picture(picture.figure, f"{self.graph!r}\n{verdicts(self.run)}")

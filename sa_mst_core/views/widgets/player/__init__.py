@@ -1,0 +1,1 @@
+"""The player of runs, the explorers around it, and its exports."""

@@ -1,0 +1,72 @@
+"""The player's side in Python: it sends a scene, and answers requests for steps and files."""
+
+import json
+from base64 import b64encode
+from itertools import count
+
+import anywidget
+import traitlets
+
+from ....support.errors import InputError
+from ....support.progress import Report
+from ...panels.panel import Panel, Values
+from ...scenes.scene import Scene
+from ...stills.picture import Picture
+from ...web import bundles
+from . import exports
+
+_scene_ids = count()
+
+
+class Player(anywidget.AnyWidget):
+    _esm = bundles.bundle("player.mjs")
+    _css = bundles.CSS
+    scene = traitlets.Unicode().tag(sync=True)  # JSON
+    start = traitlets.Float(1).tag(sync=True)  # the share of the run at which it opens
+
+    @classmethod
+    def within(cls, panel: Panel, start: float) -> "Player":
+        """A player whose requests are answered on the panel's thread."""
+        player = cls(start=min(max(start, 0), 1))
+        player.on_msg(lambda _, request, buffers: player._answer(request, panel))
+        return player
+
+    def still(self) -> Picture:
+        """What it shows when it opens."""
+        scene, times = self._on_show[0], self._on_show[0].run.times
+        t = int(times[round(self.start * (len(times) - 1))])
+        return exports.still(scene, t, secret=self.start < 1)
+
+    def show(self, scene: Scene) -> None:
+        data = {**scene.json(), "id": next(_scene_ids)}
+        self._on_show = scene, data["id"]
+        self.scene = json.dumps(data, separators=(",", ":"), allow_nan=False)
+
+    def _answer(self, request: Values, panel: Panel) -> None:
+        (scene, scene_id), viewer = self._on_show, {"viewer": request["viewer"]}
+
+        def send_reel(report: Report) -> None:
+            kind = "steps" if "steps" in request else "changes"
+            answer = {**viewer, "scene": scene_id, "kind": kind}
+            if request["scene"] == scene_id:
+                around = scene.steps_around if kind == "steps" else scene.moves_around
+                try:
+                    self.send({**answer, "reel": around(request[kind])})
+                except InputError as error:
+                    self.send({**answer, "refusal": str(error)})
+
+        def send_file(report: Report) -> None:
+            kind, t = request["save"], min(request["t"], scene.run.steps)
+            data = exports.encode(scene, kind, t, request["view"], report)
+            self.send({**viewer, "name": f"annealing.{kind}", "file": b64encode(data).decode()})
+
+        panel.in_background(send_file if "save" in request else send_reel, "Drawing")
+
+    def close(self) -> None:
+        self.unobserve_all("scene")  # what follows is no new run
+        # The page keeps a closed widget's last two states, so make both of them small.
+        self.scene = "null"
+        self.scene = ""
+        if hasattr(self, "_on_show"):  # and IPython's history keeps the widget itself
+            self._on_show[0].shed()
+        super().close()

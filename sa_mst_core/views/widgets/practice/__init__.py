@@ -1,0 +1,1 @@
+"""The widget that asks and marks tasks."""

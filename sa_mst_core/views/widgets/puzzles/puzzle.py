@@ -1,0 +1,169 @@
+"""The spanning-tree puzzle: the reader flips the bits."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+import numpy as np
+import traitlets
+
+from ....instance import Bits, Instance
+from ....support.errors import whole
+from ....support.progress import Report
+from ...panels.panel import Panel, Values
+from ...scenes.scene import board
+from ...stills.picture import Picture
+from ...stills.scene_painter import board_picture
+from ...style import Look, number
+from ...web import bundles
+
+OPENING = "Click an edge, or its bit, to flip it."
+TAKEN = "{move} took f from {before} to {after}."
+REFUSED = "Refused. {move} would raise f from {before} to {after}."
+STATUS = "f(x) = {f} (best possible: {best}): {state}"
+STATES = {
+    "apart": "not connected",
+    "optimal": "a minimum spanning tree. Well done!",
+    "tree": "a spanning tree, but not the lightest. Every single flip raises f.",
+    "cycle": "{edges} edges, with a cycle",
+}
+TABLE = 5000  # rows, at most, in each table for a page without Python
+
+
+class Clickable(anywidget.AnyWidget):
+    _esm = bundles.bundle("puzzle.mjs")
+    _css = bundles.CSS
+    scene = traitlets.Unicode().tag(sync=True)  # JSON
+
+
+class Puzzle(Panel):
+    """A graph whose edges the reader flips, under a row of tick boxes. `.x` is the edge set."""
+
+    kind = "puzzle"  # which script plays it on the site
+    scene: dict[str, Any]
+
+    def __init__(self, g: Instance, start: Bits, boxes: dict[str, tuple[str, bool]]) -> None:
+        self.g, self._start, self.view = g, start, Clickable()
+        self.view.on_msg(lambda _, request, buffers: self.flip(request["flip"]))
+        self._reset()
+        controls = {
+            name: widgets.Checkbox(ticked, description=text, indent=False)
+            for name, (text, ticked) in boxes.items()
+        }
+        super().__init__(controls, [self.view])
+        self.again = widgets.Button(description="↻ start again")
+        self.again.on_click(lambda _: self.restart())
+        self.children[0].children += (self.again,)
+
+    def _reset(self) -> None:
+        self.x = self._start.copy()
+        self._refused: dict[int, Look] = {}
+        self._why = OPENING
+
+    def restart(self) -> None:
+        self._reset()
+        self.set()
+
+    def flip(self, i: int) -> None:
+        raise NotImplementedError
+
+    def tables(self) -> dict[str, Any] | None:
+        """What a page needs to play without Python."""
+        raise NotImplementedError
+
+    def show(self, board: dict[str, Any], looks: Iterable[int], status: str) -> None:
+        g = self.g
+        self.scene = {
+            "board": board,
+            "looks": [int(self._refused.get(i, look)) for i, look in enumerate(looks)],
+            "x": self.x.tolist(),
+            "tips": [
+                f"bit {i}: edge {g.edge_name(i)}, weight {number(w, 6)}"
+                for i, w in enumerate(g.weights)
+            ],
+            "status": status,
+            "why": self._why,
+        }
+        self.view.scene = json.dumps(self.scene)
+
+
+class TreePuzzle(Puzzle):
+    """Click edges on and off, and see x and f(x). `.x` is the current edge set."""
+
+    def __init__(self, g: Instance, downhill: bool = True) -> None:
+        boxes = {"downhill": ("never raise f", downhill), "reveal": ("show the MST", False)}
+        super().__init__(g, np.ones(g.m, bool), boxes)
+
+    def flip(self, i: int) -> None:
+        """Flip bit i, unless that would raise f and the rule forbids it."""
+        g, i = self.g, whole("The edge number", i, 0, self.g.m - 1)
+        y = self.x.copy()
+        y[i] = not y[i]
+        before, after = g.objective(self.x), g.objective(y)
+        self._refused = {}
+        if self.values["downhill"] and after > before:
+            self._refused = {i: Look.REFUSED_ENTRY if y[i] else Look.REFUSED_EXIT}
+        else:
+            self.x = y
+        self._why = (REFUSED if self._refused else TAKEN).format(
+            move=self._move(i, y[i]), before=number(before, 6), after=number(after, 6)
+        )
+        self.set()
+
+    def _move(self, i: int, adding: bool) -> str:
+        return f"{'Adding' if adding else 'Removing'} {self.g.edge_name(i)}"
+
+    def _status(self) -> str:
+        g, f = self.g, self.g.objective(self.x)
+        kind = "cycle"
+        if f == np.inf:
+            kind = "apart"
+        elif g.is_optimal(self.x):
+            kind = "optimal"
+        elif self.x.sum() == g.n - 1:
+            kind = "tree"
+        state = STATES[kind].format(edges=self.x.sum())
+        return STATUS.format(f=number(f, 6), best=number(g.mst_weight, 6), state=state)
+
+    def _board(self, reveal: bool) -> dict[str, Any]:
+        return board(self.g, [Look.IN, Look.OUT], self.g.mst if reveal else None)
+
+    def tables(self) -> dict[str, Any] | None:
+        """All that a page needs to play by look-ups and one sum, if that is little enough.
+
+        The 2^m states are too many to list. But x is connected exactly if it has an edge in each
+        of the listed cuts, and then the sum of its whole weights finds the words for f(x).
+        """
+        g = self.g
+        if 2 ** (g.n - 1) > TABLE or g.weights.sum() > TABLE or (g.weights % 1).any():
+            return None
+        sides = np.arange(1, 2 ** (g.n - 1))[:, None] >> np.arange(g.n) & 1
+        crossing = sides[:, g.ends[:, 0]] != sides[:, g.ends[:, 1]]
+        return {
+            "cuts": [np.flatnonzero(cut).tolist() for cut in crossing],
+            "weights": g.weights.tolist(),
+            "numbers": [number(f, 6) for f in range(int(g.weights.sum()) + 1)],
+            "infinity": number(np.inf),
+            "best": g.mst_weight,
+            "treeEdges": g.n - 1,
+            "boards": [self._board(False), self._board(True)],
+            "tips": self.scene["tips"],
+            "moves": [[self._move(i, False), self._move(i, True)] for i in range(g.m)],
+            "looks": [Look.OUT, Look.IN],
+            "refusals": [Look.REFUSED_EXIT, Look.REFUSED_ENTRY],
+            "words": {"opening": OPENING, "taken": TAKEN, "refused": REFUSED, "status": STATUS},
+            "states": STATES,
+        }
+
+    def update(self, values: Values, progress: Report | bool) -> None:
+        self.show(
+            self._board(values["reveal"]), np.where(self.x, Look.IN, Look.OUT), self._status()
+        )
+
+    def still(self) -> Picture:
+        bits = "".join(str(int(bit)) for bit in self.x)
+        return board_picture(
+            self.scene["board"], self.scene["looks"], f"x = {bits}.  {self._status()}"
+        )

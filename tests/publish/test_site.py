@@ -1,0 +1,182 @@
+"""What the site records, and how it treats its folder. tests/browser/test_pages.py reads it."""
+
+import ast
+import re
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+import sa_mst_core as sa
+from sa_mst_core import cli
+from sa_mst_core.publish import grid, pages, recording, running, site
+from sa_mst_core.publish.chapters import course, locate, read
+from sa_mst_core.publish.mathematics import mathml
+from sa_mst_core.views.panels.controls import Slider
+from sa_mst_core.views.panels.lab import Lab
+from tools.editions import edition
+
+TRIED = [  # the chapter, its widget, and what the prose tells the reader to try there
+    (0, "Explorer", "ℓ down to 100, then up to 10⁶", {"ell": [100, 1e6]}),
+    (0, "Explorer", "T₀ down to 1. Then drag it up to 10,000", {"t0": [1, 100, 1e4], "ell": [1e4]}),
+    (2, "acceptance", "Try $T = 5$", {"temperature": [5]}),
+    (3, "HeavyEdge", "Drag $a$ down to 3", {"a": [3]}),
+    (3, "HeavyEdge", "$a = 7$, and move ℓ** from 100 to 10⁶", {"a": [7], "ell": [100, 1e6]}),
+    (4, "Cheap", "to 70,000, 40,000 and 10,000", {"ell": [7e4, 4e4, 1e4]}),
+    (4, "labs.window", "Try 1.5 and 30", {"gamma": [1.5, 30]}),
+    (4, "epoch", "Lower $T$ to 0.45", {"temperature": [0.45], "gamma": [10]}),
+    (4, "Cheap", "**Raise w** to 80", {"w": [60, 80]}),
+    (4, "break_cheap", "Try 1 and 0.3", {"t0": [1, 0.3]}),
+    (5, "break_ranks", "Try 1 and 0.2", {"t0": [1, 0.2]}),
+    (6, "exponent", "Try 1, 0.5 and 0.25", {"epsilon": [1, 0.5, 0.25]}),
+    (8, "Explorer", "lower T₀ to 10", {"t0": [10]}),
+]
+
+
+def recorded_grid(chapter, name, frames):
+    cells = read(course()[chapter]).cells
+    k = next(k for k, c in enumerate(cells) if c.cell_type == "code" and name in c.source)
+    *body, last = ast.parse(cells[k].source).body
+    graph = {4: "clusters", 5: "highways"}.get(chapter, "towns")
+    names = {"sa": sa, "g": sa.gallery.GRAPHS[graph]()}
+    exec(ast.unparse(body), names)
+    panel, prose = eval(ast.unparse(last), names), running.prose_around(cells, k)
+    found = recording.sheets(panel, cells[k].metadata.get("stops", {}), frames)[0]
+    panel.close()
+    return found, prose
+
+
+@pytest.mark.parametrize(("chapter", "name", "quote", "settings"), TRIED)
+def test_even_the_coarsest_grid_has_what_the_prose_says_to_try(chapter, name, quote, settings):
+    found, prose = recorded_grid(chapter, name, frames=1)
+    assert quote in prose
+    assert all(set(values) <= set(found[control]) for control, values in settings.items())
+    assert "seed" not in found or len(found["seed"]) >= 4
+
+
+@pytest.mark.parametrize(
+    ("chapter", "name", "settings"),
+    [
+        (1, "kruskal", {"k": range(1, 24)}),
+        (3, "HeavyEdge", {"a": [5, 10], "t0": [1e5]}),
+        (4, "tokens", {"start": [30, 1000], "chance": [0.1]}),
+        (5, "best_gamma", {"ell": [1e5, 1e9]}),
+        (6, "scheme", {"epsilon": [1, 0.5], "n": [12, 100, 1000]}),
+        (8, "fixed_temperature", {"temperature": [5, 5000]}),
+    ],
+)
+def test_the_usual_grid_has_what_questions_and_lecture_plans_need(chapter, name, settings):
+    found, _ = recorded_grid(chapter, name, site.FRAMES)
+    assert all(set(values) <= set(found[control]) for control, values in settings.items())
+    assert grid.size(found) <= site.FRAMES
+
+
+def test_a_cell_may_ask_for_any_value_and_an_older_notebook_asks_in_its_prose(tmp_path):
+    cells = read(edition(2, tmp_path) / course()[4].name).cells
+    panel = sa.CheapComponentsExplorer()
+    old = recording.sheets(panel, running.wishes(cells, 4, tmp_path), 1)[0]
+    assert {7e4, 4e4, 1e4} < {*old["ell"]} and {1.5, 50} < {*old["gamma"]}
+    assert recording.sheets(panel, {"ell": [61_234]}, 1)[0]["ell"] == [61_234, 1e5]
+    with pytest.raises(sa.InputError, match="no control 'heat'"):
+        recording.sheets(panel, {"heat": [1]}, 1)
+    cells[4].metadata.stops = {"ell": 7}
+    with pytest.raises(sa.InputError, match="bad stops"):
+        running.wishes(cells, 4, tmp_path)
+
+
+def test_every_formula_of_the_course_is_typeset():
+    text = "\n".join(c.source for path in course() for c in read(path).cells if "outputs" not in c)
+    formulas = {tex for _, tex in re.findall(r"(?s)(\$+)(.*?)\1", text)}
+    assert len(formulas) > 300
+    for tex in formulas:
+        assert "\\" not in mathml(tex, False), tex  # an unknown command would come out as typed
+    assert "<b>" not in mathml(r"\text{<b>}", False)
+
+
+def test_a_puzzle_too_large_for_tables_says_so():
+    assert sa.TreePuzzle(sa.gallery.connected_triangles(k=10)).tables() is None
+    assert sa.TreePuzzle(sa.gallery.triangle(0.25)).tables() is None
+
+
+def test_a_setting_that_python_refuses_is_recorded_as_its_message(tmp_path):
+    def draw(k):
+        if k == 2:
+            raise sa.InputError("Not two.")
+        return sa.figures.histogram([1, 2])
+
+    entry = recording.Recorder(tmp_path, 10).record(Lab(draw, k=Slider("k", [1, 2], 1, "")), "")
+    assert entry["sheets"][0]["frames"][1] == recording.store(tmp_path, {"refusal": "Not two."})
+
+
+def write_chapter(folder, name, *code):
+    folder.mkdir(exist_ok=True)
+    cells = [new_markdown_cell("See [the other](22_b.ipynb)."), *map(new_code_cell, code)]
+    nbformat.write(new_notebook(cells=cells), folder / name)
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_a_site_is_replaced_whole_or_not_at_all(tmp_path, capsys):
+    copy, out = tmp_path / "copy", tmp_path / "deep" / "out"
+    build = lambda *more: cli.main(["site", str(out), str(copy), *more])  # noqa: E731
+    write_chapter(copy, "21_a.ipynb", "print(open('beside.txt').read())")
+    write_chapter(copy, "22_b.ipynb", "6 * 7")
+    (copy / "beside.txt").write_text("read from beside")
+    assert build("--chapter", "21") == 0 and not (out / "22_b.html").exists()
+    assert "22_b" not in (out / "21_a.html").read_text()
+
+    (copy / "beside.txt").unlink()  # chapter 21 now fails, but it is kept and not run
+    assert build("--chapter=22") == 0 and ">42<" in (out / "22_b.html").read_text()
+    page = (out / "index.html").read_text()
+    assert "read from beside" in page and '<a href="22_b.html">the other' in page
+
+    before = contents(out)
+    assert build() == 2 and contents(out) == before and list(out.parent.iterdir()) == [out]
+    error = capsys.readouterr().err
+    assert "Cell 2 of 21_a.ipynb" in error and "print(open(" in error and "FileNotFound" in error
+
+    (out / "data" / "mine.txt").write_text("my notes")
+    assert build("--chapter=22") == 2 and "data/mine.txt" in capsys.readouterr().err
+    assert contents(out) == before | {out / "data" / "mine.txt": b"my notes"}
+
+
+def test_a_chapter_may_have_another_name_unless_the_original_is_there_too(tmp_path):
+    write_chapter(tmp_path, "03_mine.ipynb")
+    assert locate(3, tmp_path).name == "03_mine.ipynb"
+    write_chapter(tmp_path, course()[3].name)
+    assert locate(3, tmp_path).name == course()[3].name
+
+
+def test_a_readers_own_chapter_keeps_a_number_that_the_course_has_taken_since(tmp_path):
+    write_chapter(tmp_path, "11_mine.ipynb")
+    cli.copy_course(tmp_path)
+    assert [locate(k, tmp_path).name for k in (11, 12, 13)] == [
+        "11_mine.ipynb",
+        course()[12].name,
+        course()[11].name,
+    ]
+
+
+def test_an_image_that_the_text_lacks_does_not_stop_the_site(tmp_path):
+    notebook = new_notebook(cells=[new_markdown_cell("![A map](data/map.png)")])
+    pages.write(tmp_path, {"21_a.ipynb": notebook}, tmp_path)
+    assert 'alt="A map"' in (tmp_path / "21_a.html").read_text(encoding="utf-8")
+
+
+def test_bad_requests_name_the_remedy(tmp_path, capsys, monkeypatch):
+    (tmp_path / "thesis.tex").write_text("mine")
+    new = str(tmp_path / "new")
+    for words, remedy in [
+        ([str(tmp_path)], "such as thesis.tex"),
+        ([str(tmp_path / "thesis.tex")], "is a file"),
+        ([str(tmp_path / "thesis.tex" / "site")], "another folder"),
+        ([new, str(tmp_path)], "holds no chapter"),
+        ([new, "--chapter=13"], "Choose from 0 to"),
+        ([new, "--frames=0"], "whole number"),
+    ]:
+        assert cli.main(["site", *words]) == 2 and remedy in capsys.readouterr().err
+    monkeypatch.setattr(site, "EXTRA", ["not_installed"])
+    assert cli.main(["site", new]) == 2 and "pip install" in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == ["thesis.tex"]

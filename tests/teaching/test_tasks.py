@@ -1,0 +1,185 @@
+"""The tasks over 1,000 seeds, against answers found by brute force; and the problem sheet."""
+
+import re
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pytest
+from bs4 import BeautifulSoup
+
+import sa_mst_core as sa
+from sa_mst_core import cli
+from sa_mst_core.publish import sheet
+from sa_mst_core.teaching.edge_tasks import EDGE_TASKS
+from sa_mst_core.teaching.line_tasks import FALSE, PROOFS
+from sa_mst_core.teaching.tasks import CHAPTER_OF, make_task, tasks_of
+from sa_mst_core.views.scenes.layout import layout
+
+SUBSETS = np.array([np.isin(range(14), chosen) for chosen in combinations(range(14), 8)])
+
+
+def connected(g, x):
+    reached = {0}
+    for _ in range(g.n):
+        reached |= {v for pair in g.ends[x].tolist() if reached & {*pair} for v in pair}
+    return len(reached) == g.n
+
+
+def all_trees(g):
+    """Eight edges are a tree exactly if their incidence matrix, less one vertex, is regular."""
+    incidence = (np.eye(9)[g.ends[:, 0]] - np.eye(9)[g.ends[:, 1]])[:, 1:]
+    return SUBSETS[abs(np.linalg.det(incidence[SUBSETS.nonzero()[1].reshape(-1, 8)])) > 0.5]
+
+
+def swapped(x, out, *into):
+    return (x | np.isin(range(14), into)) & (np.arange(14) != out)
+
+
+def brute_force(task):
+    g, x, given, w, marked = task.g, task.x, task.given, task.g.weights, task.marked
+    if task.title == "An exchange":
+        return [connected(g, y := swapped(x, i, marked)) and w @ y < w @ x for i in range(14)]
+    if task.title == "Frozen out":
+        return [given["T"] <= weight / given["a"] for weight in w]
+    if task.title == "Essential edges":
+        helpers = [[], *([j] for j in range(14) if w[j] <= 5)]
+        return [
+            x[i] and w[i] >= 50 and not any(connected(g, swapped(x, i, *j)) for j in helpers)
+            for i in range(14)
+        ]
+    if task.title == "A replacement":
+        return [w[j] <= 5 and connected(g, swapped(x, marked, j)) for j in range(14)]
+    trees = all_trees(g)
+    ranks = np.sort(trees * w)[:, :-9:-1]
+    best, mst = ranks.min(axis=0), trees[(trees @ w).argmin()]
+    assert np.array_equal(task.shaded[1], mst)
+    if task.title == "Cheap for a rank":
+        return w <= best[given["k"] - 1]
+    assert ", ".join(f"{weight:g}" for weight in best) in task.question
+    if task.title == "Outside the band":
+        return [x[i] and w[i] >= given["ratio"] * best[(w[x] > w[i]).sum()] for i in range(14)]
+    return trees[(ranks < given["ratio"] * best).all(axis=1)].any(axis=0) & ~mst
+
+
+def crossing(a, b, c, d):
+    def side(p, q, r):
+        return np.linalg.det([q - p, r - p])
+
+    return side(a, b, c) * side(a, b, d) < -1e-9 and side(c, d, a) * side(c, d, b) < -1e-9
+
+
+@pytest.mark.parametrize("title", EDGE_TASKS)
+def test_every_task_on_edges_is_right_legible_and_needs_no_calculator(title):
+    seen = set()
+    for seed in range(1000):
+        task = make_task(title, seed)
+        g = task.g
+        assert task.answer.tolist() == list(brute_force(task)), seed
+        assert (g.n, g.m) == (9, 14) and 1 <= task.answer.sum() <= 6 and len(task.reasons) == 14
+        assert task.x is None or connected(g, task.x)
+        assert all(f"{value:g}" in task.question for value in task.given.values())
+        said = " ".join([task.question, task.rule, *(text for text, _ in task.reasons)])
+        assert not re.search(r"\d\.\d|\d{4}", said) and not (g.weights % 1).any()
+        assert all(g.edge_name(i) in text for i, (text, _) in enumerate(task.reasons))
+
+        drawing = layout(g)  # in a box of side 1, where a weight is about 0.05 wide
+        labels = np.array(drawing["spots"] + drawing["xy"])
+        assert np.sort(np.linalg.norm(labels[:, None] - labels, axis=2))[:, 1].min() > 0.075
+        if seed < 100:
+            assert not any(
+                crossing(*g.positions[[*one, *other]]) for one, other in combinations(g.ends, 2)
+            )
+        seen.add(g.weights.tobytes())
+    assert len(seen) == 1000
+
+
+@pytest.mark.parametrize("title", PROOFS)
+def test_every_task_on_lines_has_its_proof_and_two_false_lines(title):
+    proof, seen = PROOFS[title].lines, set()
+    for seed in range(1000):
+        task = make_task(title, seed)
+        lines = [task.lines[i] for i in task.answer]
+        for line, original in zip(lines, proof, strict=True):
+            assert line.text == original.text and not line.flaw
+            assert [task.lines[i].text for i in line.needs] == [
+                proof[k].text for k in original.needs
+            ]
+        assert all(need < k for k, line in enumerate(proof) for need in line.needs)
+        assert any(need > i for i, line in enumerate(task.lines) for need in line.needs)
+        assert (
+            len({line for line in task.lines if line in FALSE.values()})
+            == 2
+            == len(task.lines) - len(proof)
+        )
+        seen.add(tuple(task.lines))
+    assert len(seen) > 950
+
+
+def test_the_false_lines_are_the_misconceptions_of_the_teaching_guide():
+    guide = (Path(sa.__file__).parents[1] / "docs" / "teaching.md").read_text(encoding="utf-8")
+    assert all(f"| {misconception} |" in guide for misconception in FALSE)
+    assert {name for proof in PROOFS.values() for name in proof.misconceptions} == FALSE.keys()
+
+
+def test_practice_offers_another_and_names_the_chapters_with_tasks():
+    widget = sa.practice(4, seed=3)
+    widget.set(kind="A replacement")
+    widget.controls["seed"].click()
+    widget.wait()
+    assert widget.still().text == widget.task.question == make_task("A replacement", 4).question
+    with pytest.raises(sa.InputError, match="Choose from 1, 3, 4, 5, 6, 7"):
+        sa.practice(2)
+
+
+def test_a_seed_gives_its_own_sheet_and_only_the_key_has_the_answers():
+    first, other = sheet.pages(7), sheet.pages(8)
+    assert first == sheet.pages(7) and first["sheet.html"] != other["sheet.html"]
+    tasks = [
+        task
+        for number in sorted({*CHAPTER_OF.values()})
+        for task in tasks_of(number, 7 + sheet.OFFSET)
+    ]
+    questions, answers = (
+        BeautifulSoup(first[name], "html.parser").select("section") for name in first
+    )
+    for task, question, answer in zip(tasks, questions, answers, strict=True):
+        assert task.question.replace("_", "") in question.text
+        if task.title in PROOFS:
+            assert ", ".join("ABCDEFGHI"[i] for i in task.answer) in answer.text
+            assert [
+                str(line).count("<") - str(line).count("sub>") for line in question.select("li")
+            ] == [2] * len(task.lines)
+            assert not any(line.flaw and line.flaw in question.text for line in task.lines)
+        else:
+            assert (
+                f"Answer: {', '.join(map(task.g.edge_name, np.flatnonzero(task.answer)))}."
+                in answer.text
+            )
+            assert len(answer.select("circle[r='12']")) == task.answer.sum()
+            assert {circle["r"] for circle in question.select("circle")} == {"9", "10"}
+            assert task.rule not in question.text
+    assert not re.search(rb"<script|data-|hidden|the seed|Answer|Uses|False", first["sheet.html"])
+
+
+def test_a_sheet_replaces_only_what_it_wrote(tmp_path, capsys):
+    folder = tmp_path / "week 3"
+    write = lambda *more: cli.main(["sheet", str(folder), *more])  # noqa: E731
+    assert write("--seed", "7") == 0 and write("--seed", "8", "--chapter", "1-3") == 0
+    assert re.findall(r"chapter (\d)", (folder / "sheet.html").read_text("utf-8")) == [
+        "1",
+        "3",
+        "3",
+    ]
+    (folder / "key.html").write_bytes(
+        (folder / "key.html").read_bytes().replace(b"Answer", b"Mine")
+    )
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    for words, remedy in [
+        ((), "has been changed"),
+        (("--chapter", "2"), "Choose from 1, 3"),
+        (("--seed=-1",), "whole number"),
+    ]:
+        assert write(*words) == 2 and remedy in capsys.readouterr().err
+    assert before == {path: path.read_bytes() for path in folder.iterdir()}
+    assert cli.main(["sheet", str(folder / "key.html" / "x")]) == 2
