@@ -5,12 +5,13 @@ import re
 from .arcs import Arcs, add_arcs
 from .cells import Table
 from .draft import Draft
+from .names import unified
 from .numerals import is_number
 
 
 def read(table: Table, draft: Draft) -> None:
     draft.format = "an adjacency list"
-    add_arcs(find(table), "", draft)
+    add_arcs(unified(find(table), draft), "", draft)
 
 
 def find(table: Table) -> Arcs:

@@ -14,15 +14,16 @@ HUGE = r"9{2,}(\.9+)?|32767|65535|2147483647|4294967295|(9\.22337|1\.79769).*"
 def add_arcs(arcs: Arcs, delimiter: str, draft: Draft, matrix: bool = False) -> None:
     if isinstance(mark := draft.options.no_edge, str) and mark:
         draft.notes.append(f"Read {quoted(mark)} as no edge.")
+        draft.effects.append(f"drops every edge marked {quoted(mark)}")
         draft.add_vertices(v for arc in arcs for v in arc[1:3])
         arcs = [arc for arc in arcs if arc[3] != mark]
     decimal = decimal_mark([(arc[0], arc[3]) for arc in arcs], delimiter, draft)
     for line, u, v, cell in arcs:
         draft.add_edge(u, v, number(cell, line, "weight", decimal), line, arc=True)
-    _question_the_largest(draft, matrix)
+    question_the_largest(draft, matrix)
 
 
-def _question_the_largest(draft: Draft, matrix: bool) -> None:
+def question_the_largest(draft: Draft, matrix: bool) -> None:
     """One huge value may stand for no edge, above all in a matrix, which must fill its cells."""
     counts = Counter(w for i, j, w, _, _ in draft.edges if i != j and w > 0)
     if len(counts) < 2:

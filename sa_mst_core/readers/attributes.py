@@ -26,7 +26,7 @@ def add_graph(given: Nodes, edges: Edges, directed: bool, draft: Draft) -> str:
     draft.add_vertices(nodes)
     folded = [{str(key).casefold(): value for key, value in d.items()} for d in nodes.values()]
     draft.name_vertices([str(node.get("label", node.get("name", ""))) for node in folded])
-    draft.positions = {v: xy for v, d in zip(nodes, folded, strict=True) if (xy := _position(d))}
+    draft.positions = {v: xy for v, d in zip(nodes, folded, strict=True) if (xy := position(d))}
     if not edges:
         return ""
     names = list(dict.fromkeys(name for _, _, data in edges for name in data))[:100]
@@ -41,7 +41,7 @@ def add_graph(given: Nodes, edges: Edges, directed: bool, draft: Draft) -> str:
     return key
 
 
-def _position(node: Attributes) -> tuple[float, float] | None:
+def position(node: Attributes) -> tuple[float, float] | None:
     inner = [d for key in ("graphics", "viz") if isinstance(d := node.get(key), dict)]
     places = [p for d in (node, *inner) for p in (d, d.get("position")) if isinstance(p, dict)]
     pairs = [(p[x], p[y]) for p in places for x, y in AXES if x in p and y in p]

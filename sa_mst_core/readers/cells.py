@@ -3,7 +3,6 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
 from typing import Any, NamedTuple
 
 from ..support.errors import InputError
@@ -63,7 +62,7 @@ def split(text: str, notes: list[str]) -> Table:
     if comments:
         notes.append(f"Skipped {counted(len(comments), 'comment line')}.")
     lines = ["" if k in comments or RULE.fullmatch(s) else s for k, s in enumerate(lines)]
-    delimiter = _delimiter([line[:2000] for line in islice(filter(str.strip, lines), 100)])
+    delimiter = _delimiter_of_edges([*filter(str.strip, lines)])
     cells = text.count(delimiter) if delimiter != " " else max(map(len, lines)) // 2
     at_most(MAX_CELLS, cells, "cells")
     if delimiter == "->":
@@ -96,6 +95,22 @@ def trimmed(rows: list[Row]) -> list[Row]:
         margin = min(next(k for k, c in enumerate(row.cells) if c) for row in rows)
         return [Row(row.line, row.cells[margin:]) for row in rows]
     return rows
+
+
+def _delimiter_of_edges(lines: list[str]) -> str:
+    """The delimiter of the first lines, unless they are a list of vertices with another."""
+    head = [line[:2000] for line in lines[:100]]
+    tail = [line[:2000] for line in lines[len(lines) // 2 + 1 :][-20:]]
+    first = _delimiter(head)
+    if len(tail) < 2 or (last := _delimiter(tail)) == first:
+        return first
+
+    def splits(delimiter: str, sample: list[str]) -> bool:
+        fit = (_punctuated(s) if delimiter == "->" else _fits(s, delimiter, 3) for s in sample)
+        return 2 * sum(map(bool, fit)) > len(sample)
+
+    throughout = splits(first, tail) and (first != " " or splits(first, head[: len(tail)]))
+    return last if splits(last, tail) and not throughout else first
 
 
 def _delimiter(sample: list[str]) -> str:

@@ -11,7 +11,7 @@ from ..instance import Instance
 from ..support.errors import InputError
 from . import formats
 from .draft import STRONG, Draft
-from .options import Answers, Options, Question
+from .options import Answers, Options, Question, Verdict
 
 
 class ReadingWarning(UserWarning):
@@ -22,6 +22,7 @@ class Reading(NamedTuple):
     graph: Instance
     options: Answers  # they select this reading, together with those that were given
     code: str  # the options as arguments
+    effects: str = ""  # what they drop or merge
 
     def signed(self) -> Instance:
         """The graph, with the options in its report."""
@@ -33,15 +34,19 @@ class Survey(NamedTuple):
     readings: list[Reading]  # likeliest first
     chosen: Reading | None
     doubt: str  # why none was chosen, or why the chosen one may be wrong
+    settled: bool = False  # the fault is so clear that the readings are not offered
 
     @property
     def offers(self) -> list[Reading]:
         """The readings to choose from, if there is a choice."""
-        return self.readings[:6] if len(self.readings) > bool(self.chosen) else []
+        return (
+            self.readings[:6] if len(self.readings) > bool(self.chosen) and not self.settled else []
+        )
 
     def graph(self) -> Instance:
         offers = "; or ".join(
             f"{r.code} (n = {r.graph.n:,}, m = {r.graph.m:,}, MST weight {r.graph.mst_weight:.6g})"
+            + f", which {r.effects}" * bool(r.effects)
             + ", as read now" * (r == self.chosen)
             for r in self.offers
         )
@@ -107,7 +112,8 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
         # If the likeliest reading fails, that is reported, and no other takes its place.
         first = first if first in best else best[0]
         reason = _open(first, best) if isinstance(first.outcome, Instance) else [str(first.outcome)]
-        return Survey(_distinct(best + mended(best)), None, " ".join(reason))
+        settled = any(isinstance(attempt.outcome, Verdict) for attempt in best)
+        return Survey(_distinct(best + mended(best)), None, " ".join(reason), settled)
     else:
         first = best[0]
     rivals = _distinct(best, keep=first)
@@ -135,5 +141,5 @@ def _distinct(attempts: list[Attempt], keep: Attempt | None = None) -> list[Read
             key = g.n, g.ends.tobytes(), g.weights.tobytes()
             if key not in found or attempt is keep:
                 code = ", ".join(f"{name}={value!r}" for name, value in attempt.answers.items())
-                found[key] = Reading(g, attempt.answers, code)
+                found[key] = Reading(g, attempt.answers, code, ", and ".join(attempt.draft.effects))
     return list(found.values())

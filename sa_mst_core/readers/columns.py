@@ -64,6 +64,11 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
     return (first[0], second[0]) if first and second else None
 
 
+def has_third(names: Sequence[str]) -> bool:
+    """Beside "city 3", the names "city 1" and "city 2" are vertices, not the ends of edges."""
+    return any(words(name)[-1:] in (["3"], ["c"]) for name in names)
+
+
 def named_axes(names: Sequence[str]) -> list[tuple[tuple[int, ...], bool]]:
     """Each set of columns named like the coordinates of a point, and whether on the globe."""
     x, y, z = (named(names, hints) for hints in PLANE)

@@ -1,6 +1,7 @@
 """One attempt to read some data: what was found, and the checks that make it an Instance."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -25,6 +26,7 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     against: int = 0  # the evidence against this reading
     doubts: list[str] = field(default_factory=list)  # worth a warning, even with no rival
+    effects: list[str] = field(default_factory=list)  # what the options do to the data
     vertices: dict[str, int] = field(default_factory=dict)
     labels: Sequence[str] = ()  # names to show instead of the keys of `vertices`
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)
@@ -48,6 +50,10 @@ class Draft:
         result: T = self.memo[work][0]
         self.notes += [note for note in self.memo[work][1] if note not in self.notes]
         return result
+
+    def scratch(self) -> "Draft":
+        """A draft for a trial, whose notes and evidence are thrown away."""
+        return Draft(self.options, self.memo)
 
     def add_vertices(self, names: Iterable[object]) -> None:
         for name in names:
@@ -94,20 +100,23 @@ class Draft:
 
     def _checked_edges(self, names: Any) -> tuple[Ints, Floats]:
         """The edges without loops and non-edges, and with opposite arcs merged."""
-        options, loops, absent, differences = self.options, 0, 0, []
+        options, loops, absent, differences = self.options, 0, Counter[float](), []
         gaps = {0.0} if options.zero_is_no_edge else set()
         if isinstance(options.no_edge, int | float) and options.no_edge is not False:
             gaps.add(options.no_edge)
         ends: list[tuple[int, int]] = []
         weights: list[float] = []
         unpaired: dict[tuple[int, int], int] = {}
+        faults: dict[bool, InputError] = {}  # the first zero, and the first other bad weight
         for i, j, w, where, arc in self.edges:
             if i == j:
                 loops += 1
             elif w in gaps and not self.geometric:
-                absent += 1
+                absent[w] += 1
             elif not (0 < w < math.inf or (w == 0 and (self.geometric or options.merge_zero))):
-                raise self._refusal(f"{at(where)}: the weight of {listed(names[[i, j]])}", w)
+                if (w == 0) not in faults:
+                    edge = f"{at(where)}: the weight of {listed(names[[i, j]])}"
+                    faults[w == 0] = self._refusal(edge, w)
             elif arc and (k := unpaired.pop((j, i), None)) is not None:
                 differences.append(w != weights[k])
                 weights[k] = min(w, weights[k])
@@ -116,10 +125,14 @@ class Draft:
                     unpaired[i, j] = len(ends)
                 ends.append((i, j))
                 weights.append(w)
+        if faults:
+            errors = [faults[zero] for zero in sorted(faults)]
+            raise Refusal(" ".join(map(str, errors)), *getattr(errors[0], "remedies", ()))
+        self.effects += [f"drops every edge of weight {w:.15g}" for w in sorted(absent)]
         if loops:
             self.notes.append(f"Dropped {counted(loops, 'loop')}.")
         if absent:
-            self.notes.append(f"Read {counted(absent, 'weight')} as no edge.")
+            self.notes.append(f"Read {counted(absent.total(), 'weight')} as no edge.")
         if differences:
             merged = f"Merged {counted(len(differences), 'pair')} of opposite arcs"
             self.notes.append(f"{merged}, keeping the lighter ({sum(differences):,} differed).")
@@ -147,6 +160,7 @@ class Draft:
         self.against += STRONG * bool(weights[ends[:, 0] == ends[:, 1]].any())
         pairs = [f"{names[v]} = {names[leader[v]]}" for v in np.flatnonzero(~alive)]
         self.notes.append(f"Merged coincident vertices, {len(pairs):,} in all: {listed(pairs)}.")
+        self.effects.append(f"merges {listed(pairs)}, keeping the lightest of parallel edges")
         order = np.argsort(weights, kind="stable")
         kept = np.sort(order[np.unique(np.sort(ends[order]) @ [len(names), 1], True)[1]])
         kept = kept[ends[kept, 0] != ends[kept, 1]]
@@ -164,6 +178,7 @@ class Draft:
             tie = ", the first of that size" if (sizes == sizes.max()).sum() > 1 else ""
             share = f"{sizes.max():,} of {alive.sum():,} vertices{tie}"
             self.notes.append(f"Kept the largest of {count} components ({share}).")
+            self.effects.append(f"keeps only {share}")
         return kept
 
     def _layout(self, kept: Any) -> Floats | None:

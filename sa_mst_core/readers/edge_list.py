@@ -1,9 +1,8 @@
 """Tables with one edge per row."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import combinations
-from unicodedata import normalize
 
 from ..support.errors import InputError
 from . import columns
@@ -14,11 +13,10 @@ from .draft import STRONG, WEAK, Draft
 from .limits import check_size
 from .listing import Listing, header_score, note_titles
 from .messages import EXPECTED, TRUNCATED, check_count, listed, quoted
+from .names import WHOLE, unified
 from .numerals import is_number, is_whole
-from .options import Column, Refusal
+from .options import Column, Refusal, Verdict
 
-WHOLE = re.compile(r"\d++(?:\.0*+)?|\d\.\d++e\+0\d")  # also as pandas and numpy write it
-INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
 QUOTES = "Put quotes round a cell that contains spaces or commas"
 
 
@@ -37,21 +35,36 @@ def read(table: Table, draft: Draft) -> None:
     draft.against += _evidence(us, vs, len(names)) + WEAK * len(rest)
     draft.against += STRONG * bool(rest and not options)
     if len(names) < 3:
-        raise InputError(f"Line {body[0].line}: {quoted(body[0])} has no weight. {EXPECTED}")
+        raise _unweighted(body, us, vs, draft)
     draft.notes.append(f"The ends are the columns {listed([names[k] for k in ends])}.")
     if (w := columns.choose_weight(draft, names, options or rest[:1], "column")) in ends:
         raise InputError(f"The column {quoted(names[w])} cannot be both an end and the weight.")
-    same, arcs = _spellings(list(dict.fromkeys(us + vs)), draft), Arcs()
+    arcs = Arcs()
     for row, u, v, cell in zip(body, us, vs, listing.column(w), strict=True):
         if not (u and v) or (len(row.cells) != len(names) and (cell or listing.counts)):
             _check_row(row, len(arcs), bool(u and v), listing, table.delimiter)
-        arcs.append((row.line, same.get(u, u), same.get(v, v), cell))
-    add_arcs(arcs, table.delimiter, draft)
+        arcs.append((row.line, u, v, cell))
+    add_arcs(unified(arcs, draft), table.delimiter, draft)
     if marked := next((row for row in body if row.cells[0].startswith(("#", "%"))), None):
         draft.notes.append(f"Line {marked.line} is an edge: a comment needs a space after # or %.")
     _check_titles(listing, w, draft)
     if listing.counts:
         _check_counts(listing, draft)
+
+
+def _unweighted(body: list[Row], us: list[str], vs: list[str], draft: Draft) -> InputError:
+    """Two columns of whole numbers can also be points. That is offered if they are poor edges."""
+    first = next((row for row in body if len(row.cells) == 2), body[0])
+    fault = f"Line {first.line}: {quoted(first)} has no weight"
+    if len(first.cells) != 2 or any(len(row.cells) > 2 for row in body):
+        return InputError(f"{fault}. {EXPECTED}")
+    whole, ids = all(map(is_whole, us + vs)), {*us, *vs}
+    aside = " If the rows are coordinates, head them x and y." * whole
+    message = f"The edge list has no weights. {fault}. {EXPECTED}. Add a third column.{aside}"
+    scattered = whole and len(ids) > len(body) + 1 and max(map(int, ids)) > 2 * len(ids)
+    poor = scattered or 10 * sum(map(str.__eq__, us, vs)) > len(body)
+    unsure = draft.options.header is False  # the first row may hold counts
+    return InputError(message) if poor or unsure else Verdict(message)
 
 
 def _vertices(listing: Listing, ends: tuple[int, ...]) -> list[list[str]]:
@@ -124,32 +137,6 @@ def _check_row(row: Row, k: int, has_ends: bool, listing: Listing, delimiter: st
         raise InputError(f"{where} lacks a vertex or a weight. {EXPECTED}")
     if len(row.cells) > width or delimiter == " ":
         raise InputError(f"Line {row.line} has {len(row.cells)} cells, not {width}. {QUOTES}.")
-
-
-def _spellings(labels: list[str], draft: Draft) -> dict[str, str]:
-    """The vertex that a label means, for those labels that are one of several spellings."""
-
-    def seen(v: str) -> str:
-        if "." in v and WHOLE.fullmatch(v):
-            return f"{float(v):.10g}" if "e" in v else v.partition(".")[0]
-        return " ".join(normalize("NFC", v).translate(INVISIBLE).split())
-
-    def meant(v: str) -> str:
-        v = normalize("NFKC", seen(v))
-        return v.lstrip("0") if is_whole(v) else v.casefold() if len(v) > 2 else v
-
-    def twins(spelling: Callable[[str], str]) -> dict[str, str]:
-        first: dict[str, str] = {}
-        return {v: u for v in labels if (u := first.setdefault(spelling(v), v)) != v}
-
-    same = twins(meant)
-    if unlike := [pair[::-1] for pair in same.items() if seen(pair[0]) != seen(pair[1])]:
-        question = f"{listed(unlike[0])} look alike, and may be one vertex."
-        if not draft.choose("merge_names", [False, True], question, usual=True):
-            same = twins(seen)
-    if same:
-        draft.notes.append(f"Took spellings such as {listed(min(same.items()))} for one vertex.")
-    return same or {v: seen(v) for v in labels if "e+" in v and WHOLE.fullmatch(v)}
 
 
 def _check_titles(listing: Listing, w: int, draft: Draft) -> None:

@@ -10,11 +10,12 @@ from ..support.errors import InputError
 from . import tables
 from .attributes import add_graph
 from .cells import as_table, cell
-from .columns import named_axes, named_ends, place
+from .columns import has_third, named_axes, named_ends, place
 from .draft import Draft
 from .limits import MAX_CELLS, MAX_EDGES, at_most, check_depth, check_size
-from .matrix import NO_EDGE
 from .messages import SAVE_AS, parsing, quoted
+from .numerals import NO_EDGE
+from .records import neighbours
 
 WRAPPERS = re.compile(r"array|float\d*|u?int\d*|str_?|DataFrame|\w*Graph|\w+View|add_\w+_from")
 MANY = (list, tuple, dict)
@@ -130,6 +131,7 @@ def _value(node: Any, known: Program) -> Any:
 
 def _rows(value: Any, draft: Draft) -> list[Any]:
     """The rows of the table that a list or a dict spells out."""
+    value = neighbours(value, draft) or value
     if isinstance(value, dict):
         return _dict_rows(value, draft)
     if not (value and all(_inside(value))):
@@ -160,6 +162,11 @@ def _dict_rows(value: dict[Any, Any], draft: Draft) -> list[Any]:
             return _rows(list(value.items()), draft)
         if _is_header(inner) and not {*inner} & {*names}:
             return _rows([{"id": key} | item for key, item in value.items()], draft)
+    gaps = any(len(item) < len(inner) for item in items if isinstance(item, dict))
+    apart = 2 < len(inner) == len(names) and {*inner}.isdisjoint(names)
+    if apart and gaps and draft.options.merge_names is None:  # a matrix with other column labels?
+        fault = "The inner and outer keys share no name, so each was read as a vertex of its own"
+        draft.doubts.append(f"{fault}. Make the keys agree, or confirm with merge_names=False.")
     draft.add_vertices(map(cell, value))
     arcs = []
     for u, item in value.items():
@@ -172,7 +179,8 @@ def _dict_rows(value: dict[Any, Any], draft: Draft) -> list[Any]:
 
 
 def _is_header(names: list[str]) -> bool:
-    return bool(named_axes(names) or ((ends := named_ends(names)) and len(names[ends[0]]) > 1))
+    ends = None if has_third(names) else named_ends(names)
+    return bool(named_axes(names) or (ends and len(names[ends[0]]) > 1))
 
 
 def _link(u: Any, v: Any, data: Any = None) -> dict[str, Any]:

@@ -1,21 +1,18 @@
 """Distance matrices: square or triangular, with or without labels."""
 
-import re
-from itertools import dropwhile, pairwise
+from itertools import combinations, dropwhile, pairwise
 from typing import NamedTuple
 
 from ..support.errors import InputError
 from .arcs import add_arcs
 from .cells import HEAD, Row, Table
-from .columns import counts_up, mostly_numbers, named_axes, named_ends, words
+from .columns import counts_up, has_third, mostly_numbers, named_axes, named_ends
 from .draft import WEAK, Draft
 from .limits import check_complete
 from .listing import note_titles
 from .messages import TRUNCATED, check_count, counted, listed, quoted
-from .numerals import is_number, is_whole
+from .numerals import NO_EDGE, is_blank, is_number, is_whole
 
-NO_EDGE = {"", "-", "--", "–", "—", "∞", "inf", "infinity", "na", "n/a", "nan", "none", "null"}
-ZERO = re.compile(r"-?0++(?:[.,]0*+)?(?:[eE][-+]?0++)?|[xX]")
 SAMPLE = 50  # rows and columns that are enough to recognise a matrix
 
 
@@ -52,8 +49,8 @@ def read(table: Table, draft: Draft) -> None:
     check_complete(len(grid))
     down, across = _names(shape, draft)
     # A triangle that holds nothing but zeros is padding.
-    upper = any(not _is_blank(c) for i, row in enumerate(grid) for c in row.cells[i + 1 :])
-    lower = any(not _is_blank(c) for i, row in enumerate(grid) for c in row.cells[:i])
+    upper = any(not is_blank(c) for i, row in enumerate(grid) for c in row.cells[i + 1 :])
+    lower = any(not is_blank(c) for i, row in enumerate(grid) for c in row.cells[:i])
     _check_lengths(grid, table.delimiter == " ", lower)
     note_titles(shape.above, len(grid), draft)
     if upper != lower:
@@ -65,7 +62,7 @@ def read(table: Table, draft: Draft) -> None:
     for i, (row, u) in enumerate(zip(grid, down, strict=True)):
         for cell, v in zip(row.cells, across, strict=False):
             j = draft.vertices[v]
-            padding = _is_blank(cell) if i == j else not (upper if j > i else lower)
+            padding = is_blank(cell) if i == j else not (upper if j > i else lower)
             if not padding and cell.casefold() not in NO_EDGE:
                 arcs.append((row.line, u, v, cell))
     add_arcs(arcs, table.delimiter, draft, matrix=True)
@@ -94,7 +91,7 @@ def _staircase(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     if lengths not in (list(range(n)), list(range(1, n + 1))):
         return None
     diagonal = [step[-1 if lower else 0] for step in steps if step]
-    if len(diagonal) == n and all(map(_is_blank, diagonal)):
+    if len(diagonal) == n and all(map(is_blank, diagonal)):
         steps = [step[:-1] if lower else step[1:] for step in steps]
     elif len(diagonal) == n:  # the first vertex or the last has no row
         if n > 2 and len(set(diagonal)) == 1 < len({c for step in steps for c in step}):
@@ -132,14 +129,16 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
     kept = [j for j in range(len(head)) if j != at and j not in texts]
     top, diagonal = [head[j] for j in kept], [r.cell(j) for r, j in zip(body, kept, strict=False)]
     narrow = len(top) == 2 or top == ["0", "1", "2"]  # as an edge list is
-    if not shared <= {*top} or (narrow and not all(map(_is_blank, diagonal))):
+    if not shared <= {*top} or (narrow and not all(map(is_blank, diagonal))):
         return None
     if _is_entry(head[at]) and (not all(top) or len({*top}) < len(top)):
         return None
     sure = not head[at] and (any(diagonal) or top[0] == "0" or len(head) > len(rows[0].cells))
     if _is_entry(head[at]) and 2 * sum(map(_is_entry, top)) >= len(top) and not sure:
         gaps = {int(b) - int(a) for a, b in pairwise(top)} if all(map(is_whole, top)) else ()
-        unclear = len(gaps) == len({*diagonal}) == 1 and (len(top) > 2 or head == ["", "1", "2"])
+        mirrored = top == side and is_blank(head[at])
+        ids = len(gaps) == 1 or (gaps and mirrored and _unlike_distances(top, body, kept))
+        unclear = bool(ids) and len({*diagonal}) == 1 and (len(top) > 2 or head == ["", "1", "2"])
         question = f"Line {line} is ambiguous: it may hold labels or distances."
         answers, usual = [False, True] if unclear else [False], bool(head[at]) or top[0] != "1"
         if top != side or not draft.choose("header", answers, question, usual):
@@ -152,12 +151,32 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
     return Shape(above, top, side, grid)
 
 
+def _unlike_distances(top: list[str], body: list[Row], columns: list[int]) -> bool:
+    """Are these whole numbers unlike the distances from one more vertex to those of the body?"""
+    ids, pairs = [int(cell) for cell in top[:SAMPLE]], combinations(range(min(len(top), SAMPLE)), 2)
+    cells = {(i, j): (body[i].cell(columns[j]), body[j].cell(columns[i])) for i, j in pairs}
+    # Only labels would be the same across and down, if the rest is not; or whole, if it is not.
+    odd = [a != b or "." in a or "," in a for a, b in cells.values()]
+    if len(odd) > 2 and 3 * sum(odd) >= 2 * len(odd):
+        return True
+    # In a triangle of distances, no side is longer than the other two together.
+    sides = [(ids[i], ids[j], int(a)) for (i, j), (a, _) in cells.items() if is_whole(a) and int(a)]
+    broken = sum(2 * max(three) > 1.05 * sum(three) for three in sides) / max(len(sides), 3)
+    if ids != sorted(ids):
+        lengths = [three[2] for three in sides]
+        apart = min(ids) > max(lengths, default=0) or max(ids) < min(lengths, default=0)
+        return (apart and broken > (0.6 if len(ids) > 3 else 0.9)) or (
+            len(ids) > 5 and broken > 0.8
+        )
+    return broken > (0.6 if len(ids) < 4 else 0.3 if len(ids) < 5 else 0)  # few ascend by chance
+
+
 def _square(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     """Rows with a diagonal, perhaps after columns of labels, and perhaps too few of them."""
     n, sample = len(rows), rows[:SAMPLE]
     margin = max(len(row.cells) for row in sample) - n
     shifted = [row.cell(margin + k) for k, row in enumerate(sample)] if 0 < margin < 6 else []
-    if not (n > 2 and any(shifted) and all(map(_is_blank, shifted))):
+    if not (n > 2 and any(shifted) and all(map(is_blank, shifted))):
         margin = 2 * sum(not _is_entry(row.cells[0]) for row in sample) > len(sample)
     grid = [Row(row.line, row.cells[margin:]) for row in sample]
     width = max(len(row.cells) for row in grid)
@@ -167,9 +186,9 @@ def _square(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     diagonal = [row.cell(k) for k, row in enumerate(grid[:width])]
     pairs = [(grid[i].cell(j), grid[j].cell(i)) for i in range(len(diagonal)) for j in range(i)]
     symmetric, constant = all(a == b for a, b in pairs), len({*diagonal}) == 1
-    if all(map(_is_blank, diagonal)):
+    if all(map(is_blank, diagonal)):
         fits = n == width or width > 3 or (n == width + 1 and not grid[0].cells[0])
-        certain = width != 3 or symmetric or any(_is_blank(c) for pair in pairs for c in pair)
+        certain = width != 3 or symmetric or any(is_blank(c) for pair in pairs for c in pair)
     else:
         huge = all(len(diagonal[0]) > len(cell) for pair in pairs for cell in pair)
         regular = (symmetric or constant) if n > 3 else n == 3 and constant and (symmetric or huge)
@@ -177,7 +196,7 @@ def _square(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
         certain = n > 3 or (huge and symmetric)
         if fits and not (regular or draft.options.format):
             draft.doubts.append("The table is square, but has no diagonal: it may be no matrix.")
-    if not fits:
+    if not fits or (n == 2 and sum(len(row.cells) == 2 for row in above if row.is_counts()) > 1):
         return None
     last = above[-1].cells if above and not above[-1].is_counts() else []
     tops = (last[margin:], last[1:] if margin else [], last)
@@ -195,20 +214,15 @@ def _is_entry(cell: str) -> bool:
     return cell.casefold() in NO_EDGE or is_number(cell)
 
 
-def _is_blank(cell: str) -> bool:
-    """Is this what a diagonal holds: no edge, a cross or zero?"""
-    return cell.casefold() in NO_EDGE or bool(ZERO.fullmatch(cell))
-
-
 def _mostly_entries(cells: list[str]) -> bool:
-    return 3 * sum(_is_entry(c) or _is_blank(c) for c in cells[:SAMPLE]) >= 2 * len(cells[:SAMPLE])
+    return 3 * sum(_is_entry(c) or is_blank(c) for c in cells[:SAMPLE]) >= 2 * len(cells[:SAMPLE])
 
 
 def _is_edge_header(row: Row, below: list[Row]) -> bool:
     """Columns "city 1" and "city 2" are the ends of edges, unless they head a diagonal."""
-    third = any(words(name)[-1:] in (["3"], ["c"]) for name in row.cells[:SAMPLE])
+    third = has_third(row.cells[:SAMPLE])
     square = len(below) == min(len(row.cells), SAMPLE)
-    diagonal = square and all(_is_blank(r.cell(k)) for k, r in enumerate(below))
+    diagonal = square and all(is_blank(r.cell(k)) for k, r in enumerate(below))
     return len(row.cells) > 2 and bool(named_ends(row.cells[:SAMPLE])) and not (third or diagonal)
 
 
@@ -234,7 +248,7 @@ def _check_lengths(grid: list[Row], spaced: bool, lower: bool) -> None:
     n, triangle = len(grid), all(len(row.cells) in (i, i + 1) for i, row in enumerate(grid))
     for i, row in enumerate(grid):
         length = len(row.cells)
-        cut = i == n - 1 and lower and any(not _is_blank(r.cell(i)) for r in grid[length:i])
+        cut = i == n - 1 and lower and any(not is_blank(r.cell(i)) for r in grid[length:i])
         if length > n or (length < n and spaced and not triangle) or cut:
             fault = f"Line {row.line} has {counted(length, 'distance')}, but there are {n:,} rows"
             raise InputError(f"{fault}. {TRUNCATED} Write - for no edge.")

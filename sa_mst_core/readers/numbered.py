@@ -7,6 +7,7 @@ heading for an edge, and joins vertices that share a label.
 import re
 
 from ..support.errors import InputError
+from .arcs import question_the_largest
 from .draft import Draft
 from .limits import check_complete, check_size
 from .messages import check_count, listed, quoted
@@ -42,6 +43,7 @@ def read_dimacs(text: str, draft: Draft) -> None:
     if ignored:
         draft.notes.append(f"Ignored the sections {listed(ignored)}.")
     check_count(len(draft.edges) if m is None else m, len(draft.edges), "edges")
+    question_the_largest(draft, matrix=False)
 
 
 def read_pajek(text: str, draft: Draft) -> None:
@@ -73,6 +75,7 @@ def read_pajek(text: str, draft: Draft) -> None:
     for k, (at, cell) in enumerate(cells):
         if plain_number(cell, at):  # the format defines 0 as no edge
             _add_edge(str(k // n + 1), str(k % n + 1), cell, at, True, draft)
+    question_the_largest(draft, matrix=bool(cells))
 
 
 def read_matrix_market(text: str, draft: Draft) -> None:
@@ -101,6 +104,7 @@ def read_matrix_market(text: str, draft: Draft) -> None:
         u, v = ends or next(by_column)
         if u != v or plain_number(cell, at):
             _add_edge(u, v, cell, at, True, draft)
+    question_the_largest(draft, matrix=not sparse)
 
 
 def _vertex(field: str, at: int, draft: Draft) -> str:

@@ -19,6 +19,8 @@ TO_PYTHON = {
     ".": str.maketrans("−", "-", "," + SPACERS),
     ",": str.maketrans("−,", "-.", "." + SPACERS),
 }
+NO_EDGE = {"", "-", "--", "–", "—", "∞", "inf", "infinity", "na", "n/a", "nan", "none", "null"}
+ZERO = re.compile(r"-?0++(?:[.,]0*+)?(?:[eE][-+]?0++)?|[xX]")
 
 
 def is_number(cell: str) -> bool:
@@ -27,6 +29,11 @@ def is_number(cell: str) -> bool:
 
 def is_whole(cell: str) -> bool:
     return cell.isdecimal() and len(cell) < 100
+
+
+def is_blank(cell: str) -> bool:
+    """Is this what a diagonal holds: no edge, a cross or zero?"""
+    return cell.casefold() in NO_EDGE or bool(ZERO.fullmatch(cell))
 
 
 def whole(cell: str, where: Where) -> int:

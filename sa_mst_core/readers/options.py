@@ -18,7 +18,7 @@ class Options:
 
     format: str | None = None
     sheet: str | None = None  # of a workbook; or one of several lists in JSON or Python
-    header: bool | None = None  # whether a first row of numbers holds labels or counts
+    header: bool | None = None  # whether the first numbers are labels, counts or a list of vertices
     ends: Sequence[Column] | None = None  # two columns, or four if each end is a point
     weight: Column | None = None  # a column or an edge attribute
     coordinates: Sequence[Column] | None = None  # x, y and perhaps z; or latitude and longitude
@@ -57,3 +57,7 @@ class Refusal(InputError):
     def __init__(self, message: str, *remedies: Answers) -> None:
         super().__init__(message)
         self.remedies = remedies
+
+
+class Verdict(InputError):
+    """An error so clear that to offer another reading beside it would mislead."""

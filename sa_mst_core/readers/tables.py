@@ -1,25 +1,54 @@
 """The kinds of table that some rows could be, and the reader for each."""
 
-from . import adjacency, edge_list, matrix, points
+from ..support.errors import InputError
+from . import adjacency, edge_list, matrix, points, totals, vertex_list
 from .cells import Table
-from .columns import named_axes
+from .columns import VERTEX, named_axes
 from .draft import Draft
 from .listing import Listing
+from .messages import EXPECTED, listed
+from .numerals import is_number
 
 READERS = {"edges": edge_list, "matrix": matrix, "points": points, "adjacency": adjacency}
 
 
 def read(table: Table, draft: Draft) -> None:
+    table = totals.removed(table, draft)
+    if vertices := vertex_list.find(table, draft):
+        return vertex_list.read(vertices, table, draft)
     kinds = [draft.options.format] if draft.options.format else _propose(table, draft)
     kind = draft.choose("format", kinds, "The table is ambiguous.", usual=kinds[0] == "edges")
-    READERS[kind].read(table, draft)
+    try:
+        READERS[kind].read(table, draft)
+    except InputError:
+        if kind != "matrix":
+            _check_no_blocks(table)
+        raise
+
+
+def _check_no_blocks(table: Table) -> None:
+    """Name a layout that is not read: a line with a vertex, then a row for each neighbour."""
+    rows = table.rows[:1000]
+    short = [
+        len(row.cells) == 1 or (len(row.cells) == 2 and row.cells[0].casefold() in VERTEX)
+        for row in rows
+    ]
+    data = [
+        any(map(is_number, row.cells[1:])) and not s for row, s in zip(rows, short, strict=True)
+    ]
+    heads = [rows[k] for k in range(len(rows) - 1) if short[k] and data[k + 1]]
+    enough = len(heads) > 2 or (len(heads) == 2 and short[0])
+    if enough and len(heads) + sum(data) > 0.8 * len(rows) - 2:
+        fault = f"The lines {listed(heads)} (from line {heads[0].line}) each head a block of rows"
+        remedy = "Put the vertex at the start of each of its rows, and delete those lines"
+        raise InputError(f"{fault}. A block for each vertex is not read. {remedy}. {EXPECTED}")
 
 
 def _propose(table: Table, draft: Draft) -> list[str]:
     """The kinds whose shape the rows have. A diagonal or a telling header rules out the others."""
     if draft.options.ends or draft.options.coordinates:
         return ["edges" if draft.options.ends else "points"]
-    scratch, arcs = Draft(draft.options, draft.memo), adjacency.find(table)
+    scratch, arcs = draft.scratch(), adjacency.find(table)
     if arcs and {arc[1:] for arc in arcs} == {(v, u, w) for _, u, v, w in arcs}:
         return ["adjacency"]
     if (shape := matrix.find(table.rows, scratch)) and shape.certain:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..instance import Floats
 from ..support.errors import InputError
+from .arcs import question_the_largest
 from .draft import Draft
 from .limits import check_complete
 from .messages import check_count, quoted
@@ -80,8 +81,9 @@ def _explicit(section: Section, order: str, n: int, draft: Draft) -> None:
     draft.number_vertices(n)
     cells = ((at, plain_number(cell, at)) for at, fields in section for cell in fields)
     for i, j, (at, weight) in zip(rows.tolist(), columns.tolist(), cells, strict=True):
-        if i != j:
+        if i != j or weight:
             draft.add_edge(str(i + 1), str(j + 1), weight, at, arc=not side)
+    question_the_largest(draft, matrix=True)
 
 
 def _distances(p: Floats, q: Floats, metric: str) -> Floats:

@@ -74,8 +74,12 @@ def test_bad_options(option):
 
 
 def each_file_in(folder):
-    lines = (folder / "expected.tsv").read_text(encoding="utf-8").splitlines()
-    rows = list(csv.DictReader(lines, delimiter="\t"))
+    """The files that an expected.tsv lists, in this folder and in those below it."""
+    rows = [
+        row | {"file": (index.parent / row["file"]).relative_to(folder).as_posix()}
+        for index in sorted(folder.rglob("expected.tsv"))
+        for row in csv.DictReader(index.read_text(encoding="utf-8").splitlines(), delimiter="\t")
+    ]
     return pytest.mark.parametrize("row", rows, ids=lambda row: row["file"])
 
 

@@ -303,7 +303,7 @@ def test_an_unclear_file_asks_and_every_offer_works(data, expected, tmp_path):
         (roads("{u} {v} {w}", "4 5\n", "1234", tail="\n1 4"), "Line 7.*follows the 5 declared"),
         ("1 2\n2 3\n1 3\n3 4", "has no weight"),
         ("1 2\n3 4\n5 6\n2 3\n7 8", "has no weight"),
-        ("100 200\n100 300\n100 400\n200 500", "has no weight.*format='points'"),
+        ("100 200\n100 300\n100 400\n200 500", "has no weights.*head them x and y"),
         ("[(17, 905), (17, 230), (17, 48)]", "has no weight"),
         ("1 2 5\n3 4 7\n5 6 1", "disconnected"),
         ("1 2 5\n2 3 -4\n3 4 1\n4 2 -2", "negative"),

@@ -1,0 +1,72 @@
+"""A record for each vertex, which holds its neighbours and perhaps its position."""
+
+from typing import Any
+
+from ..support.errors import InputError
+from .attributes import position
+from .cells import cell
+from .columns import place
+from .draft import Draft
+from .messages import quoted
+
+Records = dict[Any, dict[Any, Any]]
+
+
+def neighbours(value: Any, draft: Draft) -> dict[Any, Any] | None:
+    """The neighbours of each vertex, or None if the value holds no such records.
+
+    The names of the fields do not matter: the neighbours are in the field that names vertices.
+    """
+    records = _records(value)
+    vertices = {*map(cell, records)}
+    if any(cell(key) in vertices for record in records.values() for key in record):
+        return None  # these keys are themselves the neighbours
+    fields = [(k, f) for r in records.values() for k, f in r.items() if _items(f)]
+    if not (keys := list({k: None for k, f in fields if not vertices.isdisjoint(_named(f))})):
+        others = {k for k, f in fields if not vertices.issuperset(map(cell, _items(f)))}
+        if {k for k, _ in fields} - others:
+            raise InputError("The neighbours have no weights. Give each as a pair, ('b', 5).")
+        return None
+    shown = list(map(str, keys))
+    wanted = draft.choose("sheet", shown, "Several lists could hold the neighbours.")
+    key = keys[place(wanted, shown, "neighbours", "list") if len(keys) > 1 else 0]
+    for u, record in records.items():
+        rest = {str(k).casefold(): field for k, field in record.items() if k != key}
+        places = [f if isinstance(f, dict) else {"pos": f} for f in rest.values() if _items(f)]
+        if xy := next(filter(None, map(position, [rest, *places])), None):
+            draft.positions[cell(u)] = xy
+    draft.notes.append(f"The neighbours of each vertex are under {quoted(key)}.")
+    return {u: record.get(key) or () for u, record in records.items()}
+
+
+def _records(value: Any) -> Records:
+    """From a dict of dicts, a dict of pairs (position, neighbours), or a list of dicts with ids."""
+    items = _items(value)
+    if all(isinstance(item, dict) for item in items):
+        if isinstance(value, dict):
+            return value
+        key = next((k for k in ("id", "name", "label") if all(k in item for item in items)), None)
+        records = {cell(item[key]): item for item in items} if key else {}
+        return records if len(records) == len(items) else {}
+
+    def is_pair(item: Any) -> bool:
+        if not isinstance(item, list | tuple) or len(item) != 2:
+            return False
+        return bool(position({"pos": item[0]})) and (not item[1] or bool(_named(item[1])))
+
+    if isinstance(value, dict) and all(map(is_pair, items)):
+        return {u: {"first item": xy, "second item": near} for u, (xy, near) in value.items()}
+    return {}
+
+
+def _items(value: Any) -> list[Any]:
+    if isinstance(value, dict):
+        return list(value.values())
+    return list(value) if isinstance(value, list | tuple) else []
+
+
+def _named(field: Any) -> list[str]:
+    """What may be vertices in {"b": 5}, in [("b", 5)] or in [{"to": "b", "km": 5}]."""
+    if isinstance(field, dict):
+        return list(map(cell, field))
+    return [cell(part) for pair in _items(field) for part in _items(pair)]
