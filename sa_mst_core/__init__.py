@@ -8,32 +8,29 @@ True
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .support.loading import loading
+from . import gallery
+from .annealing import Outcome, Run, anneal, simulated_annealing
+from .instance import Instance
+from .schedule import Schedule
+from .searches import rivals
+from .searches.sweeps import Sweep, rate, sweep
+from .support.errors import InputError
 from .support.moved import finder
-
-with loading():
-    from . import gallery
-    from .annealing import Outcome, Run, anneal, simulated_annealing
-    from .instance import Instance
-    from .schedule import Schedule
-    from .searches import rivals
-    from .searches.sweeps import Sweep, rate, sweep
-    from .support.errors import InputError
-    from .teaching.exercises import check
-    from .theory.bounds import (
-        Bounds,
-        heavy_edge_failure,
-        separated_steps,
-        separation,
-        smallest_ell,
-        theorem4_ell,
-        wegener_steps,
-    )
-    from .theory.drift import drift_mean, drift_time
-    from .theory.exact import Law, equilibrium, exact_law, triangle_laws
-    from .theory.islands import Islands, Role
-    from .theory.lemmas import check_cheap_components, check_heavy_edges, check_ranks, coldest_entry
-    from .theory.trees import heaviest_tree, spanning_trees
+from .teaching.exercises import check
+from .theory.bounds import (
+    Bounds,
+    heavy_edge_failure,
+    separated_steps,
+    separation,
+    smallest_ell,
+    theorem4_ell,
+    wegener_steps,
+)
+from .theory.drift import drift_mean, drift_time
+from .theory.exact import Law, equilibrium, exact_law, triangle_laws
+from .theory.islands import Islands, Role
+from .theory.lemmas import check_cheap_components, check_heavy_edges, check_ranks, coldest_entry
+from .theory.trees import heaviest_tree, spanning_trees
 
 if TYPE_CHECKING:
     from .readers import parse_graph, read_graph, readings
@@ -138,8 +135,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         return finder(__name__)(name)
-    with loading():
-        module = import_module(f".{_LAZY[name]}", __name__)
+    module = import_module(f".{_LAZY[name]}", __name__)
     globals()[name] = getattr(module, name, module)
     return globals()[name]
 

@@ -12,45 +12,41 @@ from importlib.metadata import version
 from itertools import takewhile
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from urllib.parse import quote
 
-from .publish import scroll
+from .publish import editions, scroll
 from .publish.chapters import course, numbers
 from .support.errors import InputError
 from .support.moved import finder
+from .support.progress import in_lines
 
+COPY = "sa-mst-course"
 # Options of Voilà's that shape its own page. With one of them, a lecture is that page.
 PAGE_OPTIONS = ("template", "strip_sources", "preheat_kernel", "progressive_rendering")
 
 
-def copy_course(folder: Path) -> list[Path]:
-    """Copy the notebooks that the folder lacks. Returns those that differ, and were left alone."""
-    kept = []
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for source in course():
-            target = folder / source.name
-            if not os.path.lexists(target):
-                target.write_bytes(source.read_bytes())
-            elif target.read_bytes() != source.read_bytes():
-                kept.append(target)
-    except OSError as error:
-        raise InputError(
-            f"Cannot copy the course to {folder}: {error.strerror}. Name another folder."
-        ) from None
-    return kept
+def _token(arguments: list[str]) -> str:
+    """The token that the user chose, on the command line or in the environment."""
+    pairs = zip(arguments, [*arguments[1:], "-"], strict=True)
+    for word, following in pairs:
+        if _given([word], "token") and ("=" in word or not following.startswith("-")):
+            return word.partition("=")[2] if "=" in word else following
+    return os.environ.get("JUPYTER_TOKEN", "")
 
 
 def _serve(arguments: list[str], folder: Path, browse: bool = False) -> int:
-    """Run a server until it ends. With `browse`, open the address with a token that it logs."""
+    """Run a server until it ends. With `browse`, open the address that it logs."""
     command, log = [sys.executable, "-m", *arguments], subprocess.PIPE if browse else None
     with subprocess.Popen(command, cwd=folder, stderr=log, errors="replace") as server:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the server directly
         signal.signal(signal.SIGTERM, lambda *_: server.terminate())
         for line in server.stderr or ():
             print(line, end="", file=sys.stderr)
-            if browse and (address := re.match(r"http://\S+\?token=\w+", line)):
+            if browse and re.fullmatch(r"https?://\S+\s*", line):
                 browse = False
-                threading.Thread(target=webbrowser.open, args=[address[0]], daemon=True).start()
+                # Voilà logs three dots for a token that the user chose.
+                address = line.strip().replace("token=...", f"token={quote(_token(arguments))}")
+                threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         return server.wait()
 
 
@@ -63,9 +59,25 @@ def _unless_given(extra: list[str], name: str, option: str) -> list[str]:
     return [] if _given(extra, name) else [option]
 
 
+def _prepare(folder: Path, update: bool = False) -> None:
+    """Complete the reader's copy, and bring the new editions or say that there are some."""
+    editions.copy_course(folder)
+    for path, kept in editions.update(folder).items() if update else ():
+        print(f"Updated {path.name}. Your version is now {kept.relative_to(folder)}.")
+    if outdated := editions.outdated(folder):
+        print("These chapters have a new edition:")
+        for path in outdated:
+            print(f"  {path.name}" + " (you have edited it)" * editions.is_edited(path))
+        command = "python3 run.py" if "SA_MST_COPY" in os.environ else "sa-mst"
+        print(f'To bring them, and keep your versions: {command} lab "{folder}" --update')
+    elif update:
+        print("Every chapter is up to date.")
+    sys.stdout.flush()
+
+
 def lab(folder: Path, extra: list[str]) -> int:
-    for path in copy_course(folder):
-        print(f"Kept your {path.name}. For a fresh copy, rename it and run this again.", flush=True)
+    _prepare(folder, "--update" in extra)
+    extra = [word for word in extra if word != "--update"]
     options = _unless_given(extra, "ip", "--ip=127.0.0.1")
     options += _unless_given(
         extra, "default_url", f"--LabApp.default_url=/lab/tree/{course()[0].name}"
@@ -110,16 +122,16 @@ def present(chapter: int | str, folder: Path | None, extra: list[str]) -> int:
 
 
 def site(folder: Path, copy: Path | None, chapters: str | None, frames: int | None) -> int:
-    from .publish.site import FRAMES, build
+    from .publish.site import FRAMES, build, size
 
     only = None if chapters is None else numbers(chapters)
     try:
-        build(folder, copy, only, FRAMES if frames is None else frames)
+        progress = sys.stdout.isatty() or in_lines("Recording")
+        build(folder, copy, only, FRAMES if frames is None else frames, progress)
     except KeyboardInterrupt:
         print("\nsa-mst: Stopped. The folder is as it was.", file=sys.stderr)
         return 130
-    size = sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
-    print(f"Built {size / 1e6:.0f} MB. Open {(folder / 'index.html').resolve().as_uri()}")
+    print(f"Built {size(folder) / 1e6:.0f} MB. Open {(folder / 'index.html').resolve().as_uri()}")
     return 0
 
 
@@ -147,12 +159,13 @@ def _parser() -> argparse.ArgumentParser:
     command = commands.add_parser(
         "lab", help="copy the course to a folder and open JupyterLab there"
     )
+    command.add_argument("folder", nargs="?", type=Path, help=f"default: {COPY}")
     command.add_argument(
-        "folder", nargs="?", type=Path, default=Path("sa-mst-course"), help="default: %(default)s"
+        "--update", action="store_true", help="bring new editions, and keep your versions"
     )
     command = commands.add_parser("present", help="show chapters as slides, with live widgets")
     command.add_argument("chapter", help="its number, or several, such as 1-6 or 1-3,8")
-    command.add_argument("folder", nargs="?", type=Path, help=own_copy)
+    command.add_argument("copy", nargs="?", type=Path, help=own_copy)
     command.add_argument("--scroll", action="store_true", help="one long page in place of slides")
     command = commands.add_parser("site", help="build the course as a site that needs no Python")
     command.add_argument("folder", type=Path, help="a new folder, or one with an earlier site")
@@ -168,19 +181,23 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
-    flags = ("-h", "--help", "--version", "--scroll")
+    flags = ("-h", "--help", "--version", "--scroll", "--update")
     ours = list(takewhile(lambda word: word in flags or word[:1] != "-", argv))
     if ours[:1] in (["site"], ["sheet"]):  # they start no server, so all options are their own
         ours = argv
     args, extra = _parser().parse_args(ours), argv[len(ours) :]
+    usual = os.environ.get("SA_MST_COPY")  # run.py names the reader's copy in this way
     try:
-        if args.command == "site":
-            return site(args.folder, args.copy, args.chapter, args.frames)
         if args.command == "sheet":
             return sheet(args.folder, args.seed, args.chapter)
         if args.command == "lab":
-            return lab(args.folder, extra)
-        return present(args.chapter, args.folder, extra + ["--scroll"] * args.scroll)
+            return lab(args.folder or Path(usual or COPY), extra + ["--update"] * args.update)
+        if usual and not args.copy:
+            args.copy = Path(usual)
+            _prepare(args.copy)
+        if args.command == "site":
+            return site(args.folder, args.copy, args.chapter, args.frames)
+        return present(args.chapter, args.copy, extra + ["--scroll"] * args.scroll)
     except InputError as error:
         print(f"sa-mst: {error}", file=sys.stderr)
         return 2

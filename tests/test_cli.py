@@ -1,7 +1,11 @@
 import ast
 import builtins
-import queue
+import os
 import re
+import subprocess
+import sys
+import time
+from urllib.request import urlopen
 
 import pytest
 
@@ -24,7 +28,7 @@ def test_lab_copies_what_is_missing_and_never_overwrites(tmp_path, monkeypatch, 
     second.unlink()
     cli.main(["lab", str(first.parent), "--ip", "localhost"])
     assert first.read_text() == "my notes" and second.read_bytes() == cli.course()[1].read_bytes()
-    assert capsys.readouterr().out.count("Kept your") == 1
+    assert capsys.readouterr().out.count("you have edited it") == 1
     assert "--ip=127.0.0.1" in started[0] and "--ip=127.0.0.1" not in started[1]
     assert started[1][-2:] == ["--ip", "localhost"]
 
@@ -77,10 +81,20 @@ def test_present_passes_on_what_is_not_its_own(monkeypatch, words, template, tit
     assert cli.main(["present", *words]) == titles
 
 
-def test_a_lecture_opens_in_the_browser_with_its_token(tmp_path, monkeypatch):
-    opened, address = queue.Queue(), "http://127.0.0.1:8866/?token=abc"
-    (tmp_path / "fake.py").write_text(f"import sys; sys.exit('Running at:\\n{address}')")
-    monkeypatch.setattr(cli.webbrowser, "open", opened.put)
-    monkeypatch.setattr(cli.signal, "signal", lambda *_: None)
-    assert cli._serve(["fake"], tmp_path, browse=True) == 1
-    assert opened.get(timeout=30) == address
+@pytest.mark.parametrize("token", [[], ["--token=a&b"], ["--token", "abc"]])
+def test_a_lecture_opens_in_the_browser_with_a_token_that_works(tmp_path, token):
+    note, browser = tmp_path / "opened", tmp_path / "browser"
+    browser.write_text(f'#!/bin/sh\necho "$1" > {note}.new; mv {note}.new {note}')
+    browser.chmod(0o755)
+    command = [sys.executable, "-m", "sa_mst_core", "present", "12", *token]
+    with subprocess.Popen(command, env={**os.environ, "BROWSER": str(browser)}) as server:
+        try:
+            deadline = time.monotonic() + 60
+            while not note.exists() and time.monotonic() < deadline:
+                time.sleep(0.1)
+            address = note.read_text().strip()
+            assert address.startswith("http://127.0.0.1:") and "token=" in address
+            with urlopen(address, timeout=60) as page:
+                assert page.url == address and b"sa-slide" in page.read(2_000_000)
+        finally:
+            server.terminate()

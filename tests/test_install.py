@@ -1,6 +1,7 @@
 """The ways in: run.py, the wheel, and a git URL."""
 
 import shutil
+import socket
 import subprocess
 import sys
 import venv
@@ -12,6 +13,12 @@ import run
 from sa_mst_core.publish.chapters import course
 
 ROOT = Path(__file__).parents[1]
+PLATFORMS = [
+    "x86_64-apple-darwin",
+    "aarch64-apple-darwin",
+    "x86_64-pc-windows-msvc",
+    "x86_64-manylinux_2_28",
+]
 
 
 def call(*command, cwd):
@@ -20,35 +27,107 @@ def call(*command, cwd):
     return done.stdout
 
 
-def test_set_up_installs_once_and_recovers_from_an_interruption(tmp_path, monkeypatch):
-    (tmp_path / "pyproject.toml").write_text("first")
-    python, installs, interrupted = tmp_path / ".venv" / "python", [], [True]
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    """run.py, pointed at a folder of its own. Its venv is a stand-in."""
+    for name in run.RECIPE:
+        (tmp_path / name).parent.mkdir(exist_ok=True, parents=True)
+        (tmp_path / name).write_text("first")
+    python = tmp_path / ".venv" / "python"
 
     def create(folder, **options):
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
-        python.touch()
-
-    def fake(command, **options):
-        if "install" in command:
-            installs.append(command[-1])
-            if interrupted:
-                (python.parent / "half a package").touch()
-                raise KeyboardInterrupt(interrupted.pop())
-        return subprocess.CompletedProcess(command, 0)
+        python.symlink_to(shutil.which("true"))
 
     for name, value in {"ROOT": tmp_path, "VENV": python.parent, "PYTHON": python}.items():
         monkeypatch.setattr(run, name, value)
     monkeypatch.setattr(run.venv, "create", create)
-    monkeypatch.setattr(run.subprocess, "run", fake)
+    monkeypatch.setattr(run.os, "environ", {})
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def test_set_up_installs_once_and_recovers_from_an_interruption(clone, monkeypatch):
+    installs, interrupted = [], [True]
+
+    def fake(*command):
+        if "install" in command:
+            installs.append(command[-1])
+            if interrupted:
+                (run.VENV / "half a package").touch()
+                raise KeyboardInterrupt(interrupted.pop())
+
+    monkeypatch.setattr(run, "run_step", fake)
     with pytest.raises(SystemExit, match="same command again"):
         run.main([])
     for target in (".", ".", ".[test]", "."):
         run.set_up(target)
-    assert installs == [".", ".", ".[test]"] and not (python.parent / "half a package").exists()
-    (tmp_path / "pyproject.toml").write_text("changed")
-    run.set_up(".")
-    assert len(installs) == 4
+    assert installs == [".", ".", ".[test]"] and not (run.VENV / "half a package").exists()
+    for name in run.RECIPE:
+        (clone / name).write_text("changed")
+        run.set_up(".")
+    assert len(installs) == 5
+
+
+def test_a_failed_install_names_the_package_and_the_cause(tmp_path, monkeypatch):
+    monkeypatch.setattr(run, "PYTHON", sys.executable)
+    (tmp_path / "rare-1.0.tar.gz").touch()
+    pip = ["-m", "pip", "--isolated", "download", "--only-binary=:all:", "rare>=1", "--retries=1"]
+    with pytest.raises(run.SetUpError, match=r"^rare has no ready-made package for Python 3"):
+        run.run_step(*pip, "--no-index", f"--find-links={tmp_path}")
+    with socket.socket() as deaf:  # our own port, on which nothing listens
+        deaf.bind(("127.0.0.1", 0))
+        address = f"http://127.0.0.1:{deaf.getsockname()[1]}/"
+        with pytest.raises(run.SetUpError, match="Cannot fetch rare: there is no connection"):
+            run.run_step(*pip, "--no-index", f"--find-links={address}")
+    with pytest.raises(run.SetUpError, match="No module named 'rare'"):
+        run.run_step("-c", "import rare")
+    assert "disk is full" in run.cause("ERROR: OSError: [Errno 28] No space left on device")
+
+
+def test_work_in_the_clone_comes_along_once_and_authors_keep_the_clone(clone, monkeypatch):
+    started = []
+    monkeypatch.setattr(run, "run_step", lambda *_: None)
+    monkeypatch.setattr(run, "WINDOWS", True)
+    monkeypatch.setattr(run.signal, "signal", lambda *_: None)
+    monkeypatch.setattr(run.subprocess, "call", lambda command: started.append(command[3:]))
+    (clone / "notebooks" / "data").mkdir(parents=True)
+    (clone / "notebooks" / "data" / "roads.csv").write_text("mine")
+    run.main(["author"])
+    assert not run.os.environ and not (clone / run.COPY).exists()
+    run.main(["present", "3"])
+    copied = Path(run.os.environ["SA_MST_COPY"], "data", "roads.csv")
+    assert copied.read_text() == "mine"
+    copied.write_text("later work")
+    run.main(["--update"])
+    assert copied.read_text() == "later work"
+    assert started == [["lab", "notebooks"], ["present", "3"], ["lab", "--update"]]
+    assert call("git", "check-ignore", f"{run.COPY}/a.ipynb", cwd=ROOT)
+
+
+def test_ctrl_c_on_the_path_for_windows_lets_the_server_end_by_itself(tmp_path):
+    server = """import os, signal, sys, time
+signal.signal(signal.SIGINT, lambda *_: (time.sleep(1), sys.exit(7)))
+os.killpg(0, signal.SIGINT)  # as a console does
+time.sleep(60)"""
+    code = f"""import run, sys
+run.WINDOWS, run.PYTHON, run.set_up = True, sys.executable, lambda target: None
+run.COMMANDS["author"] = (".", ["-c", {server!r}])
+sys.exit(run.main(["author"]))"""
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, start_new_session=True)
+    assert done.returncode == 7
+
+
+@pytest.mark.install
+@pytest.mark.parametrize("python", ["3.11", "3.13"])
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_the_versions_that_pip_would_choose_all_have_wheels(platform, python):
+    uv = [sys.executable, "-m", "uv", "pip", "compile", "pyproject.toml", "--extra=site"]
+    uv += [f"--python-platform={platform}", f"--python-version={python}", "--no-header"]
+    chosen = call(*uv, "--no-annotate", cwd=ROOT)
+    assert "numba==" in chosen
+    assert chosen == call(*uv, "--no-annotate", "--only-binary=:all:", cwd=ROOT)
 
 
 def test_an_old_python_gets_as_far_as_the_advice(monkeypatch):
@@ -61,7 +140,7 @@ def test_an_old_python_gets_as_far_as_the_advice(monkeypatch):
 @pytest.mark.install
 def test_the_wheel_and_a_git_url_install_a_working_course(tmp_path):
     source, home = tmp_path / "source", tmp_path / "elsewhere"
-    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", run.COPY))
     call("git", "init", "-q", cwd=source)
     call("git", "add", ".", cwd=source)
     call(

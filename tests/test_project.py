@@ -7,6 +7,8 @@ import sys
 import tomllib
 from collections import Counter
 from graphlib import TopologicalSorter
+from hashlib import sha256
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import yaml
@@ -19,14 +21,33 @@ LAYERS = """support instance schedule gallery readers engine annealing searches 
 views.style views.web views.scenes views.stills views.panels views.chapters views.figures views.labs
 views.widgets.player views.widgets publish cli __init__ __main__""".split()  # noqa: SIM905
 PACKAGE = ROOT / "sa_mst_core"
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 
-def test_conda_and_pip_get_the_same_environment():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    nbval = [d for d in project["optional-dependencies"]["test"] if d.startswith("nbval")]
-    assert conda == [f"python{project['requires-python']}", *project["dependencies"], *nbval, "pip"]
-    assert pip == {"pip": ["-e .[test]"]}
+def test_conda_leaves_to_pip_all_that_it_does_not_list():
+    python, *conda, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert python.startswith(f"python{PROJECT['requires-python']}")
+    assert set(conda) <= set(PROJECT["dependencies"]) and pip == {"pip": ["-e .[test]"]}
+
+
+def test_every_library_that_the_package_imports_is_declared():
+    extras = PROJECT["optional-dependencies"]
+    wanted = [*PROJECT["dependencies"], *extras["site"], *extras["cluster"]]
+    declared = {re.match(r"[\w-]+", line)[0] for line in wanted}
+    providers = packages_distributions()
+    for file in PACKAGE.rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom) and not getattr(node, "level", 0):
+                library = getattr(node, "module", node.names[0].name).split(".")[0]
+                if library not in sys.stdlib_module_names:
+                    assert providers[library][0].lower().replace("_", "-") in declared, file
+
+
+def test_the_script_of_the_extension_is_named_by_its_text():
+    [script] = (PACKAGE / "labextension" / "static").iterdir()
+    name = f"stills.{sha256(script.read_text('utf-8').encode()).hexdigest()[:10]}.js"
+    listed = (PACKAGE / "labextension" / "package.json").read_text()
+    assert script.name == name and name in listed, f"Call it {name}, in package.json too."
 
 
 def imports():

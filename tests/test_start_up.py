@@ -32,7 +32,7 @@ del mine; gc.collect(); print(alive())"""
 
 
 @pytest.mark.parametrize("collecting", [True, False])
-def test_an_import_leaves_the_garbage_collector_as_it_was_also_after_an_error(collecting):
+def test_the_released_helper_leaves_the_garbage_collector_as_it_was_also_after_an_error(collecting):
     (gc.enable if collecting else gc.disable)()
     try:
         with pytest.raises(ImportError), loading():

@@ -15,6 +15,7 @@ import nbformat
 from nbclient import NotebookClient
 
 from sa_mst_core.publish.chapters import course
+from sa_mst_core.publish.editions import fingerprint
 from sa_mst_core.views.stills.picture import Picture, blank, words
 from sa_mst_core.views.style import PICTURE_WIDTH, light
 
@@ -50,6 +51,7 @@ def refresh(path: Path) -> None:
         resources={"metadata": {"path": path.parent}},
     ).execute()
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
+    notebook.metadata.edition = fingerprint(notebook.cells)
     for cell in notebook.cells:
         for output in cell.get("outputs", ()):
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)

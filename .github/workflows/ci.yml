@@ -15,6 +15,8 @@ jobs:
         python: ["3.11", "3.13"]
     container: python:${{ matrix.python }}-bookworm # Debian, for its Chromium
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
+        with:
+          fetch-depth: 0 # tests read the released editions from the history
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run

@@ -11,14 +11,16 @@ from ..support.errors import InputError
 Cell: TypeAlias = Any  # these two are nodes of nbformat
 Notebook: TypeAlias = Any
 LECTURE_TAG = "lecture"
-FIRST_OWN = 11  # from this number on, readers of earlier editions have added their own chapters
+NUMBERED = "[0-9][0-9]_*.ipynb"
+# Readers of earlier editions may have given these numbers to chapters of their own.
+LATECOMERS = ("11_the_same_proof_elsewhere.ipynb", "12_map_and_notation.ipynb")
 
 
 def course() -> list[Path]:
     """The notebooks: inside the package if it came as a wheel, beside it in a checkout."""
     package = Path(__file__).parents[1]
-    return sorted((package / "notebooks").glob("*.ipynb")) or sorted(
-        (package.parent / "notebooks").glob("*.ipynb")
+    return sorted((package / "notebooks").glob(NUMBERED)) or sorted(
+        (package.parent / "notebooks").glob(NUMBERED)
     )
 
 
@@ -28,18 +30,19 @@ def chapters(folder: Path | None = None) -> dict[int, Path]:
     A reader's own notebook keeps its number if the course has since put a chapter there. Ours
     then moves to the end.
     """
-    ours = {int(path.name[:2]): path for path in course()}
-    if folder is None:
-        return ours
+    folder = folder or course()[0].parent
+    # In a clone, a reader's own chapter may lie among ours. Of two with one number, the last wins.
+    listed = sorted(course(), key=lambda path: path.name in LATECOMERS)
+    ours = {int(path.name[:2]): path for path in listed}
     names = [path.name for path in ours.values()]
-    own = [path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb")) if path.name not in names]
+    own = [path for path in sorted(folder.glob(NUMBERED)) if path.name not in names]
     found = {int(path.name[:2]): path for path in own}
     for number, path in ours.items():
         if number not in found:
             found[number] = folder / path.name
         elif (folder / path.name).exists():
             free = next(k for k in count(max(ours) + 1) if k not in found)
-            found[number if number < FIRST_OWN else free] = folder / path.name
+            found[free if path.name in LATECOMERS else number] = folder / path.name
     return dict(sorted(found.items()))
 
 

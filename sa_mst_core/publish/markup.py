@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+import nh3
 from jinja2 import Environment, PackageLoader
 from markupsafe import Markup
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
@@ -14,7 +15,6 @@ from nbformat import NotebookNode
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
-from turbohtml.clean import Policy, Sanitizer
 
 from ..views.style import PICTURE_WIDTH
 from ..views.web import bundles
@@ -25,19 +25,29 @@ TAGS = """a abbr b blockquote br center code dd del details div dl dt em figcapt
 h4 h5 h6 hr i img kbd li mark ol p pre s small span strong sub summary sup table tbody td tfoot th
 thead tr u ul"""
 ATTRIBUTES = "align alt class colspan height href open rowspan src start style title width"
+STYLES = """background-color border border-bottom-color border-collapse border-color
+border-left-color border-right-color border-top-color clear color direction display float font
+font-family font-size font-style font-variant font-weight height letter-spacing line-height overflow
+text-align text-decoration text-indent vertical-align white-space width"""  # none can fetch a file
 SIGNPOST = r"(?s)<p>[^<]*<strong[^>]*>(?:Next:|Back to)</strong>.*"  # of no use on a slide
 IMAGES = ("image/png", "image/jpeg", "image/svg+xml")
 templates = Environment(
     loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
 )
 static = bundles.read
-_clean = Sanitizer(
-    Policy(
-        tags=frozenset(TAGS.split()),
-        attributes={"*": frozenset(ATTRIBUTES.split())},
-        url_schemes=frozenset({"http", "https", "mailto", "data"}),
-    )
-).sanitize
+_cleaner = nh3.Cleaner(
+    tags=set(TAGS.split()),
+    attributes={"*": set(ATTRIBUTES.split())},
+    url_schemes={"http", "https", "mailto", "data"},
+    filter_style_properties=set(STYLES.split()),
+    link_rel=None,
+)
+
+
+def _clean(html: str) -> str:
+    """Only our tags and attributes. nh3 would drop any other tag, so that is made text first."""
+    other_tag = rf"(?i)<(?!!--|/?(?:{'|'.join(TAGS.split())})[\s/>])"
+    return _cleaner.clean(re.sub(other_tag, "&lt;", html))
 
 
 def styles(bundle: str) -> str:

@@ -4,8 +4,9 @@ import json
 import os
 import shutil
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,13 +21,47 @@ from .chapters import Notebook, chapters, locate, read
 
 FRAMES = 480  # for an explorer; other panels get a share of this
 LIST = "sa-mst-site.json"  # the files of a site: nothing else is ever replaced
-LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}  # what file managers leave behind
+CHAPTERS = "*/[0-9]*.ipynb"  # in the folder `data`
+SPARE = ".sa-mst-building-"
+# What file managers and drives put into a folder, and our own spare folder. These stay as they are.
+LITTER = (
+    ".DS_Store", "._*", ".Spotlight-V100", ".Trash*", ".fseventsd", ".TemporaryItems", "Thumbs.db",
+    "desktop.ini", "System Volume Information", "$RECYCLE.BIN", "lost+found", f"{SPARE}*",
+)  # fmt: skip
 EXTRA = ("latex2mathml", "ziamath")
 
 
+def _entries(folder: Path) -> list[Path]:
+    return [path for path in folder.glob("*") if not any(map(path.match, LITTER))]
+
+
 def _files(folder: Path) -> set[str]:
-    paths = (path for path in folder.rglob("*") if path.is_symlink() or not path.is_dir())
-    return {path.relative_to(folder).as_posix() for path in paths if path.name not in LITTER}
+    """The paths of all files in the folder and below it, litter aside."""
+    found = set()
+    for path in _entries(folder):
+        if path.is_dir() and not path.is_symlink():
+            found |= {f"{path.name}/{name}" for name in _files(path)}
+        else:
+            found.add(path.name)
+    return found
+
+
+def size(folder: Path) -> int:
+    """Of the site in this folder, in bytes."""
+    return sum((folder / name).stat().st_size for name in _files(folder))
+
+
+@contextmanager
+def _spare(folder: Path) -> Iterator[Path]:
+    """A place to build in. It is inside `folder`, since that may be the root of another drive."""
+    existed = folder.exists()
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        with TemporaryDirectory(prefix=SPARE, dir=folder) as spare:
+            yield Path(spare)
+    finally:
+        if not existed and not any(folder.iterdir()):
+            folder.rmdir()
 
 
 def _require_ours(folder: Path) -> None:
@@ -77,9 +112,8 @@ def _run_all(chosen: dict[int, Path], data: Path, frames: int, report: Report) -
 
 def _swap(new: Path, folder: Path, old: Path) -> None:
     """The folder itself stays, since a shell or a server may be standing in it."""
-    folder.mkdir(exist_ok=True)
     old.mkdir()
-    moves = [(path, old / path.name) for path in folder.iterdir()]
+    moves = [(path, old / path.name) for path in _entries(folder)]
     moves += [(path, folder / path.name) for path in new.iterdir()]
     made = []
     try:
@@ -96,7 +130,7 @@ def _built(data: Path) -> dict[str, Notebook]:
     """The chapters in `data`, by the names of their files."""
     return {
         path.name: nbformat.from_dict(json.loads(path.with_name("outputs.json").read_bytes()))
-        for path in sorted(data.glob("*/*.ipynb"))
+        for path in sorted(data.glob(CHAPTERS))
     }
 
 
@@ -125,22 +159,23 @@ def build(
     names = [path.name for path in paths.values()]
     try:
         _require_ours(folder)
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(prefix=f".{folder.name}-", dir=folder.parent) as spare:
-            new = Path(spare, "new")
+        with _spare(folder) as spare:
+            new = spare / "new"
             (data := new / "data").mkdir(parents=True)
             for kept in (folder / "data").glob("[0-9][0-9]") if only is not None else ():
                 if int(kept.name) not in paths and not any(
                     (kept / name).exists() for name in names
                 ):
-                    shutil.copytree(kept, data / kept.name)
+                    (data / kept.name).mkdir()
+                    for file in _entries(kept):  # copytree sets permissions, which a stick refuses
+                        shutil.copyfile(file, data / kept.name / file.name)
             with reporting(progress, "Recording") as report:
                 _run_all(paths, data, frames, report)
-            numbers = {path.name: int(path.parent.name) for path in data.glob("*/*.ipynb")}
+            numbers = {path.name: int(path.parent.name) for path in data.glob(CHAPTERS)}
             pages.write(new, _built(data), next(iter(paths.values())).parent, numbers)
             (new / LIST).write_text(json.dumps({"files": sorted(_files(new))}), encoding="utf-8")
             _require_ours(folder)  # a file may have arrived in the meantime
-            _swap(new, folder, Path(spare, "old"))
+            _swap(new, folder, spare / "old")
     except OSError as error:
         raise InputError(
             f"Cannot write the site to {folder}: {error.strerror or error}. Name another folder."

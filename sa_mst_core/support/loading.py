@@ -1,4 +1,4 @@
-"""Large imports make many objects and no garbage, so the collector may rest while they run."""
+"""A released helper, kept for programs that call it. The course leaves the collector alone."""
 
 import gc
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from contextlib import contextmanager
 def collector_at_rest() -> Iterator[bool]:
     """No garbage is collected in this block. Yields whether it was before, and will be after.
 
-    The collector is one for all threads, so use this only inside a call that the reader made.
+    The collector is one for all threads, which is why the course does not use this.
     """
     if collecting := gc.isenabled():
         gc.disable()

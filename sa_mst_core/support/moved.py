@@ -13,7 +13,7 @@ from typing import Any
 PACKAGE = "sa_mst_core"
 STILL_THERE = ("cli", "searches", "theory.lemmas")
 MOVED = {  # a released path: the modules that now have its names
-    "cli": "publish.chapters publish.scroll",
+    "cli": "publish.chapters publish.editions publish.scroll",
     "compiled": "engine.compiled",
     "errors": "support.errors",
     "exercises": "teaching.exercises",

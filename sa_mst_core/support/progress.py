@@ -10,6 +10,19 @@ Report = Callable[[float], None]  # is told the share done; it may raise, to can
 Progress = bool | Report  # True: a text bar, once the work has taken a second
 
 
+def in_lines(title: str, lines: int = 5) -> Report:
+    """For a log file, which would keep every state of a bar: a few lines, evenly spaced."""
+    printed = -1
+
+    def report(share: float) -> None:
+        nonlocal printed
+        if (reached := int(share * lines)) > printed:
+            printed = reached
+            print(f"{title} {reached / lines:.0%}", flush=True)
+
+    return report
+
+
 @contextmanager
 def reporting(progress: Progress, title: str, steps: int = 0) -> Iterator[Report]:
     """The function to call with the share done. The text bar also counts `steps`, if given."""

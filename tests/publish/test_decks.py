@@ -106,6 +106,11 @@ def test_markup_that_could_run_stays_text():
         assert not re.search(r"<script|<img[^>]* onerror=\"|href=\"javascript", html)
 
 
+def test_an_unknown_tag_is_text_and_a_style_fetches_nothing():
+    html = markup.markdown('A <T> <b style="color:red;background:url(x)">b</b><!-- c -->', Path())
+    assert html.strip() == '<p>A &lt;T&gt; <b style="color:red">b</b></p>'
+
+
 def test_a_quiz_keeps_its_answer_inside_the_fold():
     html = markup.markdown(QUIZ, Path())
     assert re.search(r'(?s)<details class="sa-right">.*Yes.*</details>', html)

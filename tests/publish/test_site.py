@@ -1,7 +1,9 @@
 """What the site records, and how it treats its folder. tests/browser/test_pages.py reads it."""
 
 import ast
+import errno
 import re
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -140,6 +142,34 @@ def test_a_site_is_replaced_whole_or_not_at_all(tmp_path, capsys):
     (out / "data" / "mine.txt").write_text("my notes")
     assert build("--chapter=22") == 2 and "data/mine.txt" in capsys.readouterr().err
     assert contents(out) == before | {out / "data" / "mine.txt": b"my notes"}
+
+
+def test_a_site_can_be_built_on_the_root_of_a_drive(tmp_path, monkeypatch, capsys):
+    copy, drive, rename = tmp_path / "copy", tmp_path / "drive", Path.rename
+
+    def rename_on_one_drive(source, target):
+        if source.is_relative_to(drive) != target.is_relative_to(drive):
+            raise OSError(errno.EXDEV, "Invalid cross-device link")
+        return rename(source, target)
+
+    write_chapter(copy, "21_a.ipynb", "import time; time.sleep(3)")
+    (drive / "System Volume Information").mkdir(parents=True)
+    (drive / "System Volume Information" / "guid").write_text("the drive's own")
+    monkeypatch.setattr(Path, "rename", rename_on_one_drive)
+    assert cli.main(["site", str(drive), str(copy)]) == 0 and (drive / "21_a.html").exists()
+    assert (drive / "System Volume Information" / "guid").exists() and not [*drive.glob(".*")]
+    said = capsys.readouterr().out
+    assert "\r" not in said and "Recording" in said and said.count("\n") <= 7
+
+
+def test_a_folder_that_cannot_be_written_is_refused_before_anything_runs(tmp_path, monkeypatch):
+    def read_only(**_):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    monkeypatch.setattr(site, "TemporaryDirectory", read_only)
+    monkeypatch.setattr(site, "_run_all", None)
+    with pytest.raises(sa.InputError, match=r"Read-only file system\. Name another"):
+        site.build(tmp_path)
 
 
 def test_a_chapter_may_have_another_name_unless_the_original_is_there_too(tmp_path):

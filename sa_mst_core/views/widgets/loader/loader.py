@@ -15,7 +15,6 @@ from ....annealing import Run, anneal
 from ....instance import Instance
 from ....readers.choice import Survey, survey
 from ....support.errors import InputError
-from ....support.loading import loading
 from ....support.progress import Report
 from ....theory.lemmas import verdicts
 from ... import figures
@@ -73,9 +72,8 @@ class GraphLoader(Panel):
     """`.graph` is the last graph that was read without an error, and `.run` its run."""
 
     def __init__(self, g: Instance | None = None) -> None:
-        with loading():  # now, and not while the reader waits for the first graph
-            for library in LAYING_OUT:
-                import_module(library)
+        for library in LAYING_OUT:  # now, and not while the reader waits for the first graph
+            import_module(library)
         self.graph = gallery.towns() if g is None else g
         self._read: Source = lambda **options: self.graph
         self._asked: tuple[Source, Values] | None = None  # what `_found` came from

@@ -2,6 +2,8 @@
 //
 // A saved notebook holds each widget's view beside its still. Once the kernel is gone, JupyterLab
 // prefers the dead view and prints "model not found". This shows the still, and changes no file.
+//
+// Browsers may keep this file for a year, so its name has a hash of its text. A test checks that.
 
 (() => {
   const VIEW = "application/vnd.jupyter.widget-view+json";
