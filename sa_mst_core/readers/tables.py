@@ -24,6 +24,8 @@ def read(table: Table, draft: Draft) -> None:
         if kind != "matrix":
             _check_no_blocks(table)
         raise
+    if kind == "matrix":
+        totals.question_the_rest(draft)
 
 
 def _check_no_blocks(table: Table) -> None:

@@ -34,6 +34,15 @@ def removed(table: Table, draft: Draft) -> Table:
     return table._replace(rows=rows)
 
 
+def question_the_rest(draft: Draft) -> None:
+    """Totals that are not last become a vertex. The grand total gives it away, as a loop."""
+    names = list(draft.vertices)
+    loops = [names[i] for i, j, _, _, _ in draft.edges if i == j]
+    if len(loops) == 1 and TOTAL.match(loops[0]):
+        fault = f"{quoted(loops[0])} was read as a vertex, but may hold totals"
+        draft.doubts.append(f"{fault}. If so, delete its row and its column.")
+
+
 def _is_totals(row: Row, above: list[Row], narrow: list[Row] | None, draft: Draft) -> bool:
     """`narrow` is the rows above without their column of totals, if they have one."""
     cells = row.cells if len(row.cells) > 1 else row.cells[0].split()

@@ -172,7 +172,9 @@ def _rank(found: VertexList, rows: list[Row], used: set[str]) -> tuple[int, ...]
     """How well this list suits the vertices that are used, or None if it does not."""
     ids, n = {*found.ids}, len(found.ids)
     known, counted = len(ids & used), n in _counts(rows[: found.start])
-    if len(ids) < n or known < 2 or 3 * known <= 2 * len(used) or (2 * known <= n and not counted):
+    headed = named_ends(rows[found.stop].cells[:HEAD])  # then the edges surely begin here
+    mostly = 3 * known > 2 * len(used) and (counted or 2 * known > n)
+    if len(ids) < n or known < 2 or not (mostly or headed):
         return None
     block = rows[found.start : found.stop]
     pairs = all(len(row.cells) == 2 and {*row.cells} <= used for row in block)

@@ -93,6 +93,7 @@ def test_other_lists_of_vertices(data):
     ("head", "cause"),
     [
         ("a\nb\nc\n", "'d' is not in the list from line 1 to 3"),
+        ("a\nb\nx\ny\nfrom to km\n", "'c' is not in the list"),
         ("a\nb\nc\nd\ne\n", "No path joins 'e'"),
         ("5\ne\na\nb\nc\nd\n", "No path joins 'e'"),
         ("e\na\nb\nc\nd\n", "'e' was skipped, but may be a vertex"),
@@ -129,8 +130,8 @@ def test_numbered_points_that_may_be_edges_are_asked_about():
 def test_edges_and_titles_are_no_list_of_vertices():
     assert parse_graph("5 6 7\n5 7 4\n6 7 9").m == 3
     assert parse_graph("km;to;from\n5;b;a\n2;c;a\n2;c;b").m == 3
-    assert parse_graph("1 3 2\n2 4 3\n4 1 4\n3 2 9\n1 2 5\n3 4 1").m == 6
-    assert parse_graph("4\n1 2 5\n2 3 6\n3 4 7\n4 1 8\n1 3 2\n2 4 3\n1 3 9").m == 7
+    assert parse_graph("1 3 2\n2 4 3\n4 1 4\n3 2 9\n1 2 5\n3 4 1\n2 3 7").m == 7
+    assert parse_graph("4\n1 2 5\n2 3 6\n3 4 7\n4 1 8\n1 3 2\n2 4 3\n1 4 9").m == 7
     assert parse_graph("Roads\nNorth\nDraft\n1 2 5\n2 3 6\n1 3 7").vertices == ("1", "2", "3")
 
 
@@ -222,6 +223,7 @@ def test_totals_are_left_out_and_reported(data, expected):
         (roads("{u},{v},{w}", tail="\nTotal,,40"), "not the sum.*missing", 4),
         (roads("{u},{v},{w}", tail="\nRazem,,32"), "taken for totals", 4),
         (roads("{u},{v},{w}", tail="\nTotal,d,32"), "may hold totals", 5),
+        (",Sum,a,b,c\nSum,14,3,5,6\na,3,0,1,2\nb,5,1,0,4\nc,6,2,4,0", "'Sum'.*may hold totals", 4),
         (summed().replace("Total,37", "Total,30"), "not the sum", 4),
     ],
 )
