@@ -130,8 +130,8 @@ def test_numbered_points_that_may_be_edges_are_asked_about():
 def test_edges_and_titles_are_no_list_of_vertices():
     assert parse_graph("5 6 7\n5 7 4\n6 7 9").m == 3
     assert parse_graph("km;to;from\n5;b;a\n2;c;a\n2;c;b").m == 3
-    assert parse_graph("1 3 2\n2 4 3\n4 1 4\n3 2 9\n1 2 5\n3 4 1\n2 3 7").m == 7
-    assert parse_graph("4\n1 2 5\n2 3 6\n3 4 7\n4 1 8\n1 3 2\n2 4 3\n1 4 9").m == 7
+    assert parse_graph("1 3 2\n2 4 3\n4 1 4\n3 2 9\n1 2 5\n3 4 1\n3 2 7").m == 7
+    assert parse_graph("4\n1 2 5\n2 3 6\n3 4 7\n4 1 8\n1 3 2\n2 4 3\n4 1 9").m == 7
     assert parse_graph("Roads\nNorth\nDraft\n1 2 5\n2 3 6\n1 3 7").vertices == ("1", "2", "3")
 
 
