@@ -3,6 +3,7 @@ import os
 import pytest
 
 os.environ["TQDM_DISABLE"] = "1"  # a progress bar in a notebook's output depends on the machine
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # pytest's workers already fill the cores
 
 
 def pytest_configure():

@@ -33,7 +33,15 @@ PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
 COPY = "my-course"  # git ignores it, so saving a notebook never gets in the way of a pull
 RECIPE = ("pyproject.toml", "sa_mst_core/labextension/package.json")  # a change needs an install
 WARM_UP = "import sa_mst_core as sa; sa.Explorer().still().png"
-PYTEST = ["-m", "pytest", "--numprocesses=logical", "--maxprocesses=4", "--dist=loadfile"]
+# A file's tests share a server or a kernel. Files are taken in order, so the slow ones start early.
+PYTEST = [
+    "-m",
+    "pytest",
+    "-nlogical",
+    "--maxprocesses=4",
+    "--dist=loadfile",
+    "--no-loadscope-reorder",
+]
 COMMANDS = {  # what to install, and what to run
     "lab": (".", ["-m", "sa_mst_core", "lab"]),
     "present": (".", ["-m", "sa_mst_core", "present"]),

@@ -95,7 +95,7 @@ def test_work_in_the_clone_comes_along_once_and_authors_keep_the_clone(clone, mo
     (clone / "notebooks" / "data").mkdir(parents=True)
     (clone / "notebooks" / "data" / "roads.csv").write_text("mine")
     run.main(["author"])
-    assert not run.os.environ and not (clone / run.COPY).exists()
+    assert "SA_MST_COPY" not in run.os.environ and not (clone / run.COPY).exists()
     run.main(["present", "3"])
     copied = Path(run.os.environ["SA_MST_COPY"], "data", "roads.csv")
     assert copied.read_text() == "mine"

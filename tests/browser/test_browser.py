@@ -125,9 +125,9 @@ def test_the_server_wants_its_token(lab):
 
 @pytest.mark.parametrize("path", course()[1:], ids=lambda path: path.stem)
 def test_every_notebook_draws_every_widget(tab, lab, path):
-    tab.page.set_viewport_size({"width": 1100, "height": 24_000})
     tab.open(lab[0], path.name)
     tab.command("notebook:run-all-cells")
+    tab.page.set_viewport_size({"width": 1100, "height": 24_000})  # only now: it is slow to paint
     code = "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code")
     players = len(re.findall(r"sa\.(\w*Explorer|\w+Puzzle|GraphLoader)\(", code))
     players += 2 * len(re.findall(r"sa\.(SideBySide|GraphEditor)\(", code))

@@ -291,8 +291,9 @@ def test_a_page_the_book_and_a_deck_print_whole(tab, site):
     expect(tab.page.locator(".sa-slide:visible")).to_have_count(1)
 
 
-def serious_findings(page):
-    found = Axe().run(page, options={"preload": False}).response["violations"]
+def serious_findings(page, within=None):
+    options = {"preload": False, "resultTypes": ["violations"]}  # listing all passes is slow
+    found = Axe().run(page, context=within, options=options).response["violations"]
     return [rule["id"] for rule in found if rule["impact"] in ("serious", "critical")]
 
 
@@ -309,7 +310,7 @@ def test_a_page_fits_a_phone_and_passes_axe(tab, site, name):
     page.get_by_role("button", name="Contents").click()
     expect(page.locator(".sa-contents")).to_be_visible()
     page.evaluate("document.querySelector('.sa-contents').append(document.createElement('button'))")
-    assert serious_findings(page) == ["button-name"]  # the check can fail
+    assert serious_findings(page, ".sa-contents") == ["button-name"]  # the check can fail
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import re
 from itertools import combinations, pairwise
 
 import nbformat
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 from test_browser import TOWNS, assert_draws, run_cells
@@ -81,18 +82,21 @@ def test_even_time_and_reduced_motion(tab, tmp_path):
 @pytest.mark.parametrize(
     "g", [TOWNS, sa.gallery.clusters(), sa.gallery.random_graph(16, 40)], ids=lambda g: g.name
 )
-def test_every_lane_has_a_name_that_no_other_covers(tab, tmp_path, g):
+def test_the_names_of_the_lanes_are_in_order_and_none_covers_another(tab, tmp_path, g):
     run = sa.anneal(g)
     player = saved_page(tab, tmp_path, run)
     player.locator(".sa-scrub").fill("230")
     labels = player.locator(".sa-lane")
-    assert sorted(" ".join(text.split()) for text in labels.all_text_contents()) == sorted(
-        f"{g.edge_name(i)} {w:g}" for i, w in enumerate(g.weights)
-    )
-    boxes = sorted((label.bounding_box() for label in labels.all()), key=lambda box: box["y"])
+    names = [f"{g.edge_name(i)} {g.weights[i]:g}" for i in np.argsort(-g.weights, kind="stable")]
+    stride = 2 if g.m == 40 else 1  # crowded lanes take turns
+    shown = [" ".join(text.split()) for text in labels.all_text_contents()]
+    assert len(shown) == g.m and sum(map(bool, shown)) == g.m // stride
+    assert len({*shown[::stride]} & {*names}) == g.m // stride
+    weights = lambda texts: [text.split()[-1] for text in texts[::stride]]  # noqa: E731
+    assert weights(shown) == weights(names)
+    boxes = [label.bounding_box() for label in labels.all()[::stride]]
     for a, b in pairwise(boxes):  # a line's box is a third taller than its letters
-        apart = a["x"] + a["width"] <= b["x"] or b["x"] + b["width"] <= a["x"]
-        assert apart or b["y"] - a["y"] > 0.7 * a["height"]
+        assert b["y"] - a["y"] > 0.7 * a["height"]
     assert (
         boxes[-1]["y"] - boxes[0]["y"]
         >= 0.75 * player.locator(".sa-field").first.bounding_box()["height"]
@@ -200,10 +204,10 @@ sa.watch(sa.gallery.triangle(), swaps(), 10_000)"""
 def test_a_saved_notebook_shows_its_stills_once_the_kernel_is_gone(tab, lab):
     page, path = tab.page, lab[1] / "second-day.ipynb"
     path.write_bytes(course()[3].read_bytes())
-    page.set_viewport_size({"width": 1100, "height": 9000})
     tab.open(lab[0], path.name)
     tab.command("notebook:run-all-cells")
-    expect(page.locator(".sa-figure")).to_be_visible()
+    page.set_viewport_size({"width": 1100, "height": 13_000})
+    expect(page.locator(".sa-figure")).to_have_count(2)
     expect(page.locator(".sa-still")).to_have_count(0)
     tab.command("docmanager:save")
     saved = path.read_bytes()
@@ -214,8 +218,8 @@ def test_a_saved_notebook_shows_its_stills_once_the_kernel_is_gone(tab, lab):
     expect(page.locator(".sa-still").first).to_contain_text("Run the cell")
     page.wait_for_timeout(2000)  # the widget manager gives up a moment after the kernel is idle
     expect(page.get_by_text("Error displaying widget")).to_have_count(0)
-    assert views == 2 and path.read_bytes() == saved
+    assert views == 4 and path.read_bytes() == saved
     tab.command("notebook:run-all-cells")
-    expect(page.locator(".sa-player")).to_be_visible()
+    expect(page.locator(".sa-player").first).to_be_visible()
     expect(page.locator(".sa-still")).to_have_count(0)
     tab.errors[:] = [error for error in tab.errors if "model not found" not in error]

@@ -12,7 +12,7 @@ from .marks import Json, Plot
 
 NAMED = 40  # up to this many edges, each lane has its name and weight beside it
 FILL = 0.82  # the share of the height that the lanes take
-BY_WEIGHT = 0.12  # the share of that which goes to the gaps between weights; the rest is even
+BY_WEIGHT = 0.12  # this share of the lanes' height follows the weights; the rest is spread evenly
 
 
 def _short_name(g: Instance, i: int) -> str:
@@ -36,7 +36,7 @@ class LanePlot(Plot):
         super().__init__(steps, max(span.min() / 1.1, 1e-300), min(span.max() * 1.1, 1e300))
         self.g, self.shown, self.levels = g, shown, levels
         ends = np.log([self.low, self.high])
-        # A hair's breadth between equal levels gives each its own lane.
+        # Equal weights are moved apart very slightly, so that each edge has its own lane.
         at = np.log(levels[shown].clip(self.low, self.high)) + 1e-9 * np.arange(len(shown))
         heights = (at - ends[0]) / (ends[1] - ends[0])
         if spread:

@@ -30,7 +30,7 @@ def positions(g: Instance) -> Floats:
         graph = nx.empty_graph(g.n)
         graph.add_edges_from(g.ends.tolist())
         xy = np.array(list(nx.kamada_kawai_layout(graph).values()))
-        xy = xy @ np.linalg.svd(xy - xy.mean(axis=0))[2].T  # the long way across
+        xy = xy @ np.linalg.svd(xy - xy.mean(axis=0))[2].T  # turn it so that it is wider than high
         width, height = np.ptp(xy, axis=0)
         return np.asarray(xy * [1, np.clip(0.75 * width / max(height, 1e-9), 1, 2.5)])
     from scipy.sparse import csgraph, csr_array

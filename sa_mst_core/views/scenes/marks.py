@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..style import log_ticks, number, whole_ticks
 
 Json = dict[str, Any]
-FULL = 65535  # the far side of the unit square, in a packed line
+FULL = 65535  # lines are sent as 16-bit coordinates, in which this stands for 1
 
 
 def pack(values: ArrayLike, kind: str = "u1") -> str:

@@ -44,23 +44,23 @@ class Scene:
     The scenes in `lemma_scenes.py` add the paper's thresholds to it.
     """
 
-    # A painter lists those that are in use. An edge that enters or leaves wears a tag instead.
+    # The legend shows only the keys in use. An edge that enters or leaves is labelled where it is.
     legend: tuple[Look, ...] = tuple(look for look in Look if not STROKES[look].news)
     ratio = "ratio f(x)/OPT"  # the title of its plot
-    open_readout = 4  # so many items of the readout give no prediction away
+    open_readout = 4  # the readout's first items show at once; the rest would answer a prediction
 
     def __init__(self, run: Run, previous: Run | None = None) -> None:
         self.run, self.g = run, run.graph
         self.previous = previous if previous and previous.graph is run.graph else None
         self.t_w = np.full(self.g.m, np.inf)  # when each edge is frozen out
         self.broken: tuple[str, ...] = ()
-        self._twin: Self | None = None  # the last answer of `after`
+        self._twin: Self | None = None  # what `after` last returned, kept for reuse
 
     def after(self, previous: Run | None) -> Self:
         """The same scene, with another run to compare with. Only its plots are made again."""
         previous, scene = previous if previous and previous.graph is self.g else None, self._twin
         if scene is None or scene.previous is not previous:
-            self.facts  # noqa: B018
+            self.facts  # noqa: B018  (reading it computes it, now and not when it is first shown)
             scene = copy(self)
             scene.previous, scene._twin = previous, None
             vars(scene).pop("_plots", None)
@@ -86,7 +86,7 @@ class Scene:
     def facts(self) -> Json:
         """All of the scene but its plots."""
         run, (moves, skips) = self.run, self.late_moves()
-        # Between these two steps, the story has every change.
+        # The first and the last step of the stretch in which the story leaves no change out.
         since = max((move.t for move, skip in zip(moves, skips, strict=True) if skip), default=0)
         until = next(run.changes(moves[-1].t + 1), [run.steps])[0] if moves else run.steps
         return {

@@ -21,7 +21,7 @@ def _edges(task: EdgeTask) -> Json:
     panel = board(g, list(keys), shaded, MST if shade == "MST" else CHEAP._replace(label="island"))
     for key, label in zip(panel["legend"], keys.values(), strict=False):
         key["label"] = label
-    if task.x is None:  # no edge is out, so none should look faint
+    if task.x is None:  # the task has no solution x, so every edge is drawn at full strength
         panel["strokes"][Look.OUT] = STROKES[Look.OUT]._replace(colour="muted", width=2)._asdict()
     return {
         "board": panel | {"halos": shade == "islands"},

@@ -41,6 +41,7 @@ def _sentence(reading: Reading, rivals: list[Reading]) -> str:
     options = reading.options.items()
     own = [o for o in options if any(o not in rival.options.items() for rival in rivals)]
     words = "; ".join(_in_words(*option) for option in own or options)
+    words += f". This {reading.effects}" * bool(reading.effects)
     return words[:1].upper() + words[1:]
 
 

@@ -70,7 +70,7 @@ class CheapComponentsExplorer(Explorer):
 
     default_controls = ("w", "ell", "t0", "gamma", "seed")
     crowded = compares = False
-    BEST = 1.0  # the slider's first stop: no γ is 1
+    BEST = 1.0  # stands for the best γ on the slider; a real γ is always above 1
 
     def __init__(
         self,

@@ -117,7 +117,7 @@ class Explorer(Framed):
         if callable(progress):
             progress(1)
         scene = self.make_scene(run, None, values)
-        scene.facts  # noqa: B018
+        scene.facts  # noqa: B018  (reading it computes it, here on the worker)
         return scene
 
     def _run_before(self, frame: Scene) -> Run | None:

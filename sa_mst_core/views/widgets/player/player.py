@@ -63,7 +63,7 @@ class Player(anywidget.AnyWidget):
         panel.in_background(send_file if "save" in request else send_reel, "Drawing")
 
     def close(self) -> None:
-        self.unobserve_all("scene")  # what follows is no new run
+        self.unobserve_all("scene")  # emptying the scene below must not count as a new run
         # The page keeps a closed widget's last two states, so make both of them small.
         self.scene = "null"
         self.scene = ""
