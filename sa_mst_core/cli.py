@@ -101,9 +101,6 @@ def present(chapter: int | str, folder: Path | None, extra: list[str]) -> int:
     else:
         notebook = live.deck(chapters, folder)
         options = ["--template=sa-mst-deck", "--progressive_rendering=True"]
-        # While it runs the cells, Voilà reads no answer to its pings, and would hang up after 90 s.
-        no_pings = '--Voila.tornado_settings={"ws_ping_interval": 0}'
-        options += _unless_given(extra, "tornado_settings", no_pings)
     if folder:  # the lecturer's cells may read files that lie beside the notebook
         first = notebook.cells[0]
         first.source = f"import os\nos.chdir({str(folder.resolve())!r})\n{first.source}"
@@ -121,6 +118,9 @@ def present(chapter: int | str, folder: Path | None, extra: list[str]) -> int:
     with TemporaryDirectory() as scratch:
         name = f"chapter-{chapter}.ipynb"
         nbformat.write(notebook, Path(scratch, name))
+        # While it runs the cells, Voilà reads no answer to its pings, and would hang up after 90 s.
+        no_pings = '{"Voila": {"tornado_settings": {"ws_ping_interval": 0}}}'
+        Path(scratch, "voila.json").write_text(no_pings)
         return _serve(["voila", name, *options, *extra], Path(scratch), browse)
 
 

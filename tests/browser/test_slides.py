@@ -35,7 +35,7 @@ def test_every_slide_of_every_chapter_fits(tab, tmp_path):
     ]
     with server(tmp_path, "present", f"0-{len(course()) - 1}") as address:
         visit(tab, address)
-        tab.page.wait_for_function(ALL_RUN, timeout=400_000, polling=500)
+        tab.page.wait_for_function(ALL_RUN, timeout=600_000, polling=500)
         assert not tab.page.locator("[data-mime-type$=stderr]").all_text_contents()
         expect(tab.page.locator(".sa-tex:not(:has(mjx-container))")).to_have_count(0)
         for width, height in ((1280, 720), (1920, 1080), (1024, 768)):

@@ -80,7 +80,12 @@ class PlainFigure(SubscriptFigure):
         return super().add_subplot(*arguments, axes_class=PlainAxes, **options)
 
     def legend(self, *arguments: Any, **options: Any) -> Any:
-        return super().legend(*arguments, **LEGEND | options)
+        legend = super().legend(*arguments, **LEGEND | options)
+        shown = arguments[0] if len(arguments) == 2 else options.get("handles", ())
+        for artist, key in zip(shown, legend.legend_handles, strict=False):
+            if isinstance(artist, Patch) and isinstance(key, Line2D):  # the key of a step curve
+                key.set_solid_capstyle(LINE["solid_capstyle"])
+        return legend
 
     def draw(self, renderer: Any) -> None:
         """The course sets none of the following itself, so whatever is set came from a style."""
