@@ -116,6 +116,7 @@ class WindowExplorer(Explorer):
     default_controls = ("seed",)
     crowded = compares = False
     EPOCHS = 5  # it shows so many, and more if the surplus has not gone by then
+    LONGEST = 100_000  # steps; with a hotter T₀ than its own, the surplus would stay for millions
 
     def __init__(self, g: Instance, w: float, ell: float = 1e5, **more: Any) -> None:
         self._w = between("The weight w", w, 0)
@@ -128,7 +129,7 @@ class WindowExplorer(Explorer):
         while True:
             run = anneal(g, ell, t0, delta, steps, values["seed"], start=start, progress=progress)
             scene = WindowScene(run, self._w)
-            if not scene.check.phi[-1] or steps >= scene.check.window[1]:
+            if not scene.check.phi[-1] or steps >= min(scene.check.window[1], self.LONGEST):
                 return scene
             steps *= 2
 
