@@ -55,8 +55,9 @@ def write_font(path: Path) -> None:
     assert spec and spec.origin
     options = subset.Options(flavor="woff", name_IDs=["*"], layout_features=["ssty", "kern"])
     options.drop_tables += ["FFTM"]
-    font = subset.load_font(Path(spec.origin).parent / "fonts/STIXTwoMath-Regular.ttf", options)
     cutter = subset.Subsetter(options)
     cutter.populate(unicodes=subset.parse_unicodes(LETTERS))
-    cutter.subset(font)
-    subset.save_font(font, path, options)
+    whole = Path(spec.origin).parent / "fonts/STIXTwoMath-Regular.ttf"
+    with subset.load_font(whole, options) as font:
+        cutter.subset(font)
+        subset.save_font(font, path, options)
