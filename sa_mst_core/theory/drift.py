@@ -53,13 +53,15 @@ def ring_epochs(n: int, accepted: float, runs: int, seed: int = 0) -> tuple[Bits
     the heavy edge out at the end, perhaps after a second try?
     """
     rng, full, heavy = np.random.default_rng(whole("The seed", seed)), -1, n - 1
-    missing = np.zeros(whole("runs", runs, 1), np.int64)  # a ring's state is the edge that is out
-    entry, undecided, won = np.full(runs, np.inf), np.ones(runs, bool), np.zeros(runs, bool)
+    missing = np.zeros(whole("runs", runs, 1), np.int16)  # a ring's state is the edge that is out
+    entered, decided, won = np.zeros((3, runs), bool)
     for t in range(2 * n):
-        edge, lucky = rng.integers(n, size=runs), rng.random(runs) < accepted
-        leaves, enters = missing == full, (edge == missing) & (edge != heavy) & lucky
-        won |= leaves & undecided & (edge == heavy) & (entry < n)
-        undecided &= ~leaves
-        entry[enters & undecided] = t
-        missing = np.select([leaves, enters], [edge, full], missing)
-    return entry < n, won, missing == heavy
+        edge = rng.integers(n, size=runs, dtype=np.int16)
+        leaves = missing == full
+        enters = np.flatnonzero((edge == missing) & (edge != heavy))
+        enters = enters[rng.random(len(enters)) < accepted]
+        won |= leaves & entered & ~decided & (edge == heavy)
+        decided |= leaves
+        entered[enters] |= t < n
+        missing[leaves], missing[enters] = edge[leaves], full
+    return entered, won, missing == heavy

@@ -127,7 +127,8 @@ def _law(
     def jacobian(t: float, p: Floats) -> Any:
         up, down = chances(t) / m, np.full(len(edge), 1 / m)
         cells = np.r_[more, fewer, fewer, more], np.r_[fewer, fewer, more, more]
-        return csc_array((np.r_[up, -up, down, -down], cells), shape=(size, size))
+        matrix = csc_array((np.r_[up, -up, down, -down], cells), shape=(size, size))
+        return matrix if size > 50 else matrix.toarray()  # a small one is quicker when dense
 
     times = np.array(sorted({steps * k // POINTS for k in range(POINTS + 1)}))
     rows = [np.eye(1, size)[0]]

@@ -153,6 +153,7 @@ def epoch(runs: int = 40_000) -> Lab:
             note(ring, 0.45, 0.8, "heavy", fontsize=10.5)
             note(ring, 0.55, 0.2, "cheap", "entered-text", fontsize=10.5)
             ax = figure.add_axes((0.04 + k * 0.32, 0.17, 0.29, 0.2), xlim=(0, 1.3))
+            ax.set(xticks=[], yticks=[])
             ax.set_axis_off()
             short = seen[k] < 0.95 * proved[name]  # by more than the sampling error
             ax.barh(1, proved[name], 0.75, color=light("ink"), label="_proved")

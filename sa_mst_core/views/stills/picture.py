@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import (
     FixedLocator,
@@ -31,6 +31,7 @@ from ...support.errors import InputError
 from ...support.progress import Progress
 from ..style import PICTURE_WIDTH, light, log_ticks, number, scientific
 from .plain import PlainFigure
+from .screen import ScreenRenderer, inches
 
 STILLS = ("png", "svg", "pdf")
 SCREEN_DPI = 130
@@ -61,13 +62,6 @@ def _heed() -> None:
         report(1)
 
 
-class _HeedingRenderer(RendererAgg):
-    """Lets a drawing be cancelled between any two artists."""
-
-    def open_group(self, s: str, gid: int | str | None = None) -> None:
-        _heed()
-
-
 @dataclass(frozen=True, repr=False)
 class Picture:
     """Shows as an image in a notebook, and as its description anywhere else."""
@@ -92,7 +86,7 @@ class Picture:
 
     def pixels(self, dpi: int) -> Image.Image:
         self.figure.set_dpi(dpi)
-        renderer = _HeedingRenderer(*self.figure.bbox.size, dpi)
+        renderer = ScreenRenderer(self.figure.bbox.width, self.figure.bbox.height, dpi, _heed)
         self.figure.draw(renderer)
         return Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
 
@@ -147,6 +141,15 @@ def words(figure: Figure, x: float, y: float, text: str, **style: Any) -> Any:
     """Text that appears as typed, dollar signs too."""
     style = {"color": light("ink"), "fontsize": 11, **style}
     return figure.text(x, y, text, parse_math=False, **style)
+
+
+def fitted(text: str, width: float, points: float = 10.5) -> str:
+    """The text in lines of at most this width in inches. Digits are wider than most letters."""
+    for letters in range(116, 40, -3):
+        lines = textwrap.wrap(text, letters)
+        if all(inches(line, points, SCREEN_DPI) <= width for line in lines):
+            break
+    return "\n".join(lines)
 
 
 def tidy(ax: Axes) -> Axes:
@@ -207,5 +210,5 @@ def finish(ax: Axes, text: str) -> Picture:
             keys.values(), keys, loc="center", bbox_to_anchor=(0.53, 0.948), ncols=columns,
             frameon=False, fontsize=10.5, columnspacing=1.4, labelspacing=0.2, handlelength=1.8,
         )  # fmt: skip
-    words(figure, 0.02, 0.135, textwrap.fill(text, 116), va="top", fontsize=10.5)
+    words(figure, 0.02, 0.135, fitted(text, 0.96 * figure.get_figwidth()), va="top", fontsize=10.5)
     return Picture(figure, text)

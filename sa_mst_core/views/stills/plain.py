@@ -89,8 +89,9 @@ class PlainFigure(SubscriptFigure):
 
     def draw(self, renderer: Any) -> None:
         """The course sets none of the following itself, so whatever is set came from a style."""
-        boxes = [text.get_bbox_patch() for text in self.findobj(Text)]
-        for artist in [*self.findobj(), *filter(None, boxes)]:
+        artists = self.findobj()
+        boxes = [text.get_bbox_patch() for text in artists if isinstance(text, Text)]
+        for artist in [*artists, *filter(None, boxes)]:
             artist.set_path_effects([])
             artist.set_sketch_params(None)
             if isinstance(artist, Text):

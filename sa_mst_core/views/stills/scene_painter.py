@@ -35,6 +35,7 @@ class BoardPainter:
         self.board, self.scale = board, POINT * board["thickness"]
         xy, (left, bottom, right, top) = np.array(board["xy"]), board["box"]
         ax.set(xlim=(left - 0.06, right + 0.06), ylim=(bottom - 0.06, top + 0.07), aspect="equal")
+        ax.set(xticks=[], yticks=[])  # even unseen, each tick would take time to make
         ax.set_axis_off()
         self.ax = ax
         self.marks: list[Any] = []

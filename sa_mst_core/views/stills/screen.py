@@ -1,0 +1,73 @@
+"""The renderer for pictures on the screen. It can be cancelled, and it remembers words.
+
+Text is about 40% of a drawing's time, since matplotlib renders it letter by letter. From one
+stop of a slider to the next, nearly all words stay the same, so each is rendered only once.
+Saved files do not come this way.
+"""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+from unicodedata import bidirectional
+
+import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.font_manager import FontProperties
+
+Colour = tuple[float, float, float, float]
+
+
+@lru_cache(maxsize=4096)
+def _extent(text: str, font: FontProperties, dpi: float) -> Any:
+    """Width, height and descent, in pixels."""
+    return RendererAgg(1, 1, dpi).get_text_width_height_descent(text, font, False)
+
+
+def inches(line: str, points: float, dpi: float) -> float:
+    """The width of a line of plain text. It depends a little on the resolution."""
+    font = FontProperties(family="DejaVu Sans", style="normal", weight="normal", size=points)
+    return float(_extent(line, font, dpi)[0] / dpi)
+
+
+@lru_cache(maxsize=1024)
+def _stamp(word: str, font: FontProperties, dpi: float, colour: Colour) -> tuple[Any, int, float]:
+    """The word's pixels, the margin to the left of it and below it, and the room that it takes."""
+    room = _extent(f"|{word} |", font, dpi)[0] - _extent("||", font, dpi)[0]
+    size = font.get_size_in_points() * dpi / 72
+    margin, height = math.ceil(0.4 * size), math.ceil(1.6 * size)
+    renderer = RendererAgg(math.ceil(room) + 2 * margin, height, dpi)
+    pen = renderer.new_gc()
+    pen.set_foreground(colour)
+    renderer.draw_text(pen, margin, height - margin, word, font, 0)
+    return np.array(renderer.buffer_rgba())[::-1].copy(), margin, room
+
+
+class ScreenRenderer(RendererAgg):
+    """Calls `heed` before each artist, which may raise an exception to cancel the drawing."""
+
+    def __init__(self, width: float, height: float, dpi: float, heed: Callable[[], None]) -> None:
+        super().__init__(width, height, dpi)
+        self._heed = heed
+
+    def open_group(self, s: str, gid: int | str | None = None) -> None:
+        self._heed()
+
+    def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> Any:
+        if ismath:
+            return super().get_text_width_height_descent(s, prop, ismath)
+        return _extent(s, prop.copy(), self.dpi)
+
+    def draw_text(
+        self, gc: Any, x: float, y: float, s: str, prop: FontProperties, angle: float,
+        ismath: Any = False, mtext: Any = None,
+    ) -> None:  # fmt: skip
+        colour, font = gc.get_rgb(), prop.copy()
+        right_to_left = any(bidirectional(letter) in ("R", "AL") for letter in s)
+        if angle or ismath or right_to_left or 0 < colour[3] < 1:
+            super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
+        elif colour[3]:
+            for word in s.split(" "):
+                pixels, margin, room = _stamp(word, font, self.dpi, colour)
+                self.draw_image(gc, round(x) - margin, int(self.height) - round(y) - margin, pixels)
+                x += room

@@ -1,0 +1,33 @@
+"""The screen's renderer against matplotlib's own."""
+
+import numpy as np
+import pytest
+from scipy.ndimage import gaussian_filter
+
+from sa_mst_core.views.stills.picture import Picture, blank, chart, finish, words
+
+
+def ink(pixels):
+    """Blurred, since a remembered word stands on the nearest whole pixel."""
+    return gaussian_filter(255.0 - np.asarray(pixels)[..., :3], (2, 2, 0))
+
+
+@pytest.mark.parametrize("text", ["  Åj (ℓ = 10⁵), γ·T_base  and 1/γ ≥ 0.25", "אב גדהו ז"])
+@pytest.mark.parametrize(
+    "style",
+    [{}, {"weight": "bold", "color": "red", "fontsize": 17}, {"alpha": 0.4}, {"rotation": 9}],
+)
+def test_remembered_words_look_as_matplotlib_draws_them(text, style):
+    figure = blank(6, 1.5)
+    words(figure, 0.02, 0.1, text, **style)
+    ours = ink(Picture(figure, "").pixels(130))
+    figure.canvas.draw()
+    usual = ink(figure.canvas.buffer_rgba())
+    assert abs(ours - usual).sum() < 0.2 * usual.sum()
+
+
+def test_a_caption_of_wide_letters_stays_inside_its_figure():
+    (ax,) = chart(("x", "y"))
+    picture = finish(ax, "With 30,000 and 9.45 × 1,234,567 = 1,600,000. " * 4)
+    dark = np.asarray(picture.pixels(130).convert("L"))[-60:] < 128
+    assert 0.85 < np.flatnonzero(dark.any(axis=0)).max() / dark.shape[1] < 0.99
