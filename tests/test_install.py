@@ -13,6 +13,7 @@ import run
 from sa_mst_core.publish.chapters import course
 
 ROOT = Path(__file__).parents[1]
+UV = [sys.executable, "-m", "uv", "--no-python-downloads"]
 PLATFORMS = [
     "x86_64-apple-darwin",
     "aarch64-apple-darwin",
@@ -123,7 +124,7 @@ sys.exit(run.main(["author"]))"""
 @pytest.mark.parametrize("python", ["3.11", "3.13"])
 @pytest.mark.parametrize("platform", PLATFORMS)
 def test_the_versions_that_pip_would_choose_all_have_wheels(platform, python):
-    uv = [sys.executable, "-m", "uv", "pip", "compile", "pyproject.toml", "--extra=site"]
+    uv = [*UV, "pip", "compile", "pyproject.toml", "--extra=site"]
     uv += [f"--python-platform={platform}", f"--python-version={python}", "--no-header"]
     chosen = call(*uv, "--no-annotate", cwd=ROOT)
     assert "numba==" in chosen
@@ -138,49 +139,31 @@ def test_an_old_python_gets_as_far_as_the_advice(monkeypatch):
 
 
 @pytest.mark.install
-def test_the_wheel_and_a_git_url_install_a_working_course(tmp_path):
+def test_the_wheel_and_a_git_url_install_a_working_course(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # the commands share their imports
     source, home = tmp_path / "source", tmp_path / "elsewhere"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", run.COPY))
-    call("git", "init", "-q", cwd=source)
-    call("git", "add", ".", cwd=source)
-    call(
-        "git",
-        "-c",
-        "user.name=t",
-        "-c",
-        "user.email=t@example.org",
-        "commit",
-        "-qm",
-        "t",
-        cwd=source,
-    )
-    call(sys.executable, "-m", "build", "-o", tmp_path / "dist", cwd=source)  # through the sdist
-    venv.create(home, with_pip=True)
+    git = ["git", "-c", "user.name=t", "-c", "user.email=t@example.org"]
+    for words in (["init", "-q"], ["add", "."], ["commit", "-qm", "t"]):
+        call(*git, *words, cwd=source)
+    call(*UV, "build", "-o", tmp_path / "dist", cwd=source)  # the wheel is made from the sdist
+    (wheel,) = (tmp_path / "dist").glob("*.whl")
+    venv.create(home)
     scripts = home / ("Scripts" if sys.platform == "win32" else "bin")
-    pip = (scripts / "python", "-m", "pip", "install", "-q", "--no-compile")
 
-    for k, what in enumerate(
-        [
-            [*(tmp_path / "dist").glob("*.whl")],
-            ["--force-reinstall", "--no-deps", f"git+{source.as_uri()}"],
-        ]
-    ):
-        call(*pip, *what, cwd=home)
-        assert call(scripts / "sa-mst", "--version", cwd=home).startswith("sa-mst 1.")
-        call(
-            scripts / "sa-mst", "lab", f"course{k}", "--show-config", cwd=home
-        )  # copies, then ends
-        assert sorted(path.name for path in (home / f"course{k}").iterdir()) == [
-            path.name for path in course()
-        ]
-        done = call(
-            scripts / "python",
-            "-m",
-            "nbconvert",
-            "--execute",
-            "--to=notebook",
-            "--stdout",
-            f"course{k}/04_cheap_components.ipynb",
-            cwd=home,
-        )
-        assert "class Player" in done and "application/vnd.jupyter.widget-view" in done
+    def install(*what):
+        call(*UV, "pip", "install", f"--python={home}", *what, cwd=home)
+        (package,) = home.glob("**/site-packages/sa_mst_core")
+        files = [*package.rglob("*"), *home.glob("share/jupyter/labextensions/sa-mst*/**/*")]
+        return {path: path.read_bytes() for path in files if path.is_file()}
+
+    from_git = install("--no-deps", f"sa-mst-core @ git+{source.as_uri()}")
+    assert from_git == install("--reinstall", wheel)  # so what follows holds for both
+    assert any(path.name.startswith("stills.") for path in from_git)
+
+    assert call(scripts / "sa-mst", "--version", cwd=home).startswith("sa-mst 1.")
+    call(scripts / "sa-mst", "lab", "course", "--show-config", cwd=home)  # copies, then ends
+    assert sorted(path.name for path in (home / "course").iterdir()) == [p.name for p in course()]
+    execute = ["-m", "nbconvert", "--execute", "--to=notebook", "--stdout"]
+    done = call(scripts / "python", *execute, "course/04_cheap_components.ipynb", cwd=home)
+    assert "class Player" in done and "application/vnd.jupyter.widget-view" in done

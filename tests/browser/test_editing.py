@@ -2,9 +2,10 @@
 
 import pytest
 from playwright.sync_api import expect
-from test_browser import run_cells
 
 import sa_mst_core as sa
+
+from .test_browser import run_cells
 
 START = """g = sa.Instance.from_edges(
     [("a", "b", 4), ("b", "c", 2), ("a", "c", 9)], positions={"a": (0, 0), "b": (4, 0), "c": (4, 3)}
@@ -120,6 +121,7 @@ def test_by_touch(desk):
     desk.edit(touch, (box["x"] + 9, box["y"] + 9))
     g = desk.graph()
     assert [g.edge_name(i) for i in range(g.m)] == ["a–b", "a–c", "d–c"]
+    device.detach()  # the next test has a mouse again
 
 
 def test_by_keyboard(desk):

@@ -20,13 +20,14 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader
-from test_browser import TOWNS, assert_draws, middle_of
-from test_practising import CHAPTERS, practise
 
 import sa_mst_core as sa
 from sa_mst_core import cli
 from sa_mst_core.publish.chapters import course
 from sa_mst_core.teaching.tasks import titles
+
+from .test_browser import TOWNS, assert_draws, middle_of
+from .test_practising import CHAPTERS, practise
 
 LABEL = "<img src=x onerror=alert(1)>"
 CELLS = [

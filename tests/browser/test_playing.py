@@ -7,10 +7,10 @@ import nbformat
 import numpy as np
 import pytest
 from playwright.sync_api import expect
-from test_browser import TOWNS, assert_draws, run_cells
 
 import sa_mst_core as sa
-from sa_mst_core.publish.chapters import course
+
+from .test_browser import TOWNS, assert_draws, run_cells
 
 # Plays to the end, and notes what is on the screen at each animation frame.
 FILM = """async (root) => {
@@ -203,16 +203,16 @@ sa.watch(sa.gallery.triangle(), swaps(), 10_000)"""
 
 def test_a_saved_notebook_shows_its_stills_once_the_kernel_is_gone(tab, lab):
     page, path = tab.page, lab[1] / "second-day.ipynb"
-    path.write_bytes(course()[3].read_bytes())
-    tab.open(lab[0], path.name)
-    tab.command("notebook:run-all-cells")
-    page.set_viewport_size({"width": 1100, "height": 13_000})
+    page.set_viewport_size({"width": 1100, "height": 3000})
+    labs = "sa.labs.late_area()", "sa.labs.tokens()"
+    run_cells(tab, lab, path.name, "sa.HeavyEdgeExplorer()", *labs, "sa.practice(3)")
     expect(page.locator(".sa-figure")).to_have_count(2)
     expect(page.locator(".sa-still")).to_have_count(0)
     tab.command("docmanager:save")
     saved = path.read_bytes()
     views = sum("widget-view" in str(c.get("outputs")) for c in nbformat.read(path, 4).cells)
     page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+    page.goto("about:blank")  # so that JupyterLab loads afresh
     tab.open(lab[0], path.name)
     expect(page.locator(".sa-still img")).to_have_count(views)
     expect(page.locator(".sa-still").first).to_contain_text("Run the cell")

@@ -2,10 +2,11 @@
 
 import numpy as np
 from playwright.sync_api import expect
-from test_browser import middle_of, run_cells
 
 from sa_mst_core.teaching.line_tasks import LinesTask
 from sa_mst_core.teaching.tasks import CHAPTER_OF, make_task, titles
+
+from .test_browser import middle_of, run_cells
 
 CHAPTERS = sorted(set(CHAPTER_OF.values()))
 

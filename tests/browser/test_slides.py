@@ -4,13 +4,14 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from test_browser import TOWNS, assert_draws
 
 import sa_mst_core as sa
 from sa_mst_core.publish.chapters import course, read
 from sa_mst_core.publish.slides import slides
 from tools.browser import server
 from tools.editions import edition
+
+from .test_browser import TOWNS, assert_draws
 
 ALL_RUN = "document.querySelector('.sa-live') && !document.querySelector('.sa-live:empty')"
 

@@ -1,6 +1,7 @@
 """The tasks over 1,000 seeds, against answers found by brute force; and the problem sheet."""
 
 import re
+from functools import cache
 from itertools import combinations
 from pathlib import Path
 
@@ -20,20 +21,23 @@ SUBSETS = np.array([np.isin(range(14), chosen) for chosen in combinations(range(
 
 
 def connected(g, x):
-    reached = {0}
-    for _ in range(g.n):
-        reached |= {v for pair in g.ends[x].tolist() if reached & {*pair} for v in pair}
+    reached, pairs = {0}, g.ends[x].tolist()
+    while new := {v for pair in pairs if not reached.isdisjoint(pair) for v in pair} - reached:
+        reached |= new
     return len(reached) == g.n
 
 
-def all_trees(g):
+@cache
+def all_trees(ends):
     """Eight edges are a tree exactly if their incidence matrix, less one vertex, is regular."""
-    incidence = (np.eye(9)[g.ends[:, 0]] - np.eye(9)[g.ends[:, 1]])[:, 1:]
+    incidence = np.array([np.eye(9)[u] - np.eye(9)[v] for u, v in ends])[:, 1:]
     return SUBSETS[abs(np.linalg.det(incidence[SUBSETS.nonzero()[1].reshape(-1, 8)])) > 0.5]
 
 
 def swapped(x, out, *into):
-    return (x | np.isin(range(14), into)) & (np.arange(14) != out)
+    y = x.copy()
+    y[[*into]], y[out] = True, False
+    return y
 
 
 def brute_force(task):
@@ -50,7 +54,7 @@ def brute_force(task):
         ]
     if task.title == "A replacement":
         return [w[j] <= 5 and connected(g, swapped(x, marked, j)) for j in range(14)]
-    trees = all_trees(g)
+    trees = all_trees(tuple(map(tuple, g.ends.tolist())))
     ranks = np.sort(trees * w)[:, :-9:-1]
     best, mst = ranks.min(axis=0), trees[(trees @ w).argmin()]
     assert np.array_equal(task.shaded[1], mst)
