@@ -61,8 +61,10 @@ class Cycles(NamedTuple):
     locked: Ints  # bits: the slots that are known to hold bridges
     slot: Numbers  # per edge; 0, which is never locked, for an edge outside the tree
     table: Ints
-    column: Numbers  # of each spare edge
-    owner: Numbers  # of each such column
+    # For each spare edge, its column in the table.
+    column: Numbers
+    # The other way round: the spare edge that each column belongs to.
+    owner: Numbers
     users: Numbers  # this and the next two are scratch space
     queue: Ints
     seen: Ints
@@ -140,7 +142,8 @@ def draw_many(rng: Words, m: int, count: int, edges: Numbers, lucks: Floats) -> 
         a, b, c, d = b ^ (b >> U(11)), c * U(9), ((c << U(24)) | (c >> U(40))) + bits, d + U(1)
         lucks[k] = np.int64(bits >> U(11))
     rng[0], rng[1], rng[2], rng[3] = a, b, c, d
-    for k in range(count):  # a loop of its own can work on several numbers at once
+    # This is a separate loop so that the compiler can turn it into vector instructions.
+    for k in range(count):
         number = lucks[k] * (m * 2.0**-53)
         edges[k], lucks[k] = np.int32(number), 1.0 - (number - np.int32(number))
 
@@ -332,7 +335,9 @@ def _take_steps(
         i, luck = edges[k], lucks[k]  # propose to flip edge i
         s: Any = np.int64(c.slot[i])
         if np.int64(luck > gates.gate[i]) + ((c.locked[U(s >> 6)] >> (s & 63)) & 1):
-            continue  # surely rejected. One branch for gate and lock: `or` would make it two
+            # Surely rejected. The gate and the lock are tested in one branch, which is quicker than
+            # the two that `or` would make.
+            continue
         if x[i]:  # f falls, unless the graph falls apart
             if _open_cycle(g, c, x, i):
                 x[i], gates.gate[i] = False, gates.high[i]
@@ -355,11 +360,13 @@ def advance(g: Graph, t0: float, rate: float, x: Bits, rng: Words, t: int, log: 
     cycles, surplus = _new_cycles(g, x), _count_surplus(g, x)
     gates = Gates(np.zeros(m), np.zeros(m), np.zeros(m))
     edges, lucks = np.zeros(BATCH, np.uint32), np.zeros(BATCH)
-    block = max(64 * m, int(0.03 / max(-rate, 1e-8)))  # long enough to repay its 2m calls of exp
+    # Each block begins with 2m calls of exp, so it must be long enough to make them cheap.
+    block = max(64 * m, int(0.03 / max(-rate, 1e-8)))
     if surplus[-1] == 0 and log.first_optimal[0] == NEVER:
         log.first_optimal[0] = t
     log.trail_length[0], block_end = 0, t
-    frame: Any = np.int64(0)  # a plain 0 would have numba compile each step twice
+    # numba gives a literal 0 a type of its own, and would compile the loop once more for it.
+    frame: Any = np.int64(0)
     while t < times[-1] and cycles.counts[EFFORT] < WORK + 16 * m:
         if len(log.trail) and log.trail_length[0] + BATCH > len(log.trail):
             break

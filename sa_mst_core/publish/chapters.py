@@ -31,7 +31,8 @@ def chapters(folder: Path | None = None) -> dict[int, Path]:
     then moves to the end.
     """
     folder = folder or course()[0].parent
-    # In a clone, a reader's own chapter may lie among ours. Of two with one number, the last wins.
+    # In a clone, a reader's own chapter may lie in our folder. If two notebooks have the same
+    # number, the one that comes last is used.
     listed = sorted(course(), key=lambda path: path.name in LATECOMERS)
     ours = {int(path.name[:2]): path for path in listed}
     names = [path.name for path in ours.values()]

@@ -94,7 +94,8 @@ def update(folder: Path) -> dict[Path, Path]:
     for path in outdated(folder):
         kept[path], arriving = _place_to_keep(path), path.with_name(f".{path.name}.new")
         try:
-            shutil.copyfile(course()[0].with_name(path.name), arriving)  # a full disk stops us here
+            # Copy first, so that a full disk stops us before anything has moved.
+            shutil.copyfile(course()[0].with_name(path.name), arriving)
             kept[path].parent.mkdir(exist_ok=True)
             path.rename(kept[path])
             arriving.rename(path)

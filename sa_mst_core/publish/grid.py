@@ -35,7 +35,8 @@ def named(prose: str, labels: dict[str, str]) -> dict[str, set[float]]:
     for command, letter in TEX.items():
         prose = prose.replace(command, letter)
     names = "|".join(
-        r"(?<=[$*])a|a(?= =)" if label == "a" else re.escape(label)  # not the article
+        # The symbol a counts only in a formula or before "=", or it would match the word "a".
+        r"(?<=[$*])a|a(?= =)" if label == "a" else re.escape(label)
         for label in sorted(labels, key=len, reverse=True)
     )
     token = re.compile(rf"(?<![\w/\\])({names})(?![\w/])|{LEAD}({NUMBER})")

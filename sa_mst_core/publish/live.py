@@ -23,7 +23,8 @@ STILL = Markup('<img class="sa-still" src="{}" alt="">')
 def deck(chapters: list[int], folder: Path | None) -> Notebook:
     """The chapters' code, with the slides in its metadata. The page shows them at once, with the
     saved stills, and each still gives way to its widget as the kernel gets there."""
-    cells = [nbformat.v4.new_code_cell("")]  # for what has to run first
+    # The first cell is empty: `cli.present` puts a change of folder into it.
+    cells = [nbformat.v4.new_code_cell("")]
     sections, titles = [], []
     for path in [locate(chapter, folder) for chapter in chapters]:
         notebook = read(path)

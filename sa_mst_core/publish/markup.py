@@ -70,7 +70,8 @@ class _Renderer(IPythonRenderer):
     """Leaves each formula as TeX in a span, for MathJax or for the site's own typesetting."""
 
     def block_html(self, html: str) -> str:
-        return super().block_html(html) if "<img" in html else f"{html}\n"  # keeps a tag open
+        # The usual method would close a tag such as <details> at the end of its block.
+        return super().block_html(html) if "<img" in html else f"{html}\n"
 
     def inline_html(self, html: str) -> str:
         return super().inline_html(html) if "<img" in html else html

@@ -14,7 +14,8 @@ from .chapters import Notebook, course, numbers, tagged
 from .mathematics import mathml
 
 ROW = r"(?m)^\| *\$([^$]+)\$ *\|(.+)\| *(\d[\d, –-]*?) *\|$"
-IN_PROSE = {"ℓ": "ℓ", "T₀": "T_0", "γ": "γ", "δ": "δ", "ε": "ε", "Φ": "Φ"}  # and their shapes
+# The symbols that are also explained in plain prose, each with its name in the table.
+IN_PROSE = {"ℓ": "ℓ", "T₀": "T_0", "γ": "γ", "δ": "δ", "ε": "ε", "Φ": "Φ"}
 
 
 class Symbol(NamedTuple):

@@ -37,7 +37,8 @@ class Chapter:
     name: str  # of its notebook
     notebook: Notebook
     source: Path  # the folder in which its text finds images
-    number: int = -1  # if it is not the one in its name
+    # The chapter's number, if that differs from the one in the notebook's name.
+    number: int = -1
 
     def __post_init__(self) -> None:
         self.number = int(self.name[:2]) if self.number < 0 else self.number
@@ -92,7 +93,8 @@ class Chapter:
                 widget = any(out.get("data", {}).get(MIME, {}).get("file") for out in cell.outputs)
                 figure = cell.source.splitlines()[-1].startswith("sa.figures.")
                 picture = widget or (figure and "def " not in cell.source)
-                aside = picture and not tagged(cell, "show-input")  # its code is beside the point
+                # The code that makes a picture is folded away, unless the cell asks to show it.
+                aside = picture and not tagged(cell, "show-input")
                 outputs, folded, answer = self.outputs(cell), tagged(cell, "predict"), Markup()
                 while outputs and folded and cells and _is_answer(cells[0]):
                     answer += markup.text(unfolded(cells.pop(0)), self.source)

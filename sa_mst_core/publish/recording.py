@@ -30,17 +30,20 @@ from . import grid
 from .grid import Grid, Wishes
 
 MIME = "application/vnd.sa-mst.recorded+json"
-SEEDS, TASKS = 4, 12  # so many seeds are recorded: of a run, and of a task
+# How many seeds are recorded for a run, and how many for each kind of task.
+SEEDS, TASKS = 4, 12
 SLOWEST = 1e6  # no run with a larger ℓ is recorded, unless the cell asks for it
 SHORT = 1500  # the step explorer gets every single step of a run up to this length
-LAB_SHARE, HALF_SHARE, GRAPH_SHARE = 0.3, 0.3, 0.08  # of an explorer's number of frames
+# A lab, one half of a pair, and each further graph get these shares of an explorer's frames.
+LAB_SHARE, HALF_SHARE, GRAPH_SHARE = 0.3, 0.3, 0.08
 
 
 def store_image(folder: Path, png: bytes) -> str:
     """The same pixels in a smaller file. Returns its name."""
     name = f"{sha256(png).hexdigest()[:12]}.webp"
     if not (folder / name).exists():
-        effort = {"method": 2, "quality": 30}  # half the usual time, for the same size
+        # These settings take half the time of the defaults, and the files are no larger.
+        effort = {"method": 2, "quality": 30}
         Image.open(BytesIO(png)).save(folder / name, "WEBP", lossless=True, **effort)
     return name
 

@@ -19,7 +19,8 @@ from .grid import Wishes
 from .recording import MIME, store_image
 
 VIEW = "application/vnd.jupyter.widget-view+json"
-WIDGET_COST = 30  # times that of another cell, for the progress bar
+# The progress bar counts a cell with a widget as this many plain cells.
+WIDGET_COST = 30
 
 
 def cost(cells: list[Cell]) -> int:

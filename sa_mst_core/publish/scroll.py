@@ -33,7 +33,8 @@ def lecture(chapter: int, folder: Path | None = None) -> Notebook:
 
 def page(chapters: list[int], folder: Path | None) -> Notebook:
     notebook, *others = (lecture(number, folder) for number in chapters)
-    notebook.cells += [cell for other in others for cell in other.cells[1:]]  # one style will do
+    # Each chapter begins with the same cell of styles, and only the first of those is kept.
+    notebook.cells += [cell for other in others for cell in other.cells[1:]]
     for k, cell in enumerate(notebook.cells if others else ()):
         cell.id = f"cell-{k}"  # two chapters may use the same one
     return notebook

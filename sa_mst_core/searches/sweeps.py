@@ -234,7 +234,8 @@ def _sent_by_name(algorithm: Algorithm) -> Iterator[None]:
 
 
 def _name(algorithm: str | Algorithm) -> str:
-    if callable(algorithm):  # it must pass neither for one of ours nor for a spreadsheet's formula
+    if callable(algorithm):
+        # The prefix keeps a name from being taken for one of ours, or for a formula in a CSV file.
         name = own.name_of(algorithm)
         return name if name.isidentifier() and name not in ALGORITHMS else f"your {name}"
     if algorithm not in ALGORITHMS:
@@ -289,7 +290,8 @@ def sweep(
         schedule, length = plan(g, *((value, t0) if t0s is None else (ell, value)), delta, steps)
         settings.append(Setting(schedule.ell, schedule.t0, delta, length))
     runs, seed = whole("runs", runs, 1, 10**7), whole("The seed", seed)
-    # A setting gets the same seeds in every sweep. They have 48 bits, to survive a spreadsheet.
+    # A setting gets the same seeds in every sweep. They have only 48 bits, since a spreadsheet
+    # would round longer numbers.
     keys = np.array([setting[:2] for setting in settings]).view(np.uint64).tolist()
     seeds = np.array([np.random.default_rng([seed, *k]).integers(2**48, size=runs) for k in keys])
 

@@ -34,7 +34,8 @@ class Trace(Result, Snapshots):
     last_exit: Ints
     heat: Floats  # rows (t, T): the snapshots, and the lowest and highest T between any two
     recent: Floats  # the temperatures of the last steps
-    log: list[tuple[int, float, bytes]]  # after t steps, the last at this T, the state was this
+    # One entry for each change: the number of steps, the last step's T, and the new state.
+    log: list[tuple[int, float, bytes]]
 
     def ratios_of(self, states: Bits) -> Floats:
         """f(x)/OPT for each row. A search may disconnect the graph, and then that is ∞."""
@@ -86,7 +87,8 @@ class Trace(Result, Snapshots):
 
 def follow(g: Instance, search: Search, steps: int, progress: Progress = True) -> Trace:
     """Take `steps` steps of a search, and keep a record whose size is bounded."""
-    plan(g, 2, None, 0.1, 0)  # refuses what is no graph
+    # Called only for its error message, in case g is not a graph.
+    plan(g, 2, None, 0.1, 0)
     steps = whole("steps", steps, 1)
     pairs, frames = checked(g, search, steps), min(FRAMES, max(CELLS // g.m, 1), steps)
     times = [steps * k // frames for k in range(frames + 1)]

@@ -111,7 +111,8 @@ def _split(rng: Generator, spare: int) -> tuple[Islands, Bits, str]:
     """A graph with three kinds of weight, a solution with so many spare edges, and its words."""
     weights = [*rng.integers(1, 6, 6), *rng.integers(10, 30, 2), *rng.integers(50, 100, 6)]
     g = _graph(rng, weights)
-    x = g.forest(np.argsort(-g.weights * rng.random(g.m) ** 3))  # it leans to heavy edges
+    # A random tree that favours heavy edges.
+    x = g.forest(np.argsort(-g.weights * rng.random(g.m) ** 3))
     x[rng.permutation(np.flatnonzero(~x))[:spare]] = True
     return Islands(g, 50, 5), x, "Edges of weight 5 or less are cheap, and 50 or more is heavy."
 

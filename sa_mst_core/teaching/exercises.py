@@ -21,7 +21,8 @@ from .marking import mark
 class Exercise(NamedTuple):
     cases: list[tuple[Any, ...]]
     answer: Callable[..., Any]
-    mistakes: dict[str, Callable[..., Any]]  # a hint, and the wrong answer that earns it
+    # Each hint, with a wrong solution. The hint is given if the reader's answers match that one.
+    mistakes: dict[str, Callable[..., Any]]
 
 
 class Feedback(NamedTuple):

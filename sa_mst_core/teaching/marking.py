@@ -38,7 +38,8 @@ _K4 = Instance.from_edges((*pair, w) for w, pair in enumerate(combinations(range
 _FAN = Instance.from_edges(
     (*pair, 0.001 + k / 2000) for k, pair in enumerate(["ab", "cd", "ac", "de", "bc", "ae", "ad"])
 )
-_WARM = Trial(_K4, 2000.0, 4.0, runs=500, steps=40)  # few slips can crash it, so it comes first
+# This trial comes first, since few mistakes make a search crash at so mild a temperature.
+_WARM = Trial(_K4, 2000.0, 4.0, runs=500, steps=40)
 _LONG = Trial(_FAN, 5000.0, 0.005, runs=1, steps=12_000)  # on another graph and another scale
 _COOLING = Trial(_K4, 20.0, 6.0, runs=1000, steps=45)
 _SUDDEN = Trial(_K4, 3.0, 40.0, runs=2000, steps=10)  # one step's cooling makes a difference

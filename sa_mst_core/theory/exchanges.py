@@ -24,7 +24,8 @@ MOST = 2000  # the search for late exchanges reads no more changes than this
 
 class Exit(NamedTuple):
     edge: int
-    fate: Literal["undone", "exchange", "spare", "cut"]  # spare: no known entry goes with it
+    # "spare" means that the edge lay on a cycle, but no known entry had closed that cycle.
+    fate: Literal["undone", "exchange", "spare", "cut"]
     partner: int = -1  # the edge that replaces it
     since: int = -1  # the step in which the partner entered, or the entry that is undone
 

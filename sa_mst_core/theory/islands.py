@@ -57,7 +57,7 @@ class Islands:
 
     def __post_init__(self) -> None:
         between("The weight w", self.w, 0)
-        if self.limit != 0:  # as it is if 1+κ is out of range
+        if self.limit != 0:  # w/(1+κ) is 0 when 1+κ is infinite
             between("The largest cheap weight", self.limit, 0, self.w)
 
     @cached_property

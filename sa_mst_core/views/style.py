@@ -84,6 +84,7 @@ STROKES = {
 MST = Stroke("MST", "mst", 13)
 CYCLE = Stroke("its cycle", "cycle", 11)
 CHEAP = Stroke("cheap component", "cheap", 34)
+ISLAND = CHEAP._replace(label="island")
 
 # The course's own symbols. Both painters set what follows the underscore as a subscript.
 SUBSCRIPTED = r"(?<![\w$])([tnwT])_(w|max|min|end|base)\b"

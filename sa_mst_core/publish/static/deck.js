@@ -142,7 +142,8 @@ class Deck {
     return content.offsetHeight > this.slide.clientHeight || content.scrollWidth > content.clientWidth + 1;
   }
 
-  // A line more or less in a player's commentary must not make the picture jump to and fro.
+  // Whether to fit the slide again. Small changes are ignored: a player's commentary often gains or
+  // loses a line, and the picture would then jump.
   unsettled() {
     return this.overflows() || Math.abs(this.slide.firstElementChild.offsetHeight - this.fitted) > this.slide.clientHeight / 12;
   }

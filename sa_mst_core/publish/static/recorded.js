@@ -164,7 +164,8 @@ class RecordedPanel {
     const { stepper } = player;
     const answer = ({ steps }) => {
       if (steps !== undefined) return stepper.receive({ kind: "steps", reel: reels.find((reel) => reel.t.includes(steps)) });
-      [player.ask, stepper.asked] = [null, false]; // for changes, do as a page without a kernel does
+      // Single changes were not recorded, so the player falls back on those in its scene.
+      [player.ask, stepper.asked] = [null, false];
       stepper.work();
       player.ask = answer;
     };

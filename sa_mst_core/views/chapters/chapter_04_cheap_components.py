@@ -246,7 +246,8 @@ def window(g: Instance, w: float) -> Lab:
         within = start + 0.03 * length
         note(ax, within, 1.08 * w, "above a·T: frozen out", ha="left", va="bottom")
         words = "below T·ln γ: chance ≥ 1/γ"
-        card = {"facecolor": "white", "edgecolor": "none", "pad": 1}  # a long window's curves cross
+        # A long window's curves run through these words, so the words get a white background.
+        card = {"facecolor": "white", "edgecolor": "none", "pad": 1}
         note(ax, within, 1.08 * middle, words, "entered-text", ha="left", va="bottom", bbox=card)
         for level, name in ((w, "w"), (split.limit, "w/(1+κ)")):
             ax.plot((t[0], side), [level] * 2, ":", color=light("muted"), label=f"_{name}")

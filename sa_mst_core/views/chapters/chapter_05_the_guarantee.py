@@ -1,6 +1,7 @@
 """Chapter 5: rank by rank, the best γ, and the stopping time."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -93,6 +94,11 @@ def ranks_lab(g: Instance, ell: float = 1e5) -> Lab:
     return Lab(draw, crowd, ell=ell_slider(ell, 10, 4e6), seed=SeedButton(0))
 
 
+@lru_cache(maxsize=2)
+def _result(g: Instance, ell: float) -> Floats:
+    return by_rank(g, anneal(g, ell, frames=1, progress=progress_now()).x)
+
+
 def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
     """Step 1, 2 or 3 of the proof for rank k: the choice of w, the pieces, and what follows."""
     k, step = whole("The rank k", k, 1, g.n - 1), whole("The step of the proof", step, 1, 3)
@@ -124,16 +130,17 @@ def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
         f"w = {number(split.w)}: then {split.heavy.sum()} edges are heavy, and {split.cheap.sum()} "
         "are cheap."
     )
-    if step > 1:
-        ranks = np.arange(1, g.n)
+    ranks = np.arange(1, g.n)
+    if step == 2:
+        ax.plot(ranks[k - 1 :], optimal[k - 1 :], "o", color=light("entered"), label="_kept")
         pink: dict[str, Any] = {"color": light("left-text"), "mew": 2}
         ax.plot(ranks[: k - 1], optimal[: k - 1], "x", label="_out", **pink)
-        ax.plot(ranks[k - 1 :], optimal[k - 1 :], "o", color=light("entered"), label="_kept")
         text = (
             f"Taking the MST's k−1 = {k - 1} heaviest edges out leaves k = {k} pieces, each held "
             f"together by cheap edges. So n_w ≤ {k}; here n_w = {split.n_w}."
         )
-    if step > 2:
+    if step == 3:
+        ax.plot(ranks, _result(g, ell)[: g.n - 1], "o", ms=7, label="SA's result", **OBSERVED)
         ax.stairs(ratio * optimal, edges, baseline=None, lw=1.2, label="(1+κ) × MST", **PROVED)
         ax.fill_between([k - 0.5, g.n - 0.5], split.w, top, label="ruled out", **RULED_OUT)
         most = int((heaviest_tree(g) & split.heavy).sum())

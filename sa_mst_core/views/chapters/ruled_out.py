@@ -52,7 +52,8 @@ def claim_picture(claim: Claim, runs: Mapping[str, Floats], lead: str = "") -> P
     facts = []
     for row, (name, values) in enumerate(runs.items()):
         y, broke = row + np.linspace(-0.36, 0.36, len(values)), values >= limit
-        x = values + claim.counts * np.resize([0, 0.24, -0.12, 0.12, -0.24], len(values))  # apart
+        # Equal counts are moved a little to the side, so that every dot shows.
+        x = values + claim.counts * np.resize([0, 0.24, -0.12, 0.12, -0.24], len(values))
         below.plot(x[~broke], y[~broke], "o", ms=5, alpha=0.6, label="a run", **OBSERVED)
         cross: dict[str, Any] = {
             "color": light("alarm"),
@@ -110,7 +111,8 @@ def break_ranks(g: Instance, ell: float = 1e5, runs: int = 30) -> Lab:
     ratio = min(Bounds(g.n, g.m, ell).ratio, 1e300)
 
     def final(t0: float, seed: int) -> Bits:
-        steps = max(plan(g, ell, t0, 0.1, None)[1], 20 * g.m)  # also a cold start reaches a tree
+        # A cold start has a very early t_end. It gets 20m steps, which is time to reach a tree.
+        steps = max(plan(g, ell, t0, 0.1, None)[1], 20 * g.m)
         return anneal(g, ell, t0, steps=steps, seed=seed, frames=1, progress=progress_now()).x
 
     trees, measure = worst_ranks(g, spanning_trees(g)), "factor to the MST at the worst rank"

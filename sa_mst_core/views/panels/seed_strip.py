@@ -13,7 +13,8 @@ from ..scenes.marks import Json
 from ..style import number
 from ..web import bundles
 
-SEEDS = (100, 50, 30, 20, 10, 5)  # as many as the budget allows
+# The strip shows the largest of these numbers of seeds that fits into the budget.
+SEEDS = (100, 50, 30, 20, 10, 5)
 BUDGET = 60_000_000  # steps, about half a second
 LONGEST = 200_000_000  # a longer run gets no strip
 

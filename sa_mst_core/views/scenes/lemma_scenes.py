@@ -10,7 +10,7 @@ from ...annealing import Run
 from ...instance import Bits, Ints
 from ...theory.exchanges import Move, moves_near
 from ...theory.lemmas import Role, bounds_of, check_cheap_components, check_heavy_edges
-from ..style import CHEAP, Look, label, number
+from ..style import CHEAP, ISLAND, Look, label, number
 from .lanes import LanePlot
 from .marks import Json, Plot
 from .scene import Scene, board
@@ -195,7 +195,7 @@ class CheapComponentsScene(ThresholdScene):
         self._shade_window(plot, "window")
         top *= 1 - 1e-6  # just below the lanes of weight w
         plot.lines([0, steps], top, "ink", 1, dash=(6, 3))
-        plot.text(0, top, ("↑ heavy",) * 2, below=True)
+        plot.text(0.86 * steps, top, ("↑ heavy",) * 2, below=True)
         plot.area(across, [bottom, bottom, top, top], "band", opacity=0.9)
         if bottom > plot.low:
             plot.area(across, [plot.low, plot.low, bottom, bottom], "cheap", label="cheap")
@@ -263,6 +263,10 @@ class WindowScene(CheapComponentsScene):
             before, count = count, count + int(c.heavy[i]) * (1 if entered else -1)
             last = t + 1 if c.potential(count) != c.potential(before) else last
         return last
+
+    def board(self) -> Json:
+        """The chapter has not yet met the lemma's word, "cheap component"."""
+        return {**board(self.g, list(self.legend), self.check.cheap, ISLAND), "halos": True}
 
     def plots(self) -> list[Plot]:
         return [self.count_plot()]

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from ...instance import Bits, Instance
 from ..scenes.scene import board
-from ..style import CHEAP, STROKES, Look, Stroke, light
+from ..style import ISLAND, STROKES, Look, Stroke, light
 from .legends import key_of
 from .picture import blank, labelled
 from .scene_painter import BoardPainter
@@ -21,7 +21,6 @@ Box = tuple[float, float, float, float]  # left, bottom, width and height, as sh
 HEAVY_EDGE = Stroke("heavy", "ink", 5.5, inside=True)
 CHEAP_EDGE = Stroke("cheap", "entered", 2.6, inside=True)
 BETWEEN = Stroke("neither", "out", 2, (4, 3))
-ISLAND = CHEAP._replace(label="island")
 RULED_OUT: dict[str, Any] = {
     "facecolor": light("alarm") + "14",
     "edgecolor": light("alarm") + "50",

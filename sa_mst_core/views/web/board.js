@@ -43,7 +43,8 @@ class Board {
     const dots = board.halos ? board.xy.map((point) => `M${place(point)}h0.1`) : [];
     const d = [...board.underlay.map((i) => this.paths[i]), ...dots].join("");
     stroke(svg(this.svg, "path", { d, class: "sa-under" }), board.under, this.zoom);
-    if (board.halos) this.svg.append(this.face); // the islands would cover it
+    // The lit cycle goes on top, since the islands would otherwise cover it.
+    if (board.halos) this.svg.append(this.face);
     this.rim = svg(this.svg, "path", { class: "sa-rim" });
     this.glow = svg(this.svg, "path", { class: "sa-glow", "stroke-width": 15 * this.zoom });
     const layer = (name) => this.paths.map((d) => svg(this.svg, "path", { d, class: name }));

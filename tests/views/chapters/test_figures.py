@@ -589,6 +589,8 @@ def figures_rank_step():
 def labs_rank_steps():
     checks, best, ratio, w, limit = rank_proof(3)
     checks |= {"(1+κ) × MST": stairs(ratio * best), "ruled out": box(2.5, None, w)}
+    checks["SA's result"] = points(range(1, 12), ranked(HIGHWAYS, sa.anneal(HIGHWAYS, 1e5).x))
+    del checks["_out"], checks["_kept"]
     most = (ranked(HIGHWAYS, plain.heaviest(HIGHWAYS)) >= w).sum()
     return at(L.rank_steps(HIGHWAYS), k=3), checks, [3, 3, 2, w, 3, most, w, limit]
 

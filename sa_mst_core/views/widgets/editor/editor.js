@@ -4,7 +4,8 @@ class Editor {
   constructor(el, model) {
     this.model = model;
     this.selected = this.cursor = null; // keys; the cursor is where the keyboard is
-    this.hover = this.press = this.moved = null; // the pointer: above, down, and dragging a vertex
+    // What the pointer is above, where it was pressed, and the vertex that it is dragging.
+    this.hover = this.press = this.moved = null;
     this.touched = false; // the last gesture was a finger's
     this.placing = false; // the vertex that Python adds next was placed by pointing
     this.committed = null; // the field's text, as Python has it
@@ -182,7 +183,8 @@ class Editor {
     [this.selected, this.cursor] = [exists(this.selected), exists(this.cursor)];
     this.typedFor = undefined;
     if (!this.press) this.moved = null;
-    // Not `disabled`, which would drop the keyboard's focus out of the editor.
+    // A button is only marked as unavailable. A `disabled` one would lose the focus, and the
+    // keyboard would leave the editor.
     this.undo.setAttribute("aria-disabled", !scene.undo);
     this.redo.setAttribute("aria-disabled", !scene.redo);
     this.source.value = scene.text;

@@ -130,7 +130,8 @@ class Player {
   draw() {
     if (!this.scene) return;
     this.size = this.measure();
-    for (const chart of this.charts) chart.measure(); // a size read after drawing would cost a layout
+    // Measure all charts before drawing any. Otherwise the browser would lay the page out for each.
+    for (const chart of this.charts) chart.measure();
     this.board.update(this.scene.board);
     this.charts.forEach((chart, k) => chart.draw(k === this.charts.length - 1));
     this.listed = null;

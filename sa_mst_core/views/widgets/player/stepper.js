@@ -43,7 +43,8 @@ class Stepper {
     this.work(fresh);
   }
 
-  // These two move the player, or return the step around which they need a reel.
+  // The next two methods move the player if the data is at hand. If it is not, they return the step
+  // around which Python must send more.
   step(by) {
     const { player } = this;
     const { reel } = player.scene;
