@@ -165,5 +165,5 @@ def test_the_wheel_and_a_git_url_install_a_working_course(tmp_path, monkeypatch)
     call(scripts / "sa-mst", "lab", "course", "--show-config", cwd=home)  # copies, then ends
     assert sorted(path.name for path in (home / "course").iterdir()) == [p.name for p in course()]
     execute = ["-m", "nbconvert", "--execute", "--to=notebook", "--stdout"]
-    done = call(scripts / "python", *execute, "course/04_cheap_components.ipynb", cwd=home)
-    assert "class Player" in done and "application/vnd.jupyter.widget-view" in done
+    done = call(scripts / "python", *execute, "course/01_the_problem.ipynb", cwd=home)
+    assert "class Board" in done and "application/vnd.jupyter.widget-view" in done

@@ -9,7 +9,8 @@ import pytest
 from playwright.sync_api import expect
 
 import sa_mst_core as sa
-from sa_mst_core.publish.chapters import course
+from sa_mst_core.publish.chapters import LECTURE_TAG, course, read
+from sa_mst_core.publish.slides import Block, Slide, code_to_run
 from tools.browser import write_notebook
 
 expect.set_options(timeout=30_000)
@@ -123,9 +124,22 @@ def test_the_server_wants_its_token(lab):
         )
 
 
+def with_widgets_only(path):
+    """All text, and the code that the widgets need. The other cells are left to nbval."""
+    notebook = read(path)
+    for cell in notebook.cells:
+        cell.metadata.tags = [tag for tag in cell.metadata.get("tags", []) if tag != LECTURE_TAG]
+    calls = r"(Explorer|Puzzle|GraphLoader|GraphEditor|SideBySide|practice|watch|labs\.\w+)\("
+    shown = Slide("", [Block(c, "output", 0) for c in notebook.cells if re.search(calls, c.source)])
+    needed = code_to_run(notebook, [shown])
+    notebook.cells = [c for c in notebook.cells if c.cell_type == "markdown" or c in needed]
+    return notebook
+
+
 @pytest.mark.parametrize("path", course()[1:], ids=lambda path: path.stem)
 def test_every_notebook_draws_every_widget(tab, lab, path):
-    tab.open(lab[0], path.name)
+    nbformat.write(with_widgets_only(path), lab[1] / f"widgets_{path.name}")
+    tab.open(lab[0], f"widgets_{path.name}")
     tab.command("notebook:run-all-cells")
     tab.page.set_viewport_size({"width": 1100, "height": 24_000})  # only now: it is slow to paint
     code = "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code")

@@ -10,6 +10,7 @@ import pytest
 
 import sa_mst_core as sa
 from sa_mst_core.views.panels.controls import SeedButton
+from sa_mst_core.views.panels.lab import Lab
 from sa_mst_core.views.style import STROKES, Look
 from sa_mst_core.views.widgets.player import explorer as explorer_module
 
@@ -60,7 +61,8 @@ def drawn(reel):
 def assert_sound(panel):
     panel.wait()
     assert panel.error == "" and panel.message.value == ""
-    picture = panel.still()
+    # A lab has drawn its picture already, and `still` would draw it again.
+    picture = panel.frame_for(panel.values, False) if isinstance(panel, Lab) else panel.still()
     assert picture.png.startswith(b"\x89PNG") and picture.text and "nan" not in picture.text.split()
     if isinstance(panel, sa.Explorer):
         run, values = panel.run, panel.values
@@ -101,6 +103,8 @@ def test_every_control_at_both_ends(name):
             if hasattr(control, "stops"):
                 control.value = control.stops[side]
         assert_sound(panel)
+    if isinstance(panel, Lab):
+        assert panel.still().text == panel.frame_for(panel.values, False).text
     panel.close()
 
 
