@@ -157,5 +157,5 @@ def notebooks() -> Iterator[Row]:
             times[int(path.name[:2])] = perf_counter() - begin
             tab.close()
     slowest = max(times, key=times.__getitem__)
-    measured = f"{min(times.values()):.0f} to {times[slowest]:.0f} s (chapter {slowest})"
-    yield Row("Run All, each notebook", measured, "< 30 s", times[slowest] < 30)
+    measured = ", ".join(f"{seconds:.0f}" for seconds in times.values()) + " s"
+    yield Row("Run All, from chapter 0 on", measured, "< 30 s", times[slowest] < 30)

@@ -69,7 +69,8 @@ def controls() -> Iterator[Row]:
             control.scroll_into_view_if_needed()
             cell.page.wait_for_timeout(2 * PAUSE)
             name = (control.get_attribute("class") or "").split("sa-control-")[-1].split()[0]
-            yield _judge(chapter, panel, name, list(stops(control)))
+            if control.locator("option").count() != 1:  # a menu with one entry cannot move
+                yield _judge(chapter, panel, name, list(stops(control)))
 
 
 def buttons() -> Iterator[Row]:

@@ -47,7 +47,7 @@ TOUCH = """async (control, [key, shows]) => {
   return [performance.now() - start, slow];
 }"""
 PLACES = (0.05, 0.6, 0.15, 0.45, 0.3, 0.75)  # shares of a run, too far apart to share an answer
-MOMENT, DRAWING = ".sa-readout, .sa-why", ".sa-foot"
+STATUS, MOMENT, DRAWING = ".sa-status, .sa-question", ".sa-readout, .sa-why", ".sa-foot"
 ITS_RUN = "the new graph's run"  # it follows the control's own answer
 
 
@@ -56,7 +56,7 @@ class Touch(NamedTuple):
     bar: bool  # a progress bar showed
 
 
-def touch(control: Locator, key: str | float = "", shows: str = ".sa-status") -> list[Touch]:
+def touch(control: Locator, key: str | float = "", shows: str = STATUS) -> list[Touch]:
     control.focus()  # as for a key press; JupyterLab takes its time over a newly active cell
     control.page.wait_for_timeout(PAUSE)
     result = control.evaluate(TOUCH, [key, shows])
@@ -109,10 +109,17 @@ def strip(cell: Locator) -> Gestures:
 
 
 def puzzle(cell: Locator) -> Gestures:
-    for k, bit in enumerate(cell.locator(".sa-bit").all()[:12]):
-        yield "bit", touch(bit)
+    for k, bit in enumerate(cell.locator(".sa-puzzle:not(.sa-practice) .sa-bit").all()[:12]):
+        yield "bit", touch(bit, shows=".sa-why")
         if k % 4 == 3:
             yield "again", touch(cell.get_by_text("start again"))
+
+
+def practice(cell: Locator) -> Gestures:
+    for _ in range(2 * cell.locator(".sa-practice").count()):
+        for part in (".sa-bit, .sa-line", ".sa-check", ".sa-solve"):
+            yield "answer", touch(cell.locator(part).first, shows=".sa-marking")
+        yield "another", touch(cell.locator(".sa-another"))
 
 
 def loader(cell: Locator) -> Gestures:
@@ -136,4 +143,4 @@ def editor(cell: Locator) -> Gestures:
             yield ITS_RUN, touch(cell.locator(".sa-undo"))
 
 
-GESTURES = (player, strip, puzzle, loader, editor)
+GESTURES = (player, strip, puzzle, practice, loader, editor)

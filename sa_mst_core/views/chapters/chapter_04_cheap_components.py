@@ -331,11 +331,13 @@ def tokens(runs: int = 1000) -> Lab:
         draw_decay(left, paths[:, : deadline + 1], chance)
         right.hist(
             times,
-            np.arange(0.5, 1.6 * deadline, 1 + deadline // 25).tolist(),
+            np.arange(0.5, 1.6 * deadline, 1 + deadline // 16).tolist(),
             rwidth=0.9,
             label="_times",
             **OBSERVED,
         )
+        for ax in (left, right):
+            ax.locator_params(nbins=4)
         right.axvline(deadline, color=light("ink"), ls=":", lw=2, label="proved: 95% end by here")
         return finish(
             left,

@@ -79,7 +79,7 @@ def ranks(run: Run) -> Picture:
         label="SA's result",
         **OBSERVED,
     )
-    return finish(ax, " ".join([f"{run}.", *repr(check).splitlines()]))
+    return finish(ax, " ".join([f"Seed {run.seed}. {run}.", *repr(check).splitlines()]))
 
 
 def ranks_lab(g: Instance, ell: float = 1e5) -> Lab:

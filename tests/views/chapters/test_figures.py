@@ -535,7 +535,7 @@ def ranks_of(picture, run):
     return (
         picture,
         checks,
-        [run.steps, sum(found), sum(found) / sum(best), max(found / best), ratio],
+        [run.seed, run.steps, sum(found), sum(found) / sum(best), max(found / best), ratio],
     )
 
 
