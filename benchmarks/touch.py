@@ -78,7 +78,7 @@ Gestures = Iterator[tuple[str, list[Touch]]]  # a name may come up many times
 
 def player(cell: Locator) -> Gestures:
     """Each button is pressed at a new place of the run, where the page has to ask the kernel."""
-    root = cell.locator(".sa-player:has(.sa-transport)").first
+    root = cell.locator(".sa-player:has(.sa-scrub)").first
     if not root.count():
         return
     if (reveal := root.locator(".sa-reveal")).count():
