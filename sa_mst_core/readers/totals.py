@@ -58,8 +58,9 @@ def _is_totals(row: Row, above: list[Row], narrow: list[Row] | None, draft: Draf
     def elsewhere(name: str) -> bool:
         return any(name in r.cells[:-1] for r in above)
 
-    # A full row of sums, as below a matrix, needs no label.
-    if len(numbers) > 2 and shift <= bool(labelled) and all(map(adds_up, numbers)):
+    # A full row of sums needs no label below a matrix. A tall table is none, and is not added up.
+    likely = labelled or len(above) <= width + HEAD
+    if likely and len(numbers) > 2 and shift <= bool(labelled) and all(map(adds_up, numbers)):
         return bool(labelled) or _is_matrix(narrow or above, 3 if narrow else 4, draft)
     where = f"Line {row.line}: {quoted(row)}"
     lacks_an_end = width > 2 and sum(bool(re.search(r"\w", cell)) for cell in row.cells) < 3

@@ -176,7 +176,7 @@ def cheap_components_scene():
     lanes = thresholds(run, a, lanes=[1, 2, 3, *sorted(CLUSTERS.weights)[12:]]) | {
         "window": window,
         "ink lines": along(run, [0, run.steps], 60 / a),
-        "ink text": along(run, [0], 60 / a),
+        "ink text": along(run, [0.86 * run.steps], 60 / a),
         "band area": lambda _, T: close(a * T, [limit, limit, 60, 60], ROUGH),
         "cheap": lambda _, T: close(a * T[2:], limit, ROUGH),
     }
