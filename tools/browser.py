@@ -8,10 +8,11 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import nbformat
+import psutil
 from playwright.sync_api import Browser, Locator, Page, Route, sync_playwright
 
 NO_BROWSER = "no Chromium found: install it (apt-get install chromium), or set CHROMIUM to its path"
@@ -64,6 +65,16 @@ def _listens(port: int) -> bool:
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
+def _stop(pid: int) -> None:
+    """End a server with its kernels. JupyterLab sometimes hangs on the way out."""
+    family = [psutil.Process(pid), *psutil.Process(pid).children(recursive=True)]
+    family[0].terminate()
+    psutil.wait_procs(family[:1], timeout=15)
+    for process in family:
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+
+
 @contextmanager
 def server(home: Path, *arguments: str) -> Iterator[str]:
     """Run `sa-mst` with these arguments and private settings. Yields the address it prints."""
@@ -100,7 +111,8 @@ def server(home: Path, *arguments: str) -> Iterator[str]:
                 time.sleep(0.1)
             yield found[0]
         finally:
-            process.terminate()
+            if process.poll() is None:
+                _stop(process.pid)
 
 
 def write_notebook(path: Path, *cells: str) -> None:
