@@ -1,9 +1,7 @@
 """Lectures in Voilà, with live widgets and no request that leaves the machine."""
 
 import re
-from contextlib import contextmanager
 
-import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -21,18 +19,6 @@ ALL_RUN = "document.querySelector('.sa-live') && !document.querySelector('.sa-li
 def visit(tab, address):
     tab.watch_requests(address.split("?")[0])
     tab.page.goto(address, wait_until="commit")
-
-
-@contextmanager
-def kernel_paused():
-    """Turning slides needs no Python. Awake, it would work ahead for each panel that passes."""
-    ours = psutil.Process().children(recursive=True)
-    (kernel,) = (p for p in ours if p.is_running() and "ipykernel_launcher" in p.cmdline())
-    kernel.suspend()
-    try:
-        yield
-    finally:
-        kernel.resume()
 
 
 @pytest.fixture
@@ -56,8 +42,7 @@ def test_every_slide_of_every_chapter_fits(tab, tmp_path):
         for width, height in ((1280, 720), (1920, 1080), (1024, 768)):
             tab.page.set_viewport_size({"width": width, "height": height})
             tab.page.keyboard.press("Home")
-            with kernel_paused():
-                faults = {place: tab.slide_faults() for place in tab.walk()}
+            faults = {place: tab.slide_faults() for place in tab.walk()}
             assert list(faults) == presses
             assert {place: found for place, found in faults.items() if found} == {}, width
 

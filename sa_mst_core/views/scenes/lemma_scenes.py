@@ -101,7 +101,7 @@ class HeavyEdgeScene(ThresholdScene):
 class CheapComponentsScene(ThresholdScene):
     """Shades the cheap components, classes the heavy edges, and counts them down."""
 
-    open_readout = 3
+    open_readout, shading = 3, CHEAP
     asks = True  # a prediction asks how many heavy edges stay, so n_w−1 and Φ are kept back
 
     def __init__(self, run: Run, w: float, gamma: float | None = None) -> None:
@@ -174,7 +174,7 @@ class CheapComponentsScene(ThresholdScene):
         return np.compress(~(repeated & self.check.cheap[lanes]), lanes)
 
     def board(self) -> Json:
-        return {**board(self.g, list(self.legend), self.check.cheap, CHEAP), "halos": True}
+        return {**board(self.g, list(self.legend), self.check.cheap, self.shading), "halos": True}
 
     def readout(self, t: int, x: Bits, ratio: float) -> list[str]:
         heavy = int(x[self.check.heavy].sum())
@@ -238,6 +238,7 @@ class WindowScene(CheapComponentsScene):
     """The first steps of the window, in a run that starts at the deadline."""
 
     open_readout, asks = 4, False
+    shading = ISLAND  # the chapter has not yet met the lemma's word, "cheap component"
 
     def __init__(self, run: Run, w: float) -> None:
         super().__init__(run, w)
@@ -263,10 +264,6 @@ class WindowScene(CheapComponentsScene):
             before, count = count, count + int(c.heavy[i]) * (1 if entered else -1)
             last = t + 1 if c.potential(count) != c.potential(before) else last
         return last
-
-    def board(self) -> Json:
-        """The chapter has not yet met the lemma's word, "cheap component"."""
-        return {**board(self.g, list(self.legend), self.check.cheap, ISLAND), "halos": True}
 
     def plots(self) -> list[Plot]:
         return [self.count_plot()]
