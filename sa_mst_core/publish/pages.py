@@ -109,7 +109,10 @@ class Chapter:
 
 
 def _finish(html: str, site: Path, pages: dict[str, str]) -> BeautifulSoup:
-    """Typeset the formulas, point the links at pages, and reserve the room for each image."""
+    """Typeset the formulas, point the links at pages, and reserve the room for each image.
+
+    No image loads lazily, since a browser may print without waiting for it.
+    """
     soup: Any = BeautifulSoup(html, "html.parser")
     for span in soup.select(".sa-tex"):
         display = "sa-display" in span["class"]
@@ -128,8 +131,6 @@ def _finish(html: str, site: Path, pages: dict[str, str]) -> BeautifulSoup:
     for image in soup.select("img:is(.sa-figure, .sa-image, .sa-still)[src^='data/']"):
         with Image.open(site / image["src"]) as file:
             image["width"], image["height"] = map(str, file.size)
-        if image.find_parent(class_="sa-slide"):  # a page needs all its images, to be printed
-            image["loading"] = "lazy"
     for block in soup.select("pre"):
         if "highlight" in block.parent.get("class", ()) or "   " in block.text:
             block["class"] = [*block.get("class", ()), "sa-lines"]  # wrapping would garble them

@@ -7,9 +7,14 @@ import pytest
 
 from tools import browser as tools
 
+# After Run All, JupyterLab scrolls and then focuses the notebook, and fails if it is gone by then.
 CLOSE_ALL = """async () => {
   await jupyterapp.serviceManager.sessions.shutdownAll();
-  for (const document of [...jupyterapp.shell.widgets("main")]) document.dispose();
+  for (const document of [...jupyterapp.shell.widgets("main")]) {
+    document.content.activate = () => {};
+    document.dispose();
+  }
+  for (let k = 0; k < 2; k++) await new Promise(requestAnimationFrame);
 }"""
 
 

@@ -266,6 +266,7 @@ def test_a_page_the_book_and_a_deck_print_whole(tab, site):
     def printed(name):
         page = visit(tab, site, name)
         page.wait_for_load_state("networkidle")
+        assert page.evaluate("[...document.images].every((image) => image.naturalWidth)")
         sheets = PdfReader(BytesIO(page.pdf(format="A4"))).pages
         text = " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
         return unicodedata.normalize("NFKC", text), sum(len(sheet.images) for sheet in sheets)

@@ -30,7 +30,6 @@ class Deck {
     for (const slide of this.slides) slide.hidden = false;
     for (const block of this.root.querySelectorAll(".sa-later")) block.classList.remove("sa-later");
     for (const fold of this.root.querySelectorAll("details")) fold.open = !fold.matches(".sa-wrong");
-    for (const image of this.root.querySelectorAll("img")) image.loading = "eager";
     this.printing = true;
     return () => {
       classList.toggle("theme-dark", dark);
