@@ -52,3 +52,11 @@ loader.wait()
 late = {name.split(".")[0] for name in sys.modules.keys() - before}
 print(loader.graph.m, sorted(late & {"scipy", "networkx"}))"""
     assert printed(code) == "3 []"
+
+
+def test_a_lecture_draws_no_stills():
+    code = """import os, sys, sa_mst_core as sa
+os.environ["VOILA_REQUEST_URL"] = "a lecture"
+data, _ = sa.FirstExplorer()._repr_mimebundle_()
+print(sorted(kind.split("/")[0] for kind in data), "matplotlib" in sys.modules)"""
+    assert printed(code) == "['application', 'text'] False"

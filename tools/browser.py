@@ -48,7 +48,9 @@ SLIDE_FAULTS = """async () => {
 
 
 def find_chromium() -> str | None:
-    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    """The headless shell comes first: it is the same engine, and draws no window around a page."""
+    first = os.environ.get("CHROMIUM", "chromium-headless-shell")
+    names = [first, "chromium", "chromium-browser", "google-chrome"]
     return next(filter(None, map(shutil.which, names)), None)
 
 

@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sa_mst_core as sa
+from tools.browser import write_notebook
 
 from .test_browser import TOWNS, assert_draws, run_cells
 
@@ -201,12 +202,29 @@ sa.watch(sa.gallery.triangle(), swaps(), 10_000)"""
     tab.page.wait_for_function("document.querySelector('.sa-player').dataset.t > 9900")
 
 
-def test_a_saved_notebook_shows_its_stills_once_the_kernel_is_gone(tab, lab):
+LATE_STILL = """import os, time, sa_mst_core as sa
+class Late(sa.HeavyEdgeExplorer):
+    def still(self):
+        while not os.path.exists("go-on"):
+            time.sleep(0.05)
+        return super().still()
+Late()"""
+
+
+def test_the_first_widget_comes_before_its_still_and_a_saved_notebook_shows_the_stills(tab, lab):
     page, path = tab.page, lab[1] / "second-day.ipynb"
     page.set_viewport_size({"width": 1100, "height": 3000})
     labs = "sa.labs.late_area()", "sa.labs.tokens()"
-    run_cells(tab, lab, path.name, "sa.HeavyEdgeExplorer()", *labs, "sa.practice(3)")
+    write_notebook(path, LATE_STILL, *labs, "sa.practice(3)")
+    tab.open(lab[0], path.name)
+    page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+    player = page.locator(".sa-player").first
+    player.locator(".sa-scrub").fill("100")
+    (lab[1] / "go-on").touch()
     expect(page.locator(".sa-figure")).to_have_count(2)
+    expect(page.locator(".sa-board")).to_have_count(2)
+    tab.wait_until_idle()
+    expect(player.locator(".sa-scrub")).to_have_value("100")  # the still did not start it afresh
     expect(page.locator(".sa-still")).to_have_count(0)
     tab.command("docmanager:save")
     saved = path.read_bytes()

@@ -1,29 +1,35 @@
 """What all widgets share: the newest setting wins, errors show, and there is a still."""
 
+from __future__ import annotations
+
 import html
+import os
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import anywidget
 import ipywidgets as widgets
 from IPython.core.getipython import get_ipython
+from IPython.display import display
 from tqdm import tqdm
 
 from ...support.errors import InputError
 from ...support.progress import Report
-from ..stills.picture import Picture, words
-from ..style import light
 from ..web import bundles
 from .controls import Slider
 from .work_ahead import AHEAD
 
+if TYPE_CHECKING:
+    from ..stills.picture import Picture
+
 Values = dict[str, Any]
 STILL_HINT = "A still: run the cell to bring it to life"
-_by_cell: dict[str, tuple[str, list["Shown"]]] = {}  # cell: its latest execution, and its widgets
+_by_cell: dict[str, tuple[str, list[Shown]]] = {}  # cell: its latest execution, and its widgets
 
 
 def say(text: str, error: bool = False, share: float | None = None) -> str:
@@ -58,6 +64,13 @@ def dispose(widget: widgets.Widget) -> None:
             dispose(part)
 
 
+def _running_cell() -> tuple[str, str] | None:
+    """The ids of the cell that a reader is running and of this execution; None in a batch run."""
+    request = getattr(get_ipython(), "parent_header", None) or {}
+    cell = request.get("metadata", {}).get("cellId")
+    return (cell, request["header"]["msg_id"]) if cell else None
+
+
 class Styles(anywidget.AnyWidget):
     """A panel's presence in the page. It brings the CSS, and notices a busy kernel."""
 
@@ -70,9 +83,8 @@ class Shown(widgets.VBox):
 
     def __init__(self, children: list[widgets.Widget]) -> None:
         super().__init__(children)
-        request = getattr(get_ipython(), "parent_header", None) or {}
-        if cell := request.get("metadata", {}).get("cellId"):
-            execution = request["header"]["msg_id"]
+        if running := _running_cell():
+            cell, execution = running
             if _by_cell.get(cell, ("",))[0] != execution:
                 for old in _by_cell.pop(cell, ("", []))[1]:
                     old.close()
@@ -92,12 +104,22 @@ class Shown(widgets.VBox):
                 siblings[:] = [widget for widget in siblings if widget is not self]
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
-        picture = self.still()
-        hint = {"ha": "right", "fontsize": 9.5, "style": "italic", "color": light("solution")}
-        label = words(picture.figure, 0.99, 0.012, STILL_HINT, **hint)
-        data, metadata = picture._repr_mimebundle_()
-        label.remove()
-        return {**super()._repr_mimebundle_(**kwargs), **data}, metadata
+        view = super()._repr_mimebundle_(**kwargs)
+        if "VOILA_REQUEST_URL" in os.environ:  # a lecture is never saved, so it needs no still
+            return view, {}
+        data, metadata = self.still().as_output(STILL_HINT)
+        return view | data, metadata
+
+    def _ipython_display_(self) -> None:
+        """A kernel's first widget shows at once, and its output gets the still afterwards.
+
+        Loading matplotlib and drawing the still would nearly double the reader's wait.
+        """
+        if "matplotlib" in sys.modules or not _running_cell():
+            raise NotImplementedError  # this tells IPython to use `_repr_mimebundle_`
+        output = display(super()._repr_mimebundle_(), raw=True, display_id=True)
+        data, metadata = self._repr_mimebundle_()
+        output.update(data, metadata=metadata, raw=True)
 
 
 class Panel(Shown):

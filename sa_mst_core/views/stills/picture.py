@@ -101,6 +101,15 @@ class Picture:
     def __repr__(self) -> str:
         return self.text
 
+    def as_output(self, note: str) -> tuple[dict[str, Any], dict[str, Any]]:
+        """A cell's output, with a note in the corner that does not stay on the figure."""
+        style = {"ha": "right", "fontsize": 9.5, "style": "italic", "color": light("solution")}
+        label = words(self.figure, 0.99, 0.012, note, **style)
+        try:
+            return self._repr_mimebundle_()
+        finally:
+            label.remove()
+
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         buffer = BytesIO()  # a palette makes a notebook a third of the size
         self.paletted(SCREEN_DPI).save(buffer, "PNG")

@@ -1,7 +1,9 @@
 """The explorer as single chapters need it, each with only its own controls and overlays."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
@@ -18,9 +20,10 @@ from ...panels.panel import Shown, Values
 from ...scenes.lemma_scenes import CheapComponentsScene, FirstScene, HeavyEdgeScene, WindowScene
 from ...scenes.marks import Plot
 from ...scenes.scene import Scene
-from ...stills.picture import Picture, blank
-from ...stills.scene_painter import ScenePainter, describe
 from .explorer import Explorer
+
+if TYPE_CHECKING:
+    from ...stills.picture import Picture
 
 
 class FirstExplorer(Explorer):
@@ -160,6 +163,9 @@ class SideBySide(Shown):
         return self.still(1)
 
     def still(self, share: float | None = None) -> Picture:
+        from ...stills.picture import Picture, blank
+        from ...stills.scene_painter import ScenePainter, describe
+
         figure, texts = blank(11, 6), []
         for half, side in enumerate((self.left, self.right)):
             scene, start = side.scene.json(), share or side.player.start

@@ -1,8 +1,10 @@
 """The explorer: controls in Python, and a player in the browser."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .... import gallery
 from ....annealing import Run, anneal, plan
@@ -16,9 +18,10 @@ from ...panels.seed_strip import Setting
 from ...scenes.layout import layout
 from ...scenes.lemma_scenes import scene_of
 from ...scenes.scene import Scene
-from ...stills.picture import Picture
-from . import exports
 from .player import Player
+
+if TYPE_CHECKING:
+    from ...stills.picture import Picture
 
 
 def _arguments(run: Run) -> tuple[Any, ...]:
@@ -174,8 +177,12 @@ class Explorer(Framed):
         return self.player.still()
 
     def on_paper(self) -> Picture:
+        from . import exports
+
         return exports.still(self.scene)
 
     def save(self, path: str | os.PathLike[str], t: int | None = None) -> None:
         """Save what is on show as .html, .gif, .png, .svg or .pdf."""
+        from . import exports
+
         exports.export(self.scene, path, t)

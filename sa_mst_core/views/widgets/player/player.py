@@ -1,8 +1,11 @@
 """The player's side in Python: it sends a scene, and answers requests for steps and files."""
 
+from __future__ import annotations
+
 import json
 from base64 import b64encode
 from itertools import count
+from typing import TYPE_CHECKING
 
 import anywidget
 import traitlets
@@ -11,9 +14,10 @@ from ....support.errors import InputError
 from ....support.progress import Report
 from ...panels.panel import Panel, Values
 from ...scenes.scene import Scene
-from ...stills.picture import Picture
 from ...web import bundles
-from . import exports
+
+if TYPE_CHECKING:
+    from ...stills.picture import Picture
 
 _scene_ids = count()
 
@@ -25,7 +29,7 @@ class Player(anywidget.AnyWidget):
     start = traitlets.Float(1).tag(sync=True)  # the share of the run at which it opens
 
     @classmethod
-    def within(cls, panel: Panel, start: float) -> "Player":
+    def within(cls, panel: Panel, start: float) -> Player:
         """A player whose requests are answered on the panel's thread."""
         player = cls(start=min(max(start, 0), 1))
         player.on_msg(lambda _, request, buffers: player._answer(request, panel))
@@ -33,6 +37,8 @@ class Player(anywidget.AnyWidget):
 
     def still(self) -> Picture:
         """What it shows when it opens."""
+        from . import exports  # it loads matplotlib, for which the player need not wait
+
         scene, times = self._on_show[0], self._on_show[0].run.times
         t = int(times[round(self.start * (len(times) - 1))])
         return exports.still(scene, t, secret=self.start < 1)
@@ -56,6 +62,8 @@ class Player(anywidget.AnyWidget):
                     self.send({**answer, "refusal": str(error)})
 
         def send_file(report: Report) -> None:
+            from . import exports
+
             kind, t = request["save"], min(request["t"], scene.run.steps)
             data = exports.encode(scene, kind, t, request["view"], report)
             self.send({**viewer, "name": f"annealing.{kind}", "file": b64encode(data).decode()})

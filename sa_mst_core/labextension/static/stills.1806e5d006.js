@@ -23,8 +23,14 @@
 
   function withStill(renderer) {
     const render = renderer.renderModel.bind(renderer);
+    let bare = null; // the widget that is on show, if its output came with no still
     renderer.renderModel = async (output) => {
-      if (!output.data["image/png"] || output.metadata["image/png"]?.width !== WIDTH) return render(output);
+      const widget = output.data[VIEW].model_id;
+      if (!output.data["image/png"] || output.metadata["image/png"]?.width !== WIDTH) {
+        bare = widget;
+        return render(output);
+      }
+      if (widget === bare) return; // only the still is new, and rendering again would stop a playback
       const fallBack = () => renderer.isDisposed || renderer.widgets.length || showStill(renderer.node, output);
       const slow = setTimeout(fallBack, 1000); // with no kernel at all, rendering never ends
       await render(output);
