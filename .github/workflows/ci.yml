@@ -19,4 +19,4 @@ jobs:
         with:
           fetch-depth: 0 # tests read the released editions from the history
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: bash .ci/run
+      - run: PYTHON=python3 bash .ci/run
