@@ -43,8 +43,6 @@ def visit(tab: Tab, page: Path) -> tuple[int, list[float]]:
     files: set[str] = set()
     tab.page.on("request", lambda request: files.add(request.url))
     tab.page.goto(page.as_uri())
-    if not page.name.startswith("slides"):
-        tab.page.evaluate("for (const image of document.images) image.loading = 'eager'")
     tab.page.wait_for_load_state("networkidle")
     paths = [Path(url2pathname(urlparse(url).path)) for url in files if url.startswith("file:")]
     size = sum(path.stat().st_size for path in paths)

@@ -31,6 +31,10 @@ FILM = """async (root) => {
   } while (root.classList.contains("sa-playing"));
   return shots;
 }"""
+# A tag may come and go between two of Playwright's looks.
+NOTE_TAGS = """(root) => new MutationObserver(() => {
+  if (root.querySelector(".sa-tag")) root.dataset.tagged = true;
+}).observe(root, { childList: true, subtree: true })"""
 
 
 def saved_page(tab, tmp_path, run):
@@ -177,11 +181,12 @@ def test_a_verdict_waits_until_it_is_played_to_or_asked_for(tab, lab):
     expect(left).not_to_contain_text("ending at")
     expect(tab.page.locator(".sa-crowd").first).to_be_hidden()
     left.locator(".sa-speed").select_option("4")
+    for side in (left, right):
+        side.evaluate(NOTE_TAGS)
     right.locator(".sa-play").click()
     for side in (left, right):
-        expect(side.locator(".sa-tag").first).to_be_attached()
-    for side in (left, right):
         expect(side).to_contain_text("ending at ratio")
+        expect(side).to_have_attribute("data-tagged", "true")
     expect(tab.page.locator(".sa-crowd").first).to_be_visible()
 
 

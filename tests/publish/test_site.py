@@ -2,7 +2,10 @@
 
 import ast
 import errno
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import nbformat
@@ -16,7 +19,7 @@ from sa_mst_core.publish.chapters import course, locate, read
 from sa_mst_core.publish.mathematics import mathml
 from sa_mst_core.views.panels.controls import Slider
 from sa_mst_core.views.panels.lab import Lab
-from tools.editions import edition
+from tools.editions import edition, released
 
 TRIED = [  # the chapter, its widget, and what the prose tells the reader to try there
     (0, "Explorer", "ℓ down to 100, then up to 10⁶", {"ell": [100, 1e6]}),
@@ -142,6 +145,25 @@ def test_a_site_is_replaced_whole_or_not_at_all(tmp_path, capsys):
     (out / "data" / "mine.txt").write_text("my notes")
     assert build("--chapter=22") == 2 and "data/mine.txt" in capsys.readouterr().err
     assert contents(out) == before | {out / "data" / "mine.txt": b"my notes"}
+
+
+def test_a_released_site_keeps_its_recorded_chapter_under_a_new_build(tmp_path):
+    copy, out = tmp_path / "copy", tmp_path / "out"
+    released(2, "sa_mst_core", tmp_path / "sa_mst_core")
+    lab = "sa.labs.kruskal(sa.gallery.triangle())"
+    write_chapter(copy, "21_a.ipynb", "import sa_mst_core as sa\nprint(sa.__file__)", lab)
+    old = [sys.executable, "-m", "sa_mst_core", "site", out, copy, "--chapter=21"]
+    subprocess.run(old, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path)}, check=True)
+    recorded = contents(out / "data")
+
+    write_chapter(copy, "22_b.ipynb", "6 * 7")
+    assert cli.main(["site", str(out), str(copy), "--chapter=22"]) == 0
+    assert recorded.items() < contents(out / "data").items()
+    page = (out / "21_a.html").read_text(encoding="utf-8")
+    assert str(tmp_path) in page  # so it was the released package that ran the chapter
+    assert "sa-recorded" in page and '<a href="22_b.html">the other' in page
+    files = re.findall(r'(?:src|data-file)="(data/.*?)"', page)
+    assert len(files) == 2 and all(out / name in recorded for name in files)
 
 
 def test_a_site_can_be_built_on_the_root_of_a_drive(tmp_path, monkeypatch, capsys):
