@@ -1,19 +1,19 @@
 """The released editions, from git's history, for tests of compatibility."""
 
 import subprocess
-import tarfile
 from io import BytesIO
 from pathlib import Path
+from zipfile import ZipFile
 
 RELEASES = {1: "72affd7", 2: "7fab9f0"}
 
 
 def released(number: int, part: str, folder: Path) -> Path:
     """Fill `folder` with what the project's folder `part` held in that release."""
-    command = ["git", "archive", f"{RELEASES[number]}:{part}"]
+    command = ["git", "archive", "--format=zip", f"{RELEASES[number]}:{part}"]
     archive = subprocess.check_output(command, cwd=Path(__file__).parents[1])
-    with tarfile.open(fileobj=BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
+    with ZipFile(BytesIO(archive)) as files:
+        files.extractall(folder)
     return folder
 
 
