@@ -49,7 +49,7 @@ FALSE = {
     ),
     "A hotter start is better": Line(
         "A larger T₀ makes the bound smaller.",
-        flaw="From w_max on, T₀ changes only the running time.",
+        flaw="The bound is the same for every T₀ from w_max on. Only the running time grows.",
     ),
     "T₀ is a time, or T_base a temperature": Line(
         "The window closes when the temperature has fallen to γ·T_base.",
@@ -57,7 +57,7 @@ FALSE = {
     ),
     "The work is done inside the lemma's window": Line(
         "No heavy edge leaves before the window opens.",
-        flaw="Most of them leave earlier. The window only covers the worst case.",
+        flaw="They may well leave earlier. The window only covers the worst case.",
     ),
     "An essential edge stays essential": Line(
         "An edge that is essential stays essential.",
@@ -110,8 +110,8 @@ PROOFS = {
     ),
     "Prove the rank-by-rank lemma": Proof(
         5,
-        "Except with chance δ, each edge of SA's solution weighs less than 1+κ times the MST's "
-        "edge of the same rank.",
+        "Except with chance δ, from t_end on, each of SA's n−1 heaviest edges weighs less than 1+κ "
+        "times the MST's edge of the same rank.",
         [
             Line("Fix a rank k, and let w be 1+κ times the weight of the MST's edge of that rank."),
             Line("The MST's edges from rank k on are cheap.", (0,)),
@@ -125,7 +125,8 @@ PROOFS = {
     ),
     "Prove the guarantee": Proof(
         5,
-        "Except with chance δ, one window after t_end SA holds a tree of weight below (1+κ)·OPT.",
+        "Let m ≥ n. Except with chance δ, one window after t_end SA holds a tree of weight below "
+        "(1+κ)·OPT.",
         [
             Line("Consider the event E that no edge enters late, and no use of a lemma fails."),
             Line("In E, each of SA's n−1 heaviest edges is below 1+κ times its partner.", (0,)),
@@ -139,14 +140,15 @@ PROOFS = {
     ),
     "Prove the main theorem": Proof(
         6,
-        "For fixed ε and δ, SA's guarantee tends to 1+ε on large graphs, in polynomial time.",
+        "For fixed ε and δ, and from T₀ = w_max, SA's guarantee tends to 1+ε on large graphs, in "
+        "polynomial time.",
         [
             Line("For a large ℓ/B, 1+κ is about ln(ℓ/δ) divided by ln ℓ − ln B."),
             Line("Choose ℓ = B^(1+1/ε)."),
             Line("With this ℓ, ln ℓ − ln B is 1/ε times ln B.", (1,)),
             Line("1+κ is about 1 + ε + ε·ln(1/δ)/ln B.", (0, 2)),
             Line("The term ε·ln(1/δ)/ln B of that sum vanishes as the graph grows.", (3,)),
-            Line("With this ℓ, the run's ℓ·ln(a·T₀/w_min) steps are polynomially many.", (1,)),
+            Line("With this ℓ, the ℓ·ln(a·w_max/w_min) steps are polynomially many.", (1,)),
         ],
         [SMALL, HOTTER, BEST, ONE_RUN],
     ),

@@ -179,9 +179,11 @@ def risks(g: Instance, ell: float = 1e5) -> Picture:
     note(bar, 0.55, b.delta / 4, "heavy-edge\nlemma: δ/2", ha="left")
     note(bar, 0.55, b.delta / 2 + use * g.n / 2, f"n = {g.n} uses,\nδ/(2m) each", ha="left")
     bar.set(xlim=(-0.5, 2), ylim=(0, 1.06 * b.delta), xticks=[], yticks=[0, b.delta / 2, b.delta])
+    closes = starts[-2] + b.window()
+    order = "before" if closes <= starts[-1] else "after"  # after: no edge is heavy for any rank
     return finish(
         ax,
-        f"The window of the last rank closes at step {starts[-2] + b.window():,}, before t_end = "
+        f"The window of the last rank closes at step {closes:,}, {order} t_end = "
         f"{starts[-1]:,}. The risks add up to {b.delta / 2:g} + {g.n} × {number(use)} = "
         f"{number(b.delta / 2 + g.n * use)}.",
     )

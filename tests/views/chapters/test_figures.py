@@ -1075,6 +1075,15 @@ def test_a_picture_draws_what_its_labels_say(name):
         )
 
 
+def test_the_risks_say_which_comes_first_the_last_window_or_t_end():
+    for ell, order in ((1e5, "before"), (1e3, "after")):
+        closes, word, end = re.search(
+            r"step (\S+), (\w+) t_end = (\S+)\.", words(F.risks(HIGHWAYS, ell)).replace("\n", " ")
+        ).groups()
+        assert word == order
+        assert (int(closes.replace(",", "")) < int(end.replace(",", ""))) == (order == "before")
+
+
 def test_a_graph_shows_each_weight_on_its_own_edge():
     for picture in (F.edge_set(HIGHWAYS, HIGHWAYS.mst), F.rank_step(HIGHWAYS, 2)):
         (ax,) = (ax for ax in picture.figure.axes if ax.get_label() == GRAPH)
