@@ -726,6 +726,9 @@ def labs_blocks():
     assert [
         (t.get_position()[1], t.get_text()) for t in picture.figure.axes[0].get_yticklabels()
     ] == [(0, "1"), (1, "B"), (3, "ℓ = B³")]
+    found = series(picture)
+    for blocks, zone in (("_works until", "_working"), ("_frozen from", "_frozen")):
+        assert found[blocks][0][0].get_facecolor()[:3] == found[zone][0].get_facecolor()[:3]
     return picture, checks, [1, 2, 3, 2, 1.5 + sliver / block / 2, 12, 30, block, 2, 3]
 
 
