@@ -87,6 +87,11 @@ def test_the_core_and_the_rooms_stay_small():
     assert max(Counter(file.parent for file in PACKAGE.glob("views/**/[a-z]*.py")).values()) <= 12
 
 
+def test_no_pattern_has_a_possessive_group_which_python_3_11_2_gets_wrong():
+    for file in PACKAGE.rglob("*.py"):
+        assert not re.search(r"(?<!\\)\)[*+?]\+", file.read_text("utf-8")), file.name
+
+
 def test_each_script_and_style_sheet_has_its_own_name_and_is_in_a_bundle():
     files = [
         f

@@ -8,6 +8,9 @@ from .draft import Draft
 from .names import unified
 from .numerals import is_number
 
+WORD = r"[^\s,;:=()\[\]{}→]++"
+PHRASE = rf"(?=[^\W\d]){WORD}(?: (?=[^\W\d]){WORD})*|{WORD}"  # also a name such as New York
+
 
 def read(table: Table, draft: Draft) -> None:
     draft.format = "an adjacency list"
@@ -16,11 +19,15 @@ def read(table: Table, draft: Draft) -> None:
 
 def find(table: Table) -> Arcs:
     """The arcs, if each line is a vertex and then pairs of a neighbour and a weight."""
+    return _arcs(table, WORD) or _arcs(table, PHRASE)
+
+
+def _arcs(table: Table, name: str) -> Arcs:
     rows: dict[str, Arcs] = {}
     for k, line in enumerate(table.lines, 1):
         if k == 1000 and all(len(row) < 2 for row in rows.values()):
             return []
-        if cells := re.findall(r"[^\s,;:=()\[\]{}→]++", line.replace("->", " ")):
+        if cells := re.findall(name, line.replace("->", ":")):
             u, vs, ws = cells[0], cells[1::2], cells[2::2]
             if u in rows or u in vs or len(vs) > len(ws) or not all(map(is_number, ws)):
                 return []

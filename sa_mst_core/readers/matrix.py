@@ -137,7 +137,10 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
     if _is_entry(head[at]) and 2 * sum(map(_is_entry, top)) >= len(top) and not sure:
         gaps = {int(b) - int(a) for a, b in pairwise(top)} if all(map(is_whole, top)) else ()
         mirrored = top == side and is_blank(head[at])
-        ids = len(gaps) == 1 or (gaps and mirrored and _unlike_distances(top, body, kept))
+        shuffled = {*top} == {str(k + 1) for k in range(len(top))}
+        ids = len(gaps) == 1 or (
+            gaps and mirrored and (shuffled or _unlike_distances(top, body, kept))
+        )
         unclear = bool(ids) and len({*diagonal}) == 1 and (len(top) > 2 or head == ["", "1", "2"])
         question = f"Line {line} is ambiguous: it may hold labels or distances."
         answers, usual = [False, True] if unclear else [False], bool(head[at]) or top[0] != "1"

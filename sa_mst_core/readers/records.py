@@ -3,11 +3,11 @@
 from typing import Any
 
 from ..support.errors import InputError
-from .attributes import position
+from .attributes import AXES, position
 from .cells import cell
 from .columns import place
 from .draft import Draft
-from .messages import quoted
+from .messages import listed, quoted
 
 Records = dict[Any, dict[Any, Any]]
 
@@ -20,7 +20,7 @@ def neighbours(value: Any, draft: Draft) -> dict[Any, Any] | None:
     records = _records(value)
     vertices = {*map(cell, records)}
     if any(cell(key) in vertices for record in records.values() for key in record):
-        return None  # these keys are themselves the neighbours
+        return _without_axes(records, vertices, draft)  # these keys are themselves the neighbours
     fields = [(k, f) for r in records.values() for k, f in r.items() if _items(f)]
     if not (keys := list({k: None for k, f in fields if not vertices.isdisjoint(_named(f))})):
         others = {k for k, f in fields if not vertices.issuperset(map(cell, _items(f)))}
@@ -37,6 +37,19 @@ def neighbours(value: Any, draft: Draft) -> dict[Any, Any] | None:
             draft.positions[cell(u)] = xy
     draft.notes.append(f"The neighbours of each vertex are under {quoted(key)}.")
     return {u: record.get(key) or () for u, record in records.items()}
+
+
+def _without_axes(records: Records, vertices: set[str], draft: Draft) -> Records | None:
+    """For {"x": 1, "y": 2, "b": 5}: axes that every record has, and that are no vertices."""
+    folded = {u: {str(k).casefold(): f for k, f in r.items()} for u, r in records.items()}
+    common = set.intersection(*map(set, folded.values())) - {v.casefold() for v in vertices}
+    if not (axes := next(filter(common.issuperset, AXES), None)):
+        return None
+    draft.positions = {cell(u): xy for u, r in folded.items() if (xy := position(r))}
+    draft.notes.append(f"The keys {listed(axes)} are coordinates, not neighbours.")
+    return {
+        u: {k: f for k, f in r.items() if str(k).casefold() not in axes} for u, r in records.items()
+    }
 
 
 def _records(value: Any) -> Records:

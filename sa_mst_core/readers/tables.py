@@ -1,18 +1,23 @@
 """The kinds of table that some rows could be, and the reader for each."""
 
+import re
+
 from ..support.errors import InputError
 from . import adjacency, edge_list, matrix, points, totals, vertex_list
-from .cells import Table
+from .cells import ARROW, Table
 from .columns import VERTEX, named_axes
 from .draft import Draft
 from .listing import Listing
-from .messages import EXPECTED, listed
+from .messages import EXPECTED, listed, quoted
 from .numerals import is_number
+from .options import Verdict
 
 READERS = {"edges": edge_list, "matrix": matrix, "points": points, "adjacency": adjacency}
+BARE_EDGE = re.compile(rf"\s*+\w++\s?(?:{ARROW}|\sto\s)\s?\w++[\s;,]*+")  # "1 -> 2", with no weight
 
 
 def read(table: Table, draft: Draft) -> None:
+    _check_no_bare_edges(table)
     table = totals.removed(table, draft)
     if vertices := vertex_list.find(table, draft):
         return vertex_list.read(vertices, table, draft)
@@ -28,11 +33,20 @@ def read(table: Table, draft: Draft) -> None:
         totals.question_the_rest(draft)
 
 
+def _check_no_bare_edges(table: Table) -> None:
+    """As a table, "1 -> 2" would be an edge of weight 2 from the vertex 1 to the arrow."""
+    lines = [table.lines[row.line - 1] for row in table.rows[-20:] if table.lines]
+    bare = [line for line in lines if BARE_EDGE.fullmatch(line)]
+    if 2 * len(bare) > len(lines):
+        fault = f"The edge list has no weights: {quoted(bare[0].strip())} has only its two ends"
+        raise Verdict(f"{fault}. Add a weight to each line, as in 'a -> b: 5'.")
+
+
 def _check_no_blocks(table: Table) -> None:
     """Name a layout that is not read: a line with a vertex, then a row for each neighbour."""
-    rows = table.rows[:1000]
+    rows, openers = table.rows[:1000], VERTEX | {"from"}
     short = [
-        len(row.cells) == 1 or (len(row.cells) == 2 and row.cells[0].casefold() in VERTEX)
+        len(row.cells) == 1 or (len(row.cells) == 2 and row.cells[0].casefold() in openers)
         for row in rows
     ]
     data = [

@@ -46,6 +46,7 @@ def question_the_rest(draft: Draft) -> None:
 def _is_totals(row: Row, above: list[Row], narrow: list[Row] | None, draft: Draft) -> bool:
     """`narrow` is the rows above without their column of totals, if they have one."""
     cells = row.cells if len(row.cells) > 1 else row.cells[0].split()
+    cells = [cell.strip("*") or cell for cell in cells]  # Markdown's bold
     label, width = next(filter(None, cells)), max(len(r.cells) for r in above[-50:])
     labelled, numbers = TOTAL.match(label), [k for k, cell in enumerate(cells) if is_number(cell)]
     shift = width - len(cells)  # in "Total 49", the 49 belongs under the last column

@@ -126,7 +126,9 @@ def _candidates(rows: list[Row], cut: int) -> Iterator[VertexList]:
         block = cells[start:stop]
         if len(block) == 1 and not _is_like(rows[start], _an_edge(rows)):  # all on one line
             names = re.split(r"\s*+[,;]\s*+|\s++", str(rows[start]).rpartition(":")[2].strip())
-            yield from (VertexList(start, stop, ids, [], 0) for ids in (rows[start].cells, names))
+            headed = rows[start].cells[0].casefold() in HEADINGS
+            for ids in (rows[start].cells, names, rows[start].cells[headed:]):
+                yield VertexList(start, stop, ids, [], 0)
         elif len(block) > 1:
             yield VertexList(start, stop, list(map(str, rows[start:stop])), [], 0)
             for k in range(min(*map(len, block), 4)):
@@ -202,7 +204,9 @@ def _is_no_edges(found: VertexList, rows: list[Row], cut: int, draft: Draft) -> 
     chance = n < 12 and {*seconds} <= used  # a few edges may start at each vertex in turn
     if cycle or chance or n < 3 or used != {*found.ids} or not all(map(is_number, seconds)):
         return False
-    if found.stop < cut:
+    compact = block[-1].line - block[0].line == n - 1
+    parted = compact and rows[cut].line > block[-1].line + 1  # by a comment or an empty line
+    if found.stop < cut or (parted and found.column is not None and not {*seconds} <= used):
         return True
     if m < n - 1 or (found.column is None and all(map(is_whole, seconds))):
         return False

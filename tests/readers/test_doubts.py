@@ -67,6 +67,7 @@ def cornered(ids, table=D, delimiter=","):
             cornered([900, 120, 470, 310], delimiter=";"), cornered([101, 102, 205, 206]),
             cornered([10, 12, 15, 16], D + np.triu(D)),
         )),
+        ("0,2,1,3\n2,0,5,9\n1,5,0,4\n3,9,4,0", {"header": True}, (3, [4, 5, 9])),
         (cornered([7, 40, 90], D[:3, :3]), {"header": True}, (3, [11, 12, 13])),
         (cornered([10, 12, 15, 16], D + 0.5 * (D > 0)), {"header": True}, (4, np.arange(11.5, 17))),
     ],
@@ -139,6 +140,8 @@ def test_an_offer_says_all_that_it_does():
         roads("{u} {v}", names=[101, 205, 317, 440]),
         joined((k // 2, k) for k in range(1, 500)),
         "1 2\n3 4\n5 6\n2 3\n7 8",
+        *(roads(f"{{u}} {joint} {{v}}", names="1234") for joint in ("->", "-", "--", "to")),
+        roads("{u} -> {v}", "Roads\n"),
     ],
     ids=short,
 )
@@ -160,6 +163,7 @@ def test_the_advice_for_coordinates_works():
         ("T{u}:", "  T{v}, {w}"),
         ("{u}", "{v}\t{w}"),
         ("Node {u}", "{v} {w}"),
+        ("From T{u}", "to T{v} {w}"),
         ("\nTown {u}", "Town {v};{w}"),
     ],
 )

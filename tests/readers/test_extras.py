@@ -167,6 +167,25 @@ def test_each_vertex_may_have_a_position_and_neighbours(record, write):
             assert g.positions.tolist() == [list(xy) for xy in AT.values()]
 
 
+def test_a_position_may_stand_among_the_neighbours():
+    g = parse_graph(str({u: {"x": AT[u][0], "y": AT[u][1]} | NEAR[u] for u in G}))
+    assert is_graph(g, ROADS) and g.positions.tolist() == [list(xy) for xy in AT.values()]
+    named = {"x": {"y": 1, "z": 2}, "y": {"x": 1}, "z": {"x": 2, "y": 3}}
+    assert parse_graph(str(named)).vertices == ("x", "y", "z")
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        (roads("{u}-{v} {w}", "Vertices: a, b, c, d\n"), "abcd"),
+        (roads("{u} {v} {w}", "# nodes\n1 10 20\n2 30 20\n3 30 50\n4 10 50\n#\n", "1234"), "1234"),
+        ("Old Ash: b 5, c 7\nb: c 3, Elm End 8\nc: Elm End 9", ["Old Ash", "b", "c", "Elm End"]),
+    ],
+)
+def test_no_heading_coordinate_or_half_a_name_becomes_a_vertex(text, names):
+    assert is_graph(g := parse_graph(text), ROADS) and g.vertices == tuple(names)
+
+
 def test_records_with_two_lists_of_neighbours_or_no_weights():
     both = {u: {"road": NEAR[u], "rail": dict.fromkeys(NEAR[u], 1)} for u in G}
     with pytest.raises(InputError, match=r"sheet='road'.*sheet='rail'"):
@@ -195,6 +214,7 @@ def summed(names="abcd", row="Total", column="Total", delimiter=",", table=D):
         )),
         (roads("{u} {v} {w}", "4 5\n", "1234", tail="\nTotal 32"), ROADS),
         (roads("{u} -> {v}: {w}", tail="\nTotal: 32"), ROADS),
+        (roads("|{u}|{v}|{w}|", "|u|v|km|\n|---|---|---|\n", tail="\n|**Sum**||**32**|"), ROADS),
         (roads("{u};{v};{w},0", tail="\nSumme;;32,0"), ROADS),
         (roads("{k}\t{u}\t{v}\t{w}\t2", "no\tfrom\tto\tkm\tlanes\n",
                tail="\nTotal\t\t\t32\t10"), ROADS),
