@@ -99,7 +99,7 @@ def _frozen(rng: Generator) -> EdgeTask | None:
 
     question = (
         f"The temperature is T = {heat}, and a = {a}. Which edges have reached their deadline, "
-        "and so are frozen out?"
+        "whether they are in or out?"
     )
     rule = f"T ≤ w/a means w ≥ a·T = {a * heat}, whether the edge is in or not."
     return EdgeTask(

@@ -207,7 +207,7 @@ def test_the_guarantee():
         "stays far within",
         "`t0=1e6` has the same effect",
     )
-    says(5, "far too small for any guarantee")
+    says(5, "is astronomical")
     assert sa.Bounds(30, 435, 100).ratio == math.inf
     assert sa.Schedule(1e6, 6122).temperature(49_999) == approx(280, abs=5)
     assert len(sa.exact_law(sa.gallery.two_chords(), 10).states) == 14
@@ -256,6 +256,11 @@ def test_the_approximation_scheme():
     quotients = [sa.Bounds(12, 23, ell).leading_term for ell in (1e4, 1e6, 1e10, 1e200)]
     assert quotients == sorted(quotients, reverse=True) and quotients[-1] < 1.03
     assert (round(quotients[1], 1), round(sa.Bounds(12, 23, 1e6).ratio, 1)) == (2.5, 7.1)
+    says(6, "$a$ is about $\\ln(\\ell/\\delta)$", "stays near 1", "can be roughly $\\ell/T_")
+    slow = sa.Bounds(12, 23, 1e100)
+    assert slow.a == approx(math.log(1e100 / 0.1), rel=0.01)
+    assert math.log(slow.gamma) == approx(math.log(1e100 / slow.t_base), rel=0.03)
+    assert slow.ratio == approx(slow.a / math.log(slow.gamma), rel=0.01)
     b = sa.Bounds(12, 23, sa.theorem4_ell(12, 23, 1))
     assert b.t_end(700, 2) == approx(2e7, rel=0.02)
     says(6, "where the proof allows 490%", "most runs break the guarantee", "is almost 3")

@@ -147,7 +147,7 @@ def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
         text = (
             f"k = {k}: with n_w = {split.n_w} islands, SA keeps at most {split.n_w - 1} edges of "
             f"weight {number(split.w)} or more. So from rank {k} on, its edges are lighter. "
-        ) + (f"A spanning tree can have {most} such edges." if most >= split.n_w else EMPTY)
+        ) + (f"A spanning tree can have {most} edges that heavy." if most >= split.n_w else EMPTY)
     return finish(ax, text)
 
 
