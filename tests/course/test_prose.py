@@ -207,7 +207,7 @@ def test_the_guarantee():
         "stays far within",
         "`t0=1e6` has the same effect",
     )
-    says(5, "is astronomical")
+    says(5, "$1+\\kappa$ is astronomical")
     assert sa.Bounds(30, 435, 100).ratio == math.inf
     assert sa.Schedule(1e6, 6122).temperature(49_999) == approx(280, abs=5)
     assert len(sa.exact_law(sa.gallery.two_chords(), 10).states) == 14
@@ -256,7 +256,15 @@ def test_the_approximation_scheme():
     quotients = [sa.Bounds(12, 23, ell).leading_term for ell in (1e4, 1e6, 1e10, 1e200)]
     assert quotients == sorted(quotients, reverse=True) and quotients[-1] < 1.03
     assert (round(quotients[1], 1), round(sa.Bounds(12, 23, 1e6).ratio, 1)) == (2.5, 7.1)
-    says(6, "$a$ is about $\\ln(\\ell/\\delta)$", "stays near 1", "can be roughly $\\ell/T_")
+    says(6, "$a$ is about $\\ln(\\ell/\\delta)$", "costs only 1.1", "loses just 2.3")
+    small = sa.Bounds(12, 23, 1e6)
+    gamma = small.ell / small.t_base / 10
+    assert small.ratio_for(gamma) / (small.a / math.log(gamma)) == approx(1.1, abs=0.01)
+    says(6, "nearly three times the picture's", "about 100 at ℓ = 10⁴, and 250 at 10⁸")
+    assert 2.7 < small.ratio / small.leading_term < 3
+    for ell, factor in ((1e4, 100), (1e8, 250)):
+        miss = 1 - sa.exact_law(sa.gallery.triangle(1), ell).p_optimal
+        assert ell * miss == approx(factor, rel=0.02)
     slow = sa.Bounds(12, 23, 1e100)
     assert slow.a == approx(math.log(1e100 / 0.1), rel=0.01)
     assert math.log(slow.gamma) == approx(math.log(1e100 / slow.t_base), rel=0.03)
