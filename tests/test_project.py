@@ -87,9 +87,15 @@ def test_the_core_and_the_rooms_stay_small():
     assert max(Counter(file.parent for file in PACKAGE.glob("views/**/[a-z]*.py")).values()) <= 12
 
 
-def test_no_pattern_has_a_possessive_group_which_python_3_11_2_gets_wrong():
+def test_a_possessive_group_is_atomic_or_python_3_11_2_gets_it_wrong():
     for file in PACKAGE.rglob("*.py"):
-        assert not re.search(r"(?<!\\)\)[*+?]\+", file.read_text("utf-8")), file.name
+        for line in re.findall(r"(?m)^.*(?<!\\)\)[*+?]\+.*", file.read_text("utf-8")):
+            bare, opened = re.sub(r"\\.|\[\^?\]?(?:\\.|[^]\\])*\]", "_", line), []
+            for mark in re.findall(r"\(\?>|\(|\)[*+?]\+|\)", bare):
+                if mark[0] == "(":
+                    opened.append(mark)
+                else:
+                    assert opened.pop() == "(?>" or mark == ")", f"{file.name}: {line}"
 
 
 def test_each_script_and_style_sheet_has_its_own_name_and_is_in_a_bundle():

@@ -13,7 +13,7 @@ from .numerals import is_number, is_whole
 DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 HEAD = 30  # titles, counts and the header lie within this many rows
 COMMENT = re.compile(r' *+"?(?:[#%]++|//)(?: |$)')
-RULE = re.compile(r"[ |+:]*+(?>(?:[-=]{3,}+[\s|+:,;]*+)+)")  # as under a Markdown table's header
+RULE = re.compile(r"[ |+:]*+(?>[-=]{3,}+[\s|+:,;]*+)++")  # as under the header of a Markdown table
 TUPLE = r"(?m)^[(\[]([^][()\n]++)[)\]],? *+$"  # a whole row in brackets
 # Edges with punctuation, such as "a -> b: 5", "a, b 5", "a-b 5" and "(a, b) = 5"
 ARROW = r"<?(?:-{1,2}|=)>|--|[→↔⟶—]|\s[-–]\s"

@@ -13,9 +13,7 @@ from .messages import parsing
 MAX_PARSED = 100_000  # characters: pydot needs some seconds for so many
 NAME = r'(?:"[^"\\\n]*+"|-?[\w.]++)'
 PAIR = rf"(\w++)\s*+=\s*+({NAME})"
-PLAIN = (
-    rf"(?m)^[ \t]*+({NAME})(?: *+-[->] *+({NAME}))?[ \t]*+(?:\[((?>(?:\s*+{PAIR}[,;]?)*))\];?|;)$"
-)
+PLAIN = rf"(?m)^[ \t]*+({NAME})(?: *+-[->] *+({NAME}))?[ \t]*+(?:\[((?>\s*+{PAIR}[,;]?)*+)\];?|;)$"
 NOT_PLAIN = r"(?i)/\*|[\w\"] *+-[->] *+\n|\bedge\s*+\[[^][]*?(?:weight|label|len)\s*+=|\{[^{]*+\{"
 KINDS = ("nodes", "edges", "subgraphs")
 LOOKS = {"penwidth", "fontsize", "arrowsize", "minlen", "color", "labeldistance"}
@@ -44,7 +42,7 @@ def _parse(text: str) -> tuple[Nodes, Edges, bool]:
     def walk(part: Any, defaults: Attributes) -> Iterator[str]:
         """Add the statements of a graph or subgraph in their order, and yield its vertices."""
         if isinstance(part, str):  # a vertex, perhaps with a port
-            yield re.sub(r"(?>(:\w++)+)$", "", part)
+            yield re.sub(r"(?>:\w++)++$", "", part)
             return
         items = [i for kind in KINDS for same in part[kind].values() for i in same]
         for item in sorted(items, key=lambda item: item["sequence"]):

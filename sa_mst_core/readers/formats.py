@@ -11,7 +11,7 @@ from .text import clean_text
 
 FLAGS = re.IGNORECASE | re.MULTILINE
 LINE = r"^[ \t]*+"
-START = r"\A(?>(?:\s++|(?:#|//|import |from \w++ import).*+|/\*(?s:.*?)\*/)*)"  # past comments
+START = r"\A(?>\s++|(?:#|//|import |from \w++ import).*+|/\*(?s:.*?)\*/)*+"  # past the comments
 DIMACS = LINE + r"(?-i:p)[ \t]++[a-z]{2,}+[ \t]++\d++[ \t]++\d++[ \t]*+$"
 BRACKETS = r"""\{\s*+(?:[{}"'(]|[\w.]++\s*+:)|\[\s*+(?:[\[{(\]]|$)|[\w.]++\(\[|\w++View\("""
 MATLAB = r"\[[^][;\n]++[;\n][^][]++\];?\s*+\Z"

@@ -30,7 +30,7 @@ def check_complete(n: int) -> None:
 
 def check_depth(text: str, limit: int = MAX_DEPTH) -> None:
     """Parsers recurse into brackets, so these are counted first. Those in quotes do not count."""
-    bare = re.sub(r""""(?>(?:[^"\\\n]++|\\.)*)"?|'[^'\n]*+'?|[^][(){}"']++""", "", text)
+    bare = re.sub(r""""(?>[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|[^][(){}"']++""", "", text)
     depths = accumulate(1 if bracket in "([{" else -1 for bracket in bare)
     if any(depth > limit for depth in depths):
         raise InputError(f"The brackets are nested more than {limit} deep. Save a flat graph.")

@@ -19,8 +19,8 @@ from .records import neighbours
 
 WRAPPERS = re.compile(r"array|float\d*|u?int\d*|str_?|DataFrame|\w*Graph|\w+View|add_\w+_from")
 MANY = (list, tuple, dict)
-FLAT_ROW = r"""[(\[](?>(?:[-+.,e\d\s]++|'[^][()'"\\]*+')+)[)\]]"""  # numbers and simple strings
-FLAT_LIST = rf"\s*+(?:\w++ *+= *+)?(\[(?>(?:\s*+{FLAT_ROW},?)+))\s*+\]\s*+"
+FLAT_ROW = r"""[(\[](?>[-+.,e\d\s]++|'[^][()'"\\]*+')++[)\]]"""  # numbers and simple strings
+FLAT_LIST = rf"\s*+(?:\w++ *+= *+)?(\[(?>\s*+{FLAT_ROW},?)++)\s*+\]\s*+"
 
 # A matrix of several rows. Each ends at a semicolon, or with its line.
 MATLAB = r"""\s*+(?:\w++ *+= *+)?\[(?=[^;\n]*+[;\n]\s*+[^]\s])([^][(){}'"]++)\];?\s*+"""
@@ -78,8 +78,7 @@ def _parse(text: str) -> tuple[str, Any]:
         with suppress(ValueError):
             as_json = flat[1].rstrip(",").translate(str.maketrans("()'", '[]"'))
             return "Python", json.loads(as_json + "]")
-    # C declares a type and sizes around the name.
-    text = re.sub(r"\A\s*+(?>(?:\w++ )+)(\w++)(?:\[\w*+\])* *+=", r"\1 =", text)
+    text = re.sub(r"\A\s*+(?>\w++ )++(\w++)(?>\[\w*+\])*+ *+=", r"\1 =", text)  # as C declares it
     if matrix := re.fullmatch(MATLAB, text):
         rows = filter(str.strip, re.split(r"[;\n]", matrix[1].replace(",", " ")))
         text = "[[" + "] [".join(map(str.strip, rows)) + "]]"

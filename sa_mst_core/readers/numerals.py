@@ -9,7 +9,7 @@ from .messages import Where, at, quoted
 from .options import Refusal
 
 SPACERS = " \xa0\u202f\u2009'’"  # these only ever separate thousands
-WHOLE = r"(?:[1-9]\d{0,2}(?>(?:[%s]\d{3})+)|\d++)"
+WHOLE = r"(?:[1-9]\d{0,2}(?>[%s]\d{3})++|\d++)"
 EXPONENT = r"(?:[eE][-+]?\d++)?"
 SPELLING = {
     ".": re.compile(rf"[-+−]?(?:{WHOLE % (',' + SPACERS)}(?:\.\d*+)?|\.\d++){EXPONENT}"),
