@@ -137,10 +137,7 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
     if _is_entry(head[at]) and 2 * sum(map(_is_entry, top)) >= len(top) and not sure:
         gaps = {int(b) - int(a) for a, b in pairwise(top)} if all(map(is_whole, top)) else ()
         mirrored = top == side and is_blank(head[at])
-        shuffled = {*top} == {str(k + 1) for k in range(len(top))}
-        ids = len(gaps) == 1 or (
-            gaps and mirrored and (shuffled or _unlike_distances(top, body, kept))
-        )
+        ids = len(gaps) == 1 or (gaps and mirrored and _unlike_distances(top, body, kept))
         unclear = bool(ids) and len({*diagonal}) == 1 and (len(top) > 2 or head == ["", "1", "2"])
         question = f"Line {line} is ambiguous: it may hold labels or distances."
         answers, usual = [False, True] if unclear else [False], bool(head[at]) or top[0] != "1"
@@ -156,6 +153,8 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
 
 def _unlike_distances(top: list[str], body: list[Row], columns: list[int]) -> bool:
     """Are these whole numbers unlike the distances from one more vertex to those of the body?"""
+    if {*top} == {str(k + 1) for k in range(len(top))}:  # 1 to n, in any order
+        return True
     ids, pairs = [int(cell) for cell in top[:SAMPLE]], combinations(range(min(len(top), SAMPLE)), 2)
     cells = {(i, j): (body[i].cell(columns[j]), body[j].cell(columns[i])) for i, j in pairs}
     # Only labels would be the same across and down, if the rest is not; or whole, if it is not.

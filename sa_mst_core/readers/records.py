@@ -31,7 +31,7 @@ def neighbours(value: Any, draft: Draft) -> dict[Any, Any] | None:
     wanted = draft.choose("sheet", shown, "Several lists could hold the neighbours.")
     key = keys[place(wanted, shown, "neighbours", "list") if len(keys) > 1 else 0]
     for u, record in records.items():
-        rest = {str(k).casefold(): field for k, field in record.items() if k != key}
+        rest = _folded({k: field for k, field in record.items() if k != key})
         places = [f if isinstance(f, dict) else {"pos": f} for f in rest.values() if _items(f)]
         if xy := next(filter(None, map(position, [rest, *places])), None):
             draft.positions[cell(u)] = xy
@@ -41,15 +41,21 @@ def neighbours(value: Any, draft: Draft) -> dict[Any, Any] | None:
 
 def _without_axes(records: Records, vertices: set[str], draft: Draft) -> Records | None:
     """For {"x": 1, "y": 2, "b": 5}: axes that every record has, and that are no vertices."""
-    folded = {u: {str(k).casefold(): f for k, f in r.items()} for u, r in records.items()}
-    common = set.intersection(*map(set, folded.values())) - {v.casefold() for v in vertices}
-    if not (axes := next(filter(common.issuperset, AXES), None)):
+    names = {v.casefold() for v in vertices}
+    for axes in filter(names.isdisjoint, AXES):
+        if all(_folded(record).keys() >= {*axes} for record in records.values()):
+            break
+    else:
         return None
-    draft.positions = {cell(u): xy for u, r in folded.items() if (xy := position(r))}
+    draft.positions = {cell(u): xy for u, r in records.items() if (xy := position(_folded(r)))}
     draft.notes.append(f"The keys {listed(axes)} are coordinates, not neighbours.")
     return {
         u: {k: f for k, f in r.items() if str(k).casefold() not in axes} for u, r in records.items()
     }
+
+
+def _folded(record: dict[Any, Any]) -> dict[str, Any]:
+    return {str(key).casefold(): field for key, field in record.items()}
 
 
 def _records(value: Any) -> Records:
