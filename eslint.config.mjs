@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 
 const BROWSER = `AbortController Blob CustomEvent DecompressionStream Event IntersectionObserver
-  MutationObserver ResizeObserver Response URL addEventListener atob cancelAnimationFrame clearTimeout
+  MutationObserver NodeFilter ResizeObserver Response URL addEventListener atob cancelAnimationFrame clearTimeout
   console document getComputedStyle history localStorage location matchMedia navigator performance
   requestAnimationFrame setTimeout structuredClone window`.split(/\s+/);
 const FAULTS = `array-callback-return constructor-super eqeqeq for-direction getter-return

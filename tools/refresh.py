@@ -7,6 +7,7 @@ import html
 import os
 import sys
 from base64 import b64encode
+from collections.abc import Iterator
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -16,6 +17,7 @@ from nbclient import NotebookClient
 
 from sa_mst_core.publish.chapters import course
 from sa_mst_core.publish.editions import fingerprint
+from sa_mst_core.views.stills._captions import as_html
 from sa_mst_core.views.stills.picture import Picture, blank, words
 from sa_mst_core.views.style import PICTURE_WIDTH, light
 
@@ -32,12 +34,29 @@ def fold(output: Any) -> None:
     if image:
         source = f"data:image/png;base64,{image.strip()}"
         answer = f'<img src="{source}" width="{PICTURE_WIDTH}" alt="{text}">'
+        answer += as_html(output.data["text/plain"])
     summary = f"<summary><b>{PROMPT}</b>, or open its saved result here.</summary>"
     card = blank(9.6, 0.5)
     words(card, 0.01, 0.4, f"{PROMPT}.", color=light("solution"))
     output.data["text/html"] = f"<details>{summary}{answer}</details>"
     output.data["image/png"] = b64encode(Picture(card, PROMPT).png).decode()
-    output.metadata["image/png"] = {"width": PICTURE_WIDTH, "alt": PROMPT}
+    is_panel = output.metadata.get("image/png", {}).get("panel", False)
+    output.metadata["image/png"] = {"width": PICTURE_WIDTH, "alt": PROMPT, "panel": is_panel}
+
+
+def saved_outputs(cell: Any) -> Iterator[Any]:
+    """Yield the outputs to save: a still and its caption for a widget, a fold for a prediction."""
+    folded = "predict" in cell.metadata.get("tags", ())
+    for output in cell.outputs:
+        is_widget = output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+        if not folded:
+            yield output
+        elif not output.get("metadata", {}).get("caption"):
+            fold(output)
+            yield output
+        if is_widget and not folded:
+            caption = {"text/html": as_html(output.data["text/plain"])}
+            yield nbformat.v4.new_output("display_data", caption, metadata={"caption": True})
 
 
 def refresh(path: Path) -> None:
@@ -53,10 +72,8 @@ def refresh(path: Path) -> None:
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     notebook.metadata.edition = fingerprint(notebook.cells)
     for cell in notebook.cells:
-        for output in cell.get("outputs", ()):
-            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
-            if "predict" in cell.metadata.get("tags", ()):
-                fold(output)
+        if cell.cell_type == "code":
+            cell.outputs = [*saved_outputs(cell)]
     nbformat.write(notebook, path)
 
 

@@ -1,6 +1,7 @@
-"""Which stops of a panel to record: those that its cell asks for, and others evenly between.
+"""Which stops of a panel to record: those that the text asks for, and others evenly between.
 
-A cell lists them in its metadata. Notebooks of earlier editions do not, so there the prose is read.
+The stops of its cues are always recorded. A notebook of an earlier edition has no cues: it lists
+stops in a cell's metadata, or else its prose is searched for numbers.
 """
 
 import math

@@ -1,11 +1,12 @@
 """Cells and their outputs as HTML. Markup that could run a script comes out as text."""
 
 import re
-from collections.abc import Callable, Iterable
-from html import escape
+from collections.abc import Callable, Iterable, Sequence
+from html import escape, unescape
+from itertools import count
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 import nh3
 from jinja2 import Environment, PackageLoader
@@ -16,6 +17,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from ..views.stills._captions import subscripted
 from ..views.style import PICTURE_WIDTH
 from ..views.web import bundles
 from .chapters import Cell
@@ -103,8 +105,29 @@ def markdown(source: str, folder: Path, attachments: Any = None) -> Markup:
     return Markup(html.replace("<p><strong>", '<p><strong class="sa-lead">'))
 
 
-def text(cell: Cell, folder: Path) -> Markup:
-    return markdown(cell.source, folder, cell.get("attachments"))
+def text(cell: Cell, folder: Path, presses: Sequence[int | None] = ()) -> Markup:
+    """Return a text cell as HTML. Each cue names its panel and, on a slide, its press."""
+    places = count()
+
+    def cue(link: re.Match[str]) -> str:
+        place = next(places)
+        data = {
+            "panel": cell.metadata.get("cues_for"),
+            "source": cell.metadata.get("place"),
+            "still": unquote(unescape(link[1])),
+            "press": presses[place] if place < len(presses) else None,
+        }
+        known = (f' data-{name}="{escape(str(v))}"' for name, v in data.items() if v is not None)
+        return f'<a class="sa-cue" href="#set:{link[1]}"{"".join(known)}>'
+
+    html = markdown(cell.source, folder, cell.get("attachments"))
+    return Markup(re.sub(r'<a [^>]*?href="#set:([^"]*)"[^>]*>', cue, html))
+
+
+def _figure(kind: str, address: str, alt: str, bare: bool, *cue: str) -> Markup:
+    """Return one of our pictures with its caption. `cue` is the panel and the cue that it shows."""
+    parts: Any = templates.get_template("parts.html.j2").module
+    return Markup(parts.figure(kind, address, alt, Markup(subscripted(alt)) if bare else "", *cue))
 
 
 def code(cell: Cell) -> Markup:
@@ -125,9 +148,12 @@ def output(
     plain = re.sub(r"\x1b\[[\d;]*m", "", out.get("text") or data.get("text/plain", ""))
     if kind := next((kind for kind in IMAGES if kind in data), None):
         about = out.metadata.get(kind, {})
-        name = "sa-figure" if about.get("width") == PICTURE_WIDTH else "sa-image"
-        image = Markup('<img class="{}" src="{}" alt="{}">')
-        return image.format(name, address(kind, data[kind]), about.get("alt", plain))
+        image, alt = address(kind, data[kind]), about.get("alt", plain)
+        if about.get("width") == PICTURE_WIDTH:
+            return _figure("sa-figure", image, alt, about.get("bare", False))
+        return Markup('<img class="sa-image" src="{}" alt="{}">').format(image, alt)
+    if out.get("metadata", {}).get("caption"):  # the picture before it has brought it along
+        return Markup()
     if source := data.get("text/markdown") or data.get("text/latex"):
         return markdown(source, folder)
     if "text/html" in data:
@@ -136,14 +162,23 @@ def output(
 
 
 def sections(
-    title: str, deck: Iterable[Slide], folder: Path, outputs: Callable[[Cell], Markup]
+    title: str,
+    deck: Iterable[Slide],
+    folder: Path,
+    outputs: Callable[[Cell], Markup],
+    stills: Callable[[Cell], Markup] = lambda cell: Markup(),
 ) -> Markup:
-    """A chapter's slides. `outputs` says what stands for a code cell's output."""
+    """Return a chapter's slides as HTML.
+
+    `outputs` says what stands for a code cell's output, and `stills` what a handout prints for
+    the cues in a text.
+    """
 
     def content(block: Block) -> Markup:
         if block.part == "text":
-            html = re.sub(SIGNPOST, "", text(block.cell, folder))
-            return Markup(re.sub(r'<a href="[^":]*\.ipynb[^"]*">(.*?)</a>', r"\1", html))
+            html = re.sub(SIGNPOST, "", text(block.cell, folder, block.presses))
+            html = re.sub(r'<a href="[^":]*\.ipynb[^"]*">(.*?)</a>', r"\1", html)
+            return Markup(html) + stills(block.cell)
         return code(block.cell) if block.part == "code" else outputs(block.cell)
 
     def heading(slide: Slide) -> Markup:

@@ -34,6 +34,8 @@ def mathml(tex: str, display: bool) -> str | None:
             node.attrib |= {"lspace": "0", "rspace": "0"}
         if node.tag == "mi" and len(node.text or "") == 1 and "Α" <= (node.text or "") <= "Ω":
             node.set("mathvariant", "normal")
+        if node.tag == "mi" and node.text == "κ":  # the font's italic kappa looks like an x
+            node.attrib |= {"mathvariant": "normal", "class": "sa-kappa"}
     for row in root.iter("mrow"):
         _space_function_names(row)
     return tostring(root, encoding="unicode", short_empty_elements=False)

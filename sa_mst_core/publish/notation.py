@@ -1,7 +1,8 @@
-"""Give each symbol on a page its meaning, from the course's table of notation.
+"""Give each symbol and each term on a page its meaning, from the two tables of chapter 12.
 
-That table is the cell with the tag `notation`. Its columns are the symbol in TeX, its meaning,
-and the chapters in which it has that meaning.
+The table of notation is the cell with the tag `notation`. Its columns are the symbol in TeX, its
+meaning, and the chapters in which it has that meaning. The glossary has the tag `glossary`. Its
+columns are the term in bold, its meaning, its other names, and the chapters that use it.
 """
 
 import re
@@ -14,6 +15,7 @@ from .chapters import Notebook, course, numbers, tagged
 from .mathematics import mathml
 
 ROW = r"(?m)^\| *\$([^$]+)\$ *\|(.+)\| *(\d[\d, –-]*?) *\|$"
+TERM = r"(?m)^\| *\*\*([^*|]+)\*\* *\|([^|]+)\|[^|]*\| *(\d[\d, –-]*?) *\|$"
 # The symbols that are also explained in plain prose, each with its name in the table.
 IN_PROSE = {"ℓ": "ℓ", "T₀": "T_0", "γ": "γ", "δ": "δ", "ε": "ε", "Φ": "Φ"}
 
@@ -62,5 +64,36 @@ def explain(soup: Any, known: list[Symbol], name: str) -> None:
             shape = IN_PROSE.get(node.text, "") if node.name == "var" else _shape(node)
             in_word = node.get("mathvariant") == "normal" and shape.isascii()  # the T of OPT
             if shape in meanings and not in_word:
-                node["data-meaning"], node["tabindex"] = meanings[shape], str(-(shape in met))
+                node["data-meaning"], node["tabindex"] = meanings[shape], "-1" if shape in met else "0"
                 met.add(shape)
+
+
+def _terms(notebooks: Iterable[Notebook]) -> list[Symbol]:
+    tables = (cell for notebook in notebooks for cell in notebook.cells if tagged(cell, "glossary"))
+    rows = (row for cell in tables for row in re.findall(TERM, cell.source))
+    return [
+        Symbol(term.strip(), re.sub(r"[*$]", "", meaning).strip(), numbers(chapters))
+        for term, meaning, chapters in rows
+    ]
+
+
+def _explain_terms(soup: Any, terms: list[Symbol], name: str) -> None:
+    """Mark the first use of each term in every section of this notebook's page."""
+    meanings = {term.lower(): text for term, text, chapters in terms if int(name[:2]) in chapters}
+    if not meanings or name not in [path.name for path in course()]:
+        return
+    words = "|".join(map(re.escape, sorted(meanings, key=len, reverse=True)))
+    pattern, met = re.compile(rf"(?i)(?<![\w-])({words})s?(?![\w-])"), set[str]()
+    for text in soup.find_all(string=True):
+        if text.parent.name == "h2":
+            met.clear()
+        elif text.parent.name in ("p", "li") and text.find_parent(class_="sa-text"):
+            pieces, done = [], 0
+            for found in pattern.finditer(text):
+                if (term := found[1].lower()) not in met:
+                    met.add(term)
+                    mark = {"class": "sa-term", "data-meaning": meanings[term], "tabindex": "0"}
+                    word = soup.new_tag("span", attrs=mark, string=found[0])
+                    pieces += [text[done : found.start()], word]
+                    done = found.end()
+            text.replace_with(*pieces, text[done:])

@@ -2,7 +2,8 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from html import unescape
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
@@ -12,24 +13,24 @@ from markupsafe import Markup
 from PIL import Image
 
 from ..views.web import bundles
-from . import markup, mathematics, notation
+from . import _cue_text, _finding_aids, _layout, markup, mathematics, notation
 from .chapters import Cell, Notebook, tagged, title, unfolded
 from .recording import MIME
-from .slides import slide_type, slides
+from .slides import SHORT_TAG, slide_type, slides
 
 COURSE = "Simulated annealing finds a light tree"
 parts: Any = markup.templates.get_template("parts.html.j2").module
 
 
 def _is_answer(cell: Cell) -> bool:
-    """Words that a deck holds back for a press stay inside the fold of a prediction, too."""
+    """Tell whether a text goes inside the fold of the prediction before it."""
     held_back = tagged(cell, "answer") or slide_type(cell) == "fragment"
     return bool(cell.cell_type == "markdown" and held_back)
 
 
 def _on_screen(cell: Cell) -> str:
-    """The class of what makes no sense on paper."""
-    return " sa-on-screen" * tagged(cell, "practice")
+    """Return the class that keeps a cell off paper, if its tags ask for that."""
+    return " sa-on-screen" if tagged(cell, "practice") or tagged(cell, "on-screen") else ""
 
 
 @dataclass
@@ -69,43 +70,110 @@ class Chapter:
     def outputs(self, cell: Cell) -> Markup:
         if tagged(cell, "exercise") or tagged(cell, "workshop"):
             return Markup(parts.needs_python("To write and check your code", self.download))
-        shown = []
+        shown, panel = [], cell.metadata.get("panel", "")
         for out in cell.outputs:
             recorded = out.get("data", {}).get(MIME)
             if recorded and recorded["file"]:
-                name = recorded.get("still") or out.data["image/png"]
-                still = parts.still(self.data + name, out.data["text/plain"])
-                shown.append(parts.recorded(self.data + recorded["file"], still))
+                still = self._still(recorded, out, panel)
+                shown.append(parts.recorded(self.data + recorded["file"], still, panel))
                 continue
-            if not recorded or "image/png" in out.data:
+            if recorded and "caption" in recorded:
+                file = self.data + recorded["still"]
+                shown.append(markup._figure("sa-figure", file, recorded["caption"], True))
+            elif not recorded or "image/png" in out.data:
                 shown.append(markup.output(out, self.source, self._address))
             if recorded:
                 shown.append(parts.needs_python("To use this widget", self.download))
         return Markup().join(shown)
 
-    def body(self) -> Markup:
-        blocks, cells = [], list(self.notebook.cells)
+    def _still(self, recorded: Any, out: Any, panel: str) -> Markup:
+        """Return a widget's picture for paper. An earlier release drew its caption in."""
+        file = self.data + (recorded.get("still") or out.data["image/png"])
+        text = recorded.get("caption") or out.data["text/plain"]
+        name = recorded.get("still", "")
+        return markup._figure("sa-still", file, text, "caption" in recorded, panel, name)
+
+    @cached_property
+    def _recordings(self) -> dict[str, Any]:
+        """What has been recorded for each panel that has cues."""
+        return {
+            cell.metadata.panel: out.data[MIME]
+            for cell in self.notebook.cells
+            for out in reversed(cell.get("outputs", ()))
+            if "panel" in cell.metadata and "cues" in out.get("data", {}).get(MIME, ())
+        }
+
+    def _cue_stills(self, cell: Cell, printed: set[tuple[str, str]]) -> Markup:
+        """Return the stills for a text's cues, unless the same picture is `printed` already."""
+        panel, figures = cell.metadata.get("cues_for", ""), []
+        recorded = self._recordings.get(panel)
+        for link in _cue_text.links(cell) if recorded else ():
+            name, text = (recorded["cues"][unquote(link.cue)][key] for key in ("still", "caption"))
+            if name != recorded["still"] and (panel, name) not in printed:
+                printed.add((panel, name))
+                figures.append(markup._figure("sa-still", self.data + name, text, True, panel, name))
+        return Markup('<div class="sa-cue-stills">{}</div>').format(Markup().join(figures))
+
+    def _text(self, cell: Cell, printed: set[tuple[str, str]]) -> Markup:
+        """Return a text with the stills of its cues. Those of an answer go inside its fold."""
+        html = markup.text(cell, self.source)
+        if "cues_for" not in cell.metadata:
+            return html
+        if not html.rstrip().endswith("</details>") or not tagged(cell, "answer"):
+            return html + self._cue_stills(cell, printed)
+        # An answer is printed far from the text, so it repeats a picture that the text has shown.
+        head, end, _ = html.rpartition("</details>")
+        return head + self._cue_stills(cell, set()) + end
+
+    def _blocks(self, cells: list[Cell], printed: set[tuple[str, str]]) -> list[Markup]:
+        blocks = []
         while cells:
             cell = cells.pop(0)
             if cell.cell_type == "markdown":
-                blocks.append(parts.text(markup.text(cell, self.source), _on_screen(cell)))
+                blocks.append(parts.text(self._text(cell, printed), _on_screen(cell)))
             elif cell.cell_type == "code" and cell.source.strip():
                 widget = any(out.get("data", {}).get(MIME, {}).get("file") for out in cell.outputs)
-                figure = cell.source.splitlines()[-1].startswith("sa.figures.")
-                picture = widget or (figure and "def " not in cell.source)
+                picture = widget or cell.source.splitlines()[-1].startswith("sa.figures.")
                 # The code that makes a picture is folded away, unless the cell asks to show it.
                 aside = picture and not tagged(cell, "show-input")
                 outputs, folded, answer = self.outputs(cell), tagged(cell, "predict"), Markup()
                 while outputs and folded and cells and _is_answer(cells[0]):
-                    answer += markup.text(unfolded(cells.pop(0)), self.source)
+                    answer += self._text(unfolded(cells.pop(0)), set())
                 code = markup.code(cell)
                 blocks.append(parts.cell(code, outputs, aside, folded, answer, _on_screen(cell)))
-        return Markup().join(blocks)
+        return blocks
+
+    def body(self) -> Markup:
+        cells, blocks, done = list(self.notebook.cells), [], 0
+        printed: set[tuple[str, str]] = set()
+        for k, spread in _layout.spreads(cells):
+            blocks += self._blocks(cells[done : spread.start], printed)
+            before, [picture], after = (
+                self._blocks(part, printed)
+                for part in (cells[spread.start : k], [cells[k]], cells[k + 1 : spread.stop])
+            )
+            blocks.append(parts.spread(before, picture, after))
+            done = spread.stop
+        return self._name_stills(Markup().join(blocks + self._blocks(cells[done:], printed)))
+
+    def _name_stills(self, html: Markup) -> Markup:
+        """Replace the cue in each link's `data-still` by the name of its still."""
+
+        def name(link: re.Match[str]) -> str:
+            recorded = self._recordings.get(unescape(link[2]))
+            still = recorded["cues"][unescape(link[3])]["still"] if recorded else ""
+            return f'{link[1]}data-still="{still}"'
+
+        return Markup(re.sub(r'(data-panel="([^"]*)" [^>]*?)data-still="([^"]*)"', name, html))
+
+    def _deck(self, only: str | None = None) -> Markup:
+        deck = slides(self.notebook, only)
+        stills = partial(self._cue_stills, printed=set())
+        return markup.sections(self.title, deck, self.source, self.outputs, stills)
 
     @cached_property
     def slides(self) -> Markup:
-        deck = slides(self.notebook)
-        return markup.sections(self.title, deck, self.source, self.outputs) if deck else Markup()
+        return Markup(self._deck().strip())
 
 
 def _finish(html: str, site: Path, pages: dict[str, str]) -> BeautifulSoup:
@@ -114,6 +182,11 @@ def _finish(html: str, site: Path, pages: dict[str, str]) -> BeautifulSoup:
     No image loads lazily, since a browser may print without waiting for it.
     """
     soup: Any = BeautifulSoup(html, "html.parser")
+    for empty in soup.select(".sa-cue-stills:empty"):
+        empty.decompose()
+    for lead in soup.select(".sa-text > p > strong:first-child"):
+        if lead.text in ("Next:", "Back to"):  # a signpost is of no use on paper
+            lead.parent["class"] = ["sa-on-screen"]
     for span in soup.select(".sa-tex"):
         display = "sa-display" in span["class"]
         if formula := mathematics.mathml(span.text.strip("$"), display):
@@ -140,11 +213,16 @@ def _finish(html: str, site: Path, pages: dict[str, str]) -> BeautifulSoup:
     return soup  # type: ignore[no-any-return]
 
 
-def _outline(soup: BeautifulSoup) -> list[tuple[str, str]]:
-    """Give each section an anchor as Jupyter does, and list them. The highest level becomes h2."""
+def _outline(soup: BeautifulSoup, prefix: str = "") -> list[tuple[str, str]]:
+    """Give each section an anchor as Jupyter does, and list them. The highest level becomes h2.
+
+    With a `prefix` for the anchors, the list is for paper, and lacks what is only for the screen.
+    """
     headings = soup.select(".sa-text > h2") or soup.select(".sa-text > h3")
     for heading in headings:
-        heading.name, heading["id"] = "h2", heading.text.replace(" ", "-")
+        heading.name, heading["id"] = "h2", prefix + heading.text.replace(" ", "-")
+    if prefix:
+        headings = [h for h in headings if not h.find_parent(class_="sa-on-screen")]
     return [(quote(str(heading["id"])), heading.text) for heading in headings]
 
 
@@ -169,21 +247,35 @@ def write(
         page = markup.templates.get_template(template).render(course=COURSE, **values)
         (site / name).write_text(page, encoding="utf-8")
 
-    decks, symbols = [], notation.symbols(notebooks.values())
+    decks, index = [], []
+    symbols, terms = notation.symbols(notebooks.values()), notation._terms(notebooks.values())
+    short = Markup().join(chapter._deck(SHORT_TAG) for chapter in book).strip()
     for k, chapter in enumerate(book):
         soup = _finish(chapter.body(), site, pages)
-        notation.explain(soup, symbols, chapter.name)
         values = {"book": book, "chapter": chapter, "k": k, "outline": _outline(soup)}
-        for name in [chapter.page, *["index.html"] * (k == 0)]:
-            save(name, "page.html.j2", body=Markup(soup), titled=bool(soup.h1), **values)
+        index += _finding_aids.sections(soup, chapter.title, chapter.page)
+        _finding_aids.number_figures(soup, chapter.number)
+        notation.explain(soup, symbols, chapter.name)
+        notation._explain_terms(soup, terms, chapter.name)
+        for name in [chapter.page] if k else [chapter.page, "index.html"]:
+            save(name, "page.html.j2", body=Markup(soup), titled=soup.h1, short=short, **values)
         if chapter.slides:
             decks.append(Markup(_finish(chapter.slides, site, pages)))
             deck = {"title": chapter.title, "slides": decks[-1], "home": quote(chapter.page)}
             save(f"slides_{chapter.page}", "deck.html.j2", **deck)
+    _finding_aids.write_index(site / "assets" / "search.js", index)
+
     anchors = {chapter.name: f"#{chapter.anchor}" for chapter in book}
     bodies = [_finish(chapter.body(), site, anchors) for chapter in book]
-    titled = [bool(soup.h1) for soup in bodies]
-    save("book.html", "book.html.j2", book=book, bodies=list(map(Markup, bodies)), titled=titled)
+    outlines = []
+    for chapter, soup in zip(book, bodies, strict=True):
+        outlines.append(_outline(soup, f"{chapter.anchor}-"))
+        _finding_aids.number_figures(soup, chapter.number)
+    values = {"book": book, "outlines": outlines, "titled": [bool(soup.h1) for soup in bodies]}
+    save("book.html", "book.html.j2", bodies=list(map(Markup, bodies)), **values)
     if decks:
         deck = {"title": "All slides", "slides": Markup().join(decks), "home": "index.html"}
         save("slides.html", "deck.html.j2", **deck)
+    if short:
+        deck = {"title": "The 45-minute lecture", "home": "index.html"}
+        save("slides_short.html", "deck.html.j2", slides=Markup(_finish(short, site, pages)), **deck)

@@ -3,11 +3,13 @@
 import json
 import zlib
 from base64 import b64encode
+from collections.abc import Mapping, Sequence
 from hashlib import sha256
 from io import BytesIO
 from itertools import product
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import ipywidgets as widgets
 from IPython.core.formatters import JSONFormatter
@@ -18,7 +20,7 @@ from ..support.errors import InputError
 from ..views.panels.controls import SeedButton, Slider
 from ..views.panels.framed import Framed
 from ..views.panels.lab import Drawn
-from ..views.panels.panel import Shown, Values, require_controls
+from ..views.panels.panel import Panel, Shown, Values, require_controls
 from ..views.scenes.marks import Json
 from ..views.scenes.scene import Scene
 from ..views.widgets.player.chapter_explorers import SideBySide, StepExplorer
@@ -64,13 +66,11 @@ def _stops(control: Any) -> list[Any]:
     return [option[1] if isinstance(option, tuple) else option for option in control.options]
 
 
-def _visible(panel: Framed) -> dict[str, Any]:
-    return {name: c for name, c in panel.controls.items() if c.layout.display != "none"}
-
-
-def _grid(panel: Framed, prose: Wishes, frames: int, ranges: Json, **fixed: Any) -> Grid:
-    """`ranges` replaces the stops and the values of some sliders."""
-    controls = _visible(panel)
+def _grid(
+    panel: Framed, prose: Wishes, cued: Sequence[Values], frames: int, ranges: Json, **fixed: Any
+) -> Grid:
+    """Choose one grid. It holds each `cued` setting, and `ranges` replaces some sliders' stops."""
+    controls = panel._visible()
     require_controls(() if isinstance(prose, str) else prose, controls)
     labels = {c.description: name for name, c in controls.items() if name not in ("seed", "graph")}
     asked: Any = grid.named(prose, labels) if isinstance(prose, str) else prose
@@ -79,32 +79,40 @@ def _grid(panel: Framed, prose: Wishes, frames: int, ranges: Json, **fixed: Any)
         stops, value = ranges.get(name, (_stops(control), control.value))
         if isinstance(control, Slider):  # a cell may also ask for a value between two stops
             stops = sorted({*stops, *(() if isinstance(prose, str) else asked.get(name, ()))})
-        needed[name] = [value, *(stop for stop in stops if stop in asked.get(name, ()))]
+        own = [values[name] for values in cued]
+        if isinstance(control, Slider | SeedButton):
+            stops = sorted({*stops, *own})
+        needed[name] = [value, *own, *(stop for stop in stops if stop in asked.get(name, ()))]
         if name in fixed or name == "seed":
             stops = needed[name] = fixed.get(name, stops)
         elif isinstance(panel, Explorer) and name == "ell":
             stops = [stop for stop in stops if stop <= SLOWEST or stop in needed[name]]
         elif isinstance(panel, Explorer) and name == "delta":  # it changes little: one other
-            needed[name] += stops[1:2] * (frames > 100)
+            needed[name] += stops[1:2] if frames > 100 else []
             stops = [stop for stop in stops if stop in needed[name]]
         offered[name] = stops
-    own = controls.keys() - {"ell", "t0"} if isinstance(panel, Explorer) else ()
-    return grid.choose(offered, needed, frames, main=own)
+    main = controls.keys() - {"ell", "t0"} if isinstance(panel, Explorer) else ()
+    return grid.choose(offered, needed, frames, main)
 
 
-def sheets(panel: Framed, prose: Wishes, frames: int) -> list[Grid]:
+def sheets(panel: Framed, prose: Wishes, frames: int, cued: Sequence[Values] = ()) -> list[Grid]:
     """The grids to record: one, and a small one for each further graph in a menu."""
     if isinstance(panel, Practice):
         first = panel.values["seed"]
-        return [{"kind": _stops(panel.controls["kind"]), "seed": [*range(first, first + TASKS)]}]
+        seeds = sorted({*range(first, first + TASKS), *(values["seed"] for values in cued)})
+        return [{"kind": _stops(panel.controls["kind"]), "seed": seeds}]
     if not isinstance(panel, Explorer):
-        return [_grid(panel, prose, int(frames * LAB_SHARE), {})]
+        return [_grid(panel, prose, cued, int(frames * LAB_SHARE), {})]
     own = panel.values["graph"]
-    grids = [_grid(panel, prose, frames, {}, graph=[own])]
-    for name in _stops(panel.controls["graph"]) if "graph" in _visible(panel) else ():
+
+    def on(graph: str) -> list[Values]:
+        return [values for values in cued if values["graph"] == graph]
+
+    grids = [_grid(panel, prose, on(own), frames, {}, graph=[own])]
+    for name in _stops(panel.controls["graph"]) if "graph" in panel._visible() else ():
         if name != own:
             ranges = panel.ranges(panel.graph_named(name))
-            grids.append(_grid(panel, "", int(frames * GRAPH_SHARE), ranges, graph=[name]))
+            grids.append(_grid(panel, "", on(name), int(frames * GRAPH_SHARE), ranges, graph=[name]))
     return grids
 
 
@@ -135,44 +143,62 @@ class Recorder:
         self.shown.append(widget)
         return {"number": len(self.shown) - 1}
 
-    def flush(self, prose: Wishes) -> None:
-        """Record the widgets shown since the last call. It prints progress, and their entries."""
+    def flush(self, prose: Wishes, cues: Mapping[str, str] | None = None) -> None:
+        """Record the widgets shown since the last call, and print progress and their entries.
+
+        `cues` maps each cue of the cell's first widget to the words by which a message names it.
+        """
         for number, widget in enumerate(self.shown[self.done :], self.done):
-            entry = self.record(widget, prose)
-            files = entry and {
-                "file": store(self.folder, entry),
-                "still": store_image(self.folder, widget.on_paper().png),
-            }
+            own = dict(cues or {}) if number == self.done else {}
+            still = self._still(widget)
+            stills = {unquote(cue): self._cued_still(widget, cue, own[cue]) for cue in own}
+            if own:
+                widget.cue("")
+            entry = self.record(widget, prose, list(own))
+            files = {"file": entry and store(self.folder, entry), "cues": stills, **still}
             print(json.dumps({"number": number, "files": files}))
         self.done = len(self.shown)
 
-    def record(self, widget: Shown, prose: Wishes) -> Json | None:
-        """What the page needs to play this widget, or None if only Python can."""
+    def _still(self, widget: Shown) -> Json:
+        picture = widget.on_paper()
+        return {"still": store_image(self.folder, picture.png), "caption": picture.text}
+
+    def _cued_still(self, widget: Shown, cue: str, where: str) -> Json:
+        try:
+            widget.cue(cue)
+        except InputError as error:
+            raise InputError(f"{where} does not fit its panel. {error}") from None
+        return self._still(widget)
+
+    def record(self, widget: Shown, prose: Wishes, cues: Sequence[str] = ()) -> Json | None:
+        """Return what the page needs to play this widget, or None if only Python can play it."""
         if isinstance(widget, SideBySide):
             frames = int(self.frames * HALF_SHARE)
-            halves = [self._framed(half, prose, frames) for half in (widget.left, widget.right)]
+            halves = [self._framed(h, prose, cues, frames) for h in (widget.left, widget.right)]
             return {"kind": "pair", "halves": halves}
         if isinstance(widget, Framed):
             known = Slider | SeedButton | widgets.Dropdown
-            if all(isinstance(control, known) for control in _visible(widget).values()):
-                return self._framed(widget, prose, self.frames)
+            if all(isinstance(control, known) for control in widget._visible().values()):
+                return self._framed(widget, prose, cues, self.frames)
         if isinstance(widget, Watched):
             frame = store(self.folder, {"scene": widget.scene.json()})
             sheet = {"stops": [], "frames": [frame], "start": []}
-            start = widget.player.start
-            return {"kind": "explorer", "start": start, "controls": [], "sheets": [sheet]}
+            entry = {"start": widget.player.start, "controls": [], "sheets": [sheet]}
+            return {"kind": "explorer", "cues": _read_cues(widget, cues), **entry}
         if isinstance(widget, Puzzle) and (tables := widget.tables()):
             boxes = {name: [c.description, c.value] for name, c in widget.controls.items()}
             return {
                 "kind": widget.kind,
                 "boxes": boxes,
+                "cues": _read_cues(widget, cues),
                 "again": widget.again.description,
                 **tables,
             }
         return None
 
-    def _framed(self, panel: Framed, prose: Wishes, frames: int) -> Json:
-        controls, grids = _visible(panel), sheets(panel, prose, frames)
+    def _framed(self, panel: Framed, prose: Wishes, cues: Sequence[str], frames: int) -> Json:
+        controls, read = panel._visible(), _read_cues(panel, cues)
+        grids = sheets(panel, prose, frames, [cue["values"] for cue in read.values()])
         total, count, recorded = sum(map(grid.size, grids)), 0, []
         for sheet in grids:
             names = []
@@ -188,7 +214,11 @@ class Recorder:
             stops = [[_label(controls[name], stop) for stop in sheet[name]] for name in sheet]
             places = [sheet[name].index(start[name]) for name in sheet]
             recorded.append({"stops": stops, "start": places, "frames": names})
-        entry = {"controls": [_describe(*item) for item in controls.items()], "sheets": recorded}
+        entry = {
+            "controls": [_describe(*item) for item in controls.items()],
+            "sheets": recorded,
+            "cues": {text: _located(cue, grids) for text, cue in read.items()},
+        }
         if isinstance(panel, Explorer):
             return {"kind": "explorer", "start": panel.player.start, **entry}
         return {"kind": "tasks" if isinstance(panel, Practice) else "lab", **entry}
@@ -210,6 +240,19 @@ class Recorder:
             crowd.grow(values["seed"], lambda share: None)
             data["crowd"] = crowd.json(values["seed"])
         return store(self.folder, data)
+
+
+def _read_cues(panel: Panel, cues: Sequence[str]) -> dict[str, Json]:
+    """Return the values and the view of each cue. The empty cue is the opening picture."""
+    return {unquote(cue): panel._read_cue(cue)._asdict() for cue in ("", *cues)}
+
+
+def _located(cue: Json, grids: list[Grid]) -> Json:
+    """Replace a cue's values by the grid that holds them, and their places in that grid."""
+    values = cue["values"]
+    k = next(k for k, g in enumerate(grids) if all(values[name] in g[name] for name in g))
+    places = [stops.index(values[name]) for name, stops in grids[k].items()]
+    return {"sheet": k, "places": places, "view": cue["view"]}
 
 
 def _label(control: Any, stop: Any) -> str:

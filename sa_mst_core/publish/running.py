@@ -14,6 +14,7 @@ from nbformat.v4 import new_code_cell
 
 from ..support.errors import InputError
 from ..support.progress import Report
+from . import _cue_text
 from .chapters import Cell, Notebook, has_widget, read, tagged
 from .grid import Wishes
 from .recording import MIME, store_image
@@ -35,16 +36,30 @@ def prose_around(cells: list[Cell], k: int) -> str:
 
 
 def wishes(cells: list[Cell], k: int, path: Path) -> Wishes:
-    """The stops that cell k lists in its metadata, or else the prose that may name some."""
+    """Return the stops that cell k lists in its metadata, or else the prose that may name some.
+
+    The prose around a panel that has cues is not searched.
+    """
     stops = cells[k].metadata.get("stops")
     if stops is None:
-        return prose_around(cells, k)
+        return {} if "panel" in cells[k].metadata else prose_around(cells, k)
     if not isinstance(stops, dict) or not all(isinstance(v, list) for v in stops.values()):
         raise InputError(
             f"Cell {k + 1} of {path.name} has bad stops in its metadata. "
             'Write them as in "stops": {"ell": [100, 70000]}.'
         )
     return dict(stops)
+
+
+def _cues_of(cells: list[Cell], k: int, name: str) -> dict[str, str]:
+    """Return the cues of the panel in cell k, each with the words by which a message names it."""
+    panel = cells[k].metadata.get("panel")
+    return {
+        link.cue: _cue_text.describe(cells, j, link, name)
+        for j, cell in enumerate(cells)
+        if panel and cell.metadata.get("cues_for") == panel
+        for link in _cue_text.links(cell)
+    }
 
 
 def _text(cell: Cell) -> str:
@@ -80,6 +95,8 @@ class _Client(NotebookClient):
 def _failure(where: str, cell: Cell, error: Exception) -> InputError:
     cause = "The kernel died"
     if isinstance(error, CellExecutionError):
+        if error.evalue.startswith("The cue "):  # the fault is in a text, which the message names
+            return InputError(f"{error.evalue}\nMend it and build again. The folder is as it was.")
         cause = f"{error.ename}: {error.evalue}"
     return InputError(
         f"{where} failed. It begins with `{cell.source.strip().splitlines()[0]}`.\n{cause}\n"
@@ -91,6 +108,7 @@ def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
     """The notebook with fresh outputs, which name their images and recordings in `folder`."""
     notebook = read(path)
     cells, files = list(notebook.cells), {}
+    _cue_text.bind(cells, path.name)
     resources = {"metadata": {"path": path.parent}}
     client: Any = _Client(notebook, kernel_name="python3", resources=resources, record_timing=False)
     client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
@@ -119,7 +137,8 @@ def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
                     if out.output_type == "error" and not tagged(cell, "raises-exception"):
                         raise CellExecutionError("", out.ename, out.evalue)
                 if any(MIME in out.get("data", ()) for out in cell.get("outputs", ())):
-                    client.aside(f"_recorder.flush({wishes(cells, k, path)!r})", heard)
+                    asked = wishes(cells, k, path), _cues_of(cells, k, path.name)
+                    client.aside(f"_recorder.flush(*{asked!r})", heard)
             except (CellExecutionError, DeadKernelError) as error:
                 raise _failure(f"Cell {k + 1} of {path.name}", cell, error) from None
             report(cost(cells[: k + 1]) / cost(cells))

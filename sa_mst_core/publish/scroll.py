@@ -3,6 +3,8 @@
 from pathlib import Path
 
 from ..support.errors import InputError
+from ..views.web import bundles
+from . import _cue_text
 from .chapters import LECTURE_TAG, Notebook, locate, read, tagged
 
 LECTURE_STYLE = """<style>
@@ -21,7 +23,13 @@ def lecture(chapter: int, folder: Path | None = None) -> Notebook:
 
     path = locate(chapter, folder)
     notebook = read(path)
+    _cue_text.bind(notebook.cells, path.name)
     cells = [cell for cell in notebook.cells if tagged(cell, LECTURE_TAG)]
+    for cell in cells:  # live-page.js finds a cue's panel by these tags
+        for key, tag in (("panel", "panel"), ("cues_for", "cues-for")):
+            if key in cell.metadata:
+                cell.metadata.tags.append(f"{tag}-{chapter}-{cell.metadata[key].split(':')[-1]}")
+    notebook.metadata.sa_mst_script = bundles.bundle("live-page.js")
     if not cells:
         raise InputError(
             f"No cell of {path.name} has the tag {LECTURE_TAG!r}. Tag the cells to show."

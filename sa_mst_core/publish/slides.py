@@ -2,14 +2,16 @@
 
 import ast
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from . import _cue_text
 from .chapters import LECTURE_TAG, Cell, Notebook, has_widget, tagged, unfolded
 
 OPENS = ("slide", "subslide")
+SHORT_TAG = "short"  # marks the cells of the 45-minute lecture
 LINE = 40  # words that may stand above a picture
 
 
@@ -18,6 +20,7 @@ class Block(NamedTuple):
     part: Literal["text", "code", "output"]
     step: int  # the press at which it appears
     answer: int = 0  # for a quiz: the press at which its right answer opens
+    presses: tuple[int | None, ...] = ()  # for each cue in the text: the press that applies it
 
 
 @dataclass
@@ -27,10 +30,11 @@ class Slide:
     steps: int = 0
 
     def add(self, cell: Cell, part: Literal["text", "code", "output"], later: bool) -> None:
-        self.steps += later and bool(self.blocks)
+        if later and self.blocks:
+            self.steps += 1
         quiz = part == "text" and "<details" in cell.source and "✓" in cell.source
         step = 0 if self.in_turn and part == "output" and not later else self.steps
-        self.blocks.append(Block(cell, part, step, (self.steps + 1) * quiz))
+        self.blocks.append(Block(cell, part, step, self.steps + 1 if quiz else 0))
         self.steps += quiz
 
     @property
@@ -93,9 +97,75 @@ def _typed(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:
     return ((cell, slide_type(cell) or "-") for cell in cells)
 
 
-def slides(notebook: Notebook) -> list[Slide]:
+def _only(typed: Iterable[tuple[Cell, str]], tag: str) -> Iterator[tuple[Cell, str]]:
+    """Skip the cells without this tag. The first cell that is left of a slide opens it."""
+    opener = None
+    for cell, kind in typed:
+        opener = cell if kind in OPENS else opener
+        if not tagged(cell, tag):
+            yield cell, "skip"
+        elif opener is None:
+            yield cell, kind
+        else:
+            if tagged(opener, "in-turn") and cell.cell_type == "markdown":
+                cell = deepcopy(cell)
+                cell.metadata.tags.append("in-turn")
+            yield cell, "slide"
+            opener = None
+
+
+def _borrow_panel(slide: Slide, cells: list[Cell]) -> None:
+    """Give a slide that has cues, and no picture of its own, the panel that they belong to."""
+    wanted = [block.cell.metadata.get("cues_for") for block in slide.blocks]
+    if any(wanted) and not any(_fills_a_slide(block.cell) for block in slide.blocks):
+        first = next(filter(None, wanted))
+        panel = next(cell for cell in cells if cell.metadata.get("panel") == first)
+        slide.blocks.append(Block(panel, "output", 0))
+
+
+def _add_presses(slide: Slide) -> None:
+    """Give each cue its press. The first cue of a text comes with the text itself.
+
+    A cue in the question of a prediction waits for the next press, and is dropped if that press
+    has cues of its own. A cue inside a fold, or for a panel on another slide, gets no press.
+    """
+    panels = {block.cell.metadata.get("panel") for block in slide.blocks} - {None}
+    links = [_cue_text.links(block.cell) for block in slide.blocks]
+    presses: dict[tuple[int, int], int] = {}
+    held: list[tuple[int, int]] = []
+    steps, press = [], 0
+    while len(steps) <= slide.steps or held:
+        revealed = [
+            (k, j)
+            for k, block in enumerate(slide.blocks)
+            if block.step == len(steps) and block.cell.metadata.get("cues_for") in panels
+            for j, link in enumerate(links[k])
+            if not link.folded
+        ]
+        asking = [(k, j) for k, j in revealed if links[k][j].asks]
+        due, held = [cue for cue in revealed if cue not in asking] or held, asking
+        presses |= {cue: press + count for count, cue in enumerate(due)}
+        steps.append(press)
+        press += max(len(due), 1)
+    slide.steps = press - 1
+    slide.blocks = [
+        block._replace(
+            step=steps[block.step],
+            answer=steps[block.answer],
+            presses=tuple(presses.get((k, j)) for j in range(len(links[k]))),
+        )
+        for k, block in enumerate(slide.blocks)
+    ]
+
+
+def slides(notebook: Notebook, only: str | None = None) -> list[Slide]:
+    """Return the notebook's slides; with `only`, from just the cells that have this tag.
+
+    Cues get their presses if `_cue_text.bind` has been called on the notebook's cells.
+    """
     deck, section = [Slide("")], ""
-    for cell, kind in _typed([cell for cell in notebook.cells if cell.cell_type != "raw"]):
+    typed = _typed([cell for cell in notebook.cells if cell.cell_type != "raw"])
+    for cell, kind in _only(typed, only) if only else typed:
         if cell.cell_type == "markdown" and (found := re.match(r"(#+) (.+)", cell.source)):
             section = "" if found[1] == "#" else found[2].strip()
         if kind in ("skip", "notes") or not cell.source.strip():
@@ -115,6 +185,9 @@ def slides(notebook: Notebook) -> list[Slide]:
                 deck.append(Slide(section))
         if _shows(cell):
             deck[-1].add(cell, "output", later or tagged(cell, "predict"))
+    for slide in deck:
+        _borrow_panel(slide, notebook.cells)
+        _add_presses(slide)
     return [slide for slide in deck if slide.blocks]
 
 

@@ -19,7 +19,7 @@ COLOURS = {
     "solution": ("#0072b2", "#56b4e9"),  # what SA holds, and whatever is observed of it
     "entered": ("#009e73", "#2fd6a5"),
     "left": ("#cc79a7", "#e79bc5"),
-    "mst": ("#f8e583", "#5a5116"),
+    "mst": ("#f8e583", "#d9c22b"),
     "temperature": ("#d55e00", "#ff8a3d"),
     "alarm": ("#b3001b", "#ff6b7a"),
     "frost": ("#e4f1fa", "#17293a"),
@@ -75,8 +75,8 @@ STROKES = {
     Look.ENTERED: Stroke("just entered", "entered", 6.5, inside=True, news=True),
     Look.LEFT: Stroke("just left", "left-text", 4, (6, 5), news=True),
     Look.FROZEN: Stroke("frozen out", "out", 1.2, (1.5, 4), frozen=True),
-    Look.ON_CYCLE: Stroke("heavy, on a cycle", "cycle", 4.5, (7, 4), True),
-    Look.REPLACEABLE: Stroke("heavy, replaceable", "replaceable", 4.5, (3, 3), True),
+    Look.ON_CYCLE: Stroke("heavy, on a cycle", "ink", 4.5, (10, 4), True),
+    Look.REPLACEABLE: Stroke("heavy, replaceable", "ink", 4.5, (2.5, 4), True),
     Look.ESSENTIAL: Stroke("heavy, essential", "ink", 5.5, inside=True),
     Look.REFUSED_ENTRY: Stroke("refused", "alarm", 3, (2.5, 2.5)),
     Look.REFUSED_EXIT: Stroke("refused", "alarm", 5, inside=True),
@@ -84,7 +84,7 @@ STROKES = {
 MST = Stroke("MST", "mst", 13)
 CYCLE = Stroke("its cycle", "cycle", 11)
 CHEAP = Stroke("cheap component", "cheap", 34)
-ISLAND = CHEAP._replace(label="island")
+ISLAND = CHEAP
 
 # The course's own symbols. Both painters set what follows the underscore as a subscript.
 SUBSCRIPTED = r"(?<![\w$])([tnwT])_(w|max|min|end|base)\b"
@@ -94,7 +94,7 @@ RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def label(g: Instance, i: int) -> str:
     """The edge's name. Parallel edges are told apart as a–b, a–b #2 and so on."""
     twins = 0 if g.is_simple else (np.sort(g.ends[:i]) == np.sort(g.ends[i])).all(axis=1).sum()
-    return g.edge_name(i) + f" #{twins + 1}" * bool(twins)
+    return f"{g.edge_name(i)} #{twins + 1}" if twins else g.edge_name(i)
 
 
 def number(x: float, digits: int = 3) -> str:

@@ -31,7 +31,7 @@ function fitFormulas() {
   });
 }
 
-// A symbol gives its meaning while it is pointed at or has the focus, which a tap gives it.
+// A symbol or a term gives its meaning while it is pointed at or has the focus, which a tap gives it.
 function explainSymbols() {
   const tip = html(document.body, "div", { class: "sa-tip", id: "meaning", role: "tooltip", hidden: true });
   const show = (node) => {
@@ -74,18 +74,24 @@ function openPage() {
   document.querySelector(".sa-contents").onclick = () => open(false);
   addEventListener("keydown", (event) => event.key === "Escape" && open(false));
   document.querySelector(".sa-theme").onclick = switchTheme;
-  document.querySelectorAll(".sa-output > .sa-figure").forEach(legible);
-  document.querySelectorAll(".sa-recorded").forEach(bringToLife);
+  offerSearch(document.querySelector(".sa-search"));
+  document.querySelectorAll("figure:has(> .sa-figure)").forEach(makeEnlargeable);
+  const holders = [...document.querySelectorAll(".sa-recorded")];
+  holders.forEach(bringToLife);
+  listenForCues((link) => holders.find((holder) => holder.dataset.holds === link.dataset.panel));
+  addEventListener("sa-seen", ({ target }) => {
+    const links = [...document.querySelectorAll(".sa-cue")].filter((link) => link.dataset.panel === target.dataset.holds);
+    for (const panel of panelsIn(target)) panel.expectCues(links.map(cueOf));
+  });
 }
 
 // A deck loads only what this slide and the next one show.
 function openDeck(home) {
   const root = document.querySelector(".sa-deck");
-  root.querySelectorAll(".sa-output > .sa-figure").forEach(legible);
+  root.querySelectorAll("figure:has(> .sa-figure)").forEach(makeEnlargeable);
   root.addEventListener("sa-shown", ({ target }) => {
     for (const slide of [target, target.nextElementSibling]) {
       slide.querySelectorAll(".sa-recorded").forEach(bringToLife);
-      for (const image of slide.querySelectorAll("img")) image.loading = "eager";
     }
   });
   fitFormulas();

@@ -14,6 +14,8 @@ class Deck {
     addEventListener("hashchange", () => this.follow());
     addEventListener("resize", () => this.fit());
     root.addEventListener("load", () => this.fit(), true);
+    root.addEventListener("sa-seen", () => this.applyCues(false)); // a panel has come to life
+    root.addEventListener("click", (event) => this.clickCue(event), true);
     root.addEventListener("toggle", () => this.fit(), true);
     const observer = new ResizeObserver(() => requestAnimationFrame(() => this.unsettled() && this.fit()));
     for (const slide of this.slides) observer.observe(slide.firstElementChild);
@@ -74,11 +76,48 @@ class Deck {
 
   turn(by) {
     const step = this.step + by;
-    if (step >= 0 && step <= this.slide.dataset.steps) this.show(this.k, step);
-    else if (this.slides[this.k + by]) this.show(this.k + by, by > 0 ? 0 : Infinity);
+    if (step >= 0 && step <= this.slide.dataset.steps) this.show(this.k, step, by > 0);
+    else if (this.slides[this.k + by]) this.show(this.k + by, by > 0 ? 0 : Infinity, by > 0);
   }
 
-  show(k, step) {
+  // Each panel shows the last cue up to this press, or else its opening picture. So the picture
+  // depends on the address alone. Only a press `forward` onto a cue plays its run.
+  applyCues(forward) {
+    for (const holder of this.slide.querySelectorAll(".sa-block[data-holds]")) {
+      const links = [...this.slide.querySelectorAll(".sa-cue")].filter((link) => link.dataset.panel === holder.dataset.holds);
+      const pressed = links.filter((link) => link.dataset.press <= this.step);
+      const link = pressed.sort((one, other) => one.dataset.press - other.dataset.press).at(-1) ?? null;
+      if (!links.length || holder.applied === link) continue;
+      // An explorer keeps only the controls that this slide's cues name.
+      const named = links.flatMap((other) => cueOf(other).split(",").map((part) => part.split("=")[0]));
+      holder.dataset.show = ["rows", ...named, ...(named.includes("seed") ? ["strip"] : [])].join(" ");
+      holder.dataset.cueSource = link?.dataset.source;
+      const waiting = [...holder.querySelectorAll(".sa-panel")].some((panel) => !panel.cue);
+      if (waiting || !panelsIn(holder).length) continue;
+      holder.applied = link;
+      holder.ready = setCue(holder, link, forward && Number(link?.dataset.press) === this.step);
+      for (const panel of panelsIn(holder)) panel.expectCues([...links.map(cueOf), ""]);
+    }
+  }
+
+  // A click on a cue sets its panel, and leaves the deck at its press.
+  clickCue(event) {
+    const link = event.target.closest(".sa-cue");
+    if (!link) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const holder = [...this.slide.querySelectorAll(".sa-block[data-holds]")].find((block) => block.dataset.holds === link.dataset.panel);
+    this.slide.querySelector(".sa-cue-note")?.remove();
+    if (!holder || !panelsIn(holder).length) {
+      const reason = holder ? "Its picture has not started yet." : "Its picture is on another slide.";
+      return link.after(html(link.parentNode, "span", { class: "sa-cue-note", role: "alert" }, reason));
+    }
+    holder.applied = undefined; // so that the next press restores its own picture
+    holder.dataset.cueSource = link.dataset.source;
+    holder.ready = setCue(holder, link);
+  }
+
+  show(k, step, forward = false) {
     const before = this.slide;
     this.k = clamp(k, 0, this.slides.length - 1);
     const { slide } = this;
@@ -87,6 +126,7 @@ class Deck {
       for (const { player } of before.querySelectorAll(".sa-player")) player?.pause();
       if (before.contains(document.fullscreenElement)) document.exitFullscreen();
       before.hidden = true;
+      for (const holder of before.querySelectorAll("[data-holds]")) holder.applied = undefined;
     }
     slide.hidden = false;
     const said = [...slide.querySelectorAll(".sa-turns > .sa-block.sa-text")].filter((text) => text.dataset.step <= this.step);
@@ -104,6 +144,7 @@ class Deck {
     this.menu.value = this.k;
     history.replaceState(null, "", `#${this.k + 1}${this.step ? `.${this.step}` : ""}`);
     slide.dispatchEvent(new Event("sa-shown", { bubbles: true }));
+    this.applyCues(forward);
     this.fit();
   }
 

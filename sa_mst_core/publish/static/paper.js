@@ -2,9 +2,23 @@
 
 const AT_THE_END = /^(One solution|Solution|Hint|The record|What you should see|Why$)/;
 
+// Gives each chapter a kind of page of its own, with its title at the top. Returns the CSS.
+function runningHeads(page) {
+  const quoted = (text) => `"${[...text].map((letter) => `\\${letter.codePointAt(0).toString(16)} `).join("")}"`;
+  const parts = [...page.querySelectorAll(".sa-chapter")].map(({ dataset }) => `.sa-chapter[data-number="${dataset.number}"]`);
+  const rules = [...parts, ".sa-answers"].map((part, k) => {
+    const title = page.querySelector(`${part} h1`)?.textContent ?? "Answers and solutions";
+    const head = `@top-center { content: ${quoted(title)}; font: italic 9pt sans-serif; color: #5c6675; }`;
+    const sections = `${part} .sa-text:not(.sa-on-screen) > h2::before { content: "${part.match(/\d+/)}." counter(section) "\\2002"; }`;
+    return `${part} { page: part-${k}; } @page part-${k} { ${head} } ${k < parts.length ? sections : ""}`;
+  });
+  return rules.join("\n");
+}
+
 // Moves a numbered copy of each answer to the end. Returns the function that undoes all this.
 function layOutForPaper(page) {
-  const end = html(page, "section", { class: "sa-answers sa-text" });
+  const end = html(page, "section", { class: "sa-answers sa-text", id: "answers" });
+  const heads = html(document.head, "style", {}, runningHeads(page));
   const [pointers, opened] = [[], []];
   html(end, "h1", {}, "Answers and solutions");
   let chapter = null;
@@ -37,7 +51,7 @@ function layOutForPaper(page) {
   }
   end.hidden = !pointers.length;
   return () => {
-    for (const node of [end, ...pointers]) node.remove();
+    for (const node of [end, heads, ...pointers]) node.remove();
     for (const node of opened) node.open = false;
   };
 }

@@ -11,9 +11,20 @@ class RecordedPuzzle {
       label.append(text);
     }
     html(html(row, "span", { class: "sa-control" }), "button", {}, tables.again).onclick = () => this.restart();
+    Object.assign(root, { cue: (text) => this.cue(recordedCue(tables, text)), expectCues: () => {} });
     this.restart();
     const model = { get: () => JSON.stringify(this.scene()), send: ({ flip }) => this.flip(flip), on: (_, draw) => (this.draw = draw) };
     render({ model, el: html(root, "div") });
+  }
+
+  // The reader's own edges stay, unless this cue or the one before it flips some.
+  cue(cue) {
+    if (!cue) return;
+    for (const [name, box] of Object.entries(this.boxes)) box.checked = cue.values[name];
+    if (cue.view.flip || this.flipped) this.restart();
+    this.flipped = cue.view.flip;
+    for (const i of this.flipped ?? []) this.flip(i);
+    this.draw();
   }
 
   restart() {

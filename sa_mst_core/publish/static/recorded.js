@@ -27,13 +27,19 @@ function loadData(file) {
   return data;
 }
 
+// What the build has noted for a cue. A panel that an earlier release recorded has no cues.
+function recordedCue({ cues = {} }, text) {
+  const key = text.replace(/(?:%[0-9a-f]{2})+/gi, decodeURIComponent);
+  return Object.hasOwn(cues, key) ? cues[key] : null;
+}
+
 // A sheet is a full grid of settings; a menu of graphs has one for each graph.
 // `places` holds the index of each control's stop in the sheet.
 class RecordedPanel {
   constructor(el, entry, folder) {
     Object.assign(this, { entry, folder, sheet: entry.sheets[0], places: [...entry.sheets[0].start] });
     this.root = html(el, "div", { class: `sa-panel sa-${entry.kind}` });
-    this.root.recorded = this;
+    Object.assign(this.root, { recorded: this, cue: (text, play) => this.cue(text, play), expectCues: (texts) => this.expectCues(texts) });
     const row = html(this.root, "div", { class: "sa-controls" });
     this.refreshers = entry.controls.map((control, c) => {
       const holder = html(row, control.kind === "seed" ? "span" : "label", { class: `sa-control sa-control-${control.name}`, title: control.tip });
@@ -44,8 +50,25 @@ class RecordedPanel {
     this.body = html(this.root, "div", { class: "sa-body" });
     if (entry.kind === "explorer") this.player = new Player(this.body, { start: entry.start, secret: entry.start < 1 });
     else if (entry.kind === "tasks") this.practice = new Practice(this.body, () => row.querySelector(".sa-control-seed button").click());
-    else this.image = html(this.body, "div");
+    else this.figure = blankFigure(this.body);
+    const opening = recordedCue(entry, "");
+    if (opening?.view.show) applyView(this.root, opening.view, false);
     this.ready = this.update();
+  }
+
+  async cue(text, play) {
+    const cue = recordedCue(this.entry, text);
+    if (!cue) return;
+    if (cue.places) Object.assign(this, { sheet: this.entry.sheets[cue.sheet], places: [...cue.places] });
+    const updated = (this.ready = this.update());
+    await updated;
+    if (this.ready === updated) applyView(this.root, cue.view, play);
+  }
+
+  async expectCues(texts) {
+    for (const cue of texts.map((text) => recordedCue(this.entry, text))) {
+      if (cue?.places) await this.fetchFrame(cue.places, this.entry.sheets[cue.sheet]).catch(() => {});
+    }
   }
 
   // These three build a control, and return the function that brings it up to date.
@@ -107,8 +130,7 @@ class RecordedPanel {
     for (const place of order) if (ticket === this.ticket) await this.fetchFrame(places.with(c, place)).catch(() => {});
   }
 
-  async fetchFrame(places) {
-    const { stops, frames } = this.sheet;
+  async fetchFrame(places, { stops, frames } = this.sheet) {
     const name = frames[places.reduce((index, place, c) => index * stops[c].length + place, 0)];
     const frame = await loadData(this.folder + name);
     if (frame.image && !frame.node) {
@@ -129,7 +151,7 @@ class RecordedPanel {
     this.failure.textContent = frame.refusal ?? "";
     this.failure.hidden = !frame.refusal;
     this.root.classList.toggle("sa-failed", Boolean(frame.refusal));
-    if (!frame.refusal) this.show(frame);
+    if (!frame.refusal && frame !== this.frame) this.show(frame);
     this.root.setAttribute("aria-busy", false);
   }
 
@@ -142,8 +164,10 @@ class RecordedPanel {
     } else if (frame.task) {
       this.practice.load(frame.task);
     } else {
-      this.image.replaceChildren(frame.node.cloneNode());
-      legible(this.image.firstChild);
+      this.figure.querySelector("img").replaceWith(frame.node.cloneNode());
+      const caption = this.figure.querySelector("figcaption");
+      caption.replaceChildren();
+      if (this.entry.cues) formula(caption, frame.text); // an earlier release drew it into the image
     }
   }
 
@@ -177,19 +201,34 @@ class RecordedPanel {
   }
 }
 
-// On a phone a figure's own words are tiny. So they are repeated below it, and a tap enlarges it.
-function legible(image) {
-  const lens = html(image.parentNode, "div", { class: "sa-lens" });
-  image.before(lens);
-  lens.append(image);
-  lens.after(html(lens.parentNode, "p", { class: "sa-caption", "aria-hidden": true }, image.alt));
-  lens.onclick = () => lens.classList.toggle("sa-enlarged");
+// On a phone a figure's labels are tiny. A button, or a tap, enlarges it to scroll sideways.
+function makeEnlargeable(figure) {
+  const lens = html(figure, "div", { class: "sa-lens" });
+  lens.append(figure.querySelector("img"));
+  const toggle = () => {
+    const large = lens.classList.toggle("sa-enlarged");
+    lens.tabIndex = large ? 0 : -1;
+    control.textContent = large ? "Fit the screen" : "Enlarge";
+    control.setAttribute("aria-label", control.textContent);
+  };
+  const control = button(figure, "sa-enlarge", "Enlarge", "Enlarge", toggle);
+  lens.onclick = () => control.offsetWidth && toggle();
+  figure.prepend(lens, control);
 }
 
-async function bringToLife(el) {
+function blankFigure(parent) {
+  const figure = html(parent, "figure");
+  html(figure, "img", { alt: "" });
+  html(figure, "figcaption", { class: "sa-caption" });
+  makeEnlargeable(figure);
+  return figure;
+}
+
+// Starts a recorded widget, once. The promise `el.started` resolves when it shows its picture.
+const bringToLife = (el) => (el.started ??= startRecorded(el));
+
+async function startRecorded(el) {
   const { file } = el.dataset;
-  if (el.started) return;
-  el.started = true;
   try {
     const entry = await loadData(file);
     const folder = file.slice(0, file.lastIndexOf("/") + 1);
@@ -203,4 +242,6 @@ async function bringToLife(el) {
     html(el, "div", { class: "sa-say sa-error", role: "alert" }, `This panel cannot start: ${error.message}. Reload the page, or copy the whole site again.`);
   }
   el.classList.add("sa-alive");
+  const seen = new IntersectionObserver((entries) => entries.at(-1).isIntersecting && el.dispatchEvent(new Event("sa-seen", { bubbles: true })));
+  seen.observe(el);
 }

@@ -3,18 +3,20 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from time import monotonic
 from typing import Any
 
+from ...support.errors import InputError
 from ...support.progress import Report
 from .controls import Menu, SeedButton, Slider
 from .panel import Panel, Values
 from .seed_strip import Crowd, Setting, Strip
 from .work_ahead import AHEAD, Job
 
-RECENT = 4  # a panel keeps so many frames, and two more for each control: its neighbours
+RECENT = 4  # a panel keeps so many frames, and two more for each control, and one for each cue
 PATIENCE = 3  # seconds; a frame that takes longer is made only when it is asked for
 
 
@@ -39,8 +41,8 @@ class _Early:
 class Framed(Panel):
     """A panel that is a function from a setting to a frame.
 
-    While a browser shows it, the frames of the neighbouring stops are made ahead. The site
-    records the frames of many settings. With `crowd`, a strip shows how other seeds end.
+    While a browser shows it, the frames of its cues and of the neighbouring stops are made ahead.
+    The site records the frames of many settings. With `crowd`, a strip shows how other seeds end.
     """
 
     def __init__(
@@ -53,6 +55,7 @@ class Framed(Panel):
         self._frames: OrderedDict[tuple[Any, ...], Any] = OrderedDict()
         self._keeping, self._in_view = threading.Lock(), False
         self._shown: Values = {}
+        self._expected: list[Values] = []  # the settings of the cues, the likeliest first
         self._setting_of, self._crowd = crowd, lru_cache(maxsize=2 * RECENT)(Crowd)
         self.strip = Strip().add_class("sa-seeds") if crowd else None
         if self.strip:
@@ -83,8 +86,10 @@ class Framed(Panel):
         with self._keeping:
             self._frames[key] = frame
             self._frames.move_to_end(key)
-            if len(self._frames) > RECENT + 2 * len(self.controls):
-                self._frames.popitem(last=False)
+            cued = set(map(self.key, self._expected))
+            spare = [other for other in self._frames if other not in cued]
+            for old in spare[: -(RECENT + 2 * len(self.controls))]:
+                del self._frames[old]
         return frame
 
     def crowd(self, values: Values) -> Crowd | None:
@@ -104,6 +109,15 @@ class Framed(Panel):
         self._in_view = True
         self._plan([], {})
 
+    def _expect(self, cues: list[str]) -> None:
+        settings = {}
+        for text in cues:
+            with suppress(InputError):  # the reader gets the message on following that cue
+                values = self._read_cue(str(text)).values
+                settings[self.key(values)] = values
+        self._expected = list(settings.values())
+        self.seen()
+
     def _heard_strip(self, _: Any, message: Values, buffers: Any) -> None:
         if "seed" in message:
             self.controls["seed"].value = message["seed"]
@@ -117,7 +131,8 @@ class Framed(Panel):
         """Plan the work ahead, the likeliest next move first.
 
         After `first` come the next stop of each control that `moved`, in the direction away
-        from its value in `back`; then the strip of seeds; and then all other neighbours.
+        from its value in `back`; then the cues, with the strip of seeds after the first two;
+        and then all other neighbours.
         """
         values, crowd = self._shown, self.crowd(self._shown)
         onward: list[Job] = [*first]
@@ -135,7 +150,9 @@ class Framed(Panel):
                     if self._shown is values:
                         self.strip.show(crowd, values["seed"])
 
-        AHEAD.plan(self, [*onward, fill_strip, *others] if not self._closed else [])
+        cued = [self._early(v) for v in self._expected if self.key(v) not in self._frames]
+        jobs = [*onward, *cued[:2], fill_strip, *cued[2:], *others]
+        AHEAD.plan(self, [] if self._closed else jobs)
 
     def early_job(self) -> object:
         return self._early(self.values)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import ipywidgets as widgets
 
 from ...support.progress import Report
+from ..stills._captions import as_html
 from ..stills.picture import Picture, heeding
 from .framed import Framed
 from .panel import Values
@@ -44,7 +45,8 @@ class Lab(Framed):
     def present(self, frame: Drawn) -> None:
         self._picture = cache(lambda: frame.picture or self.draw(**frame.values))
         source = "data:image/png;base64," + b64encode(frame.png).decode()
-        self.image.value = f'<img class="sa-figure" src="{source}" alt="{html.escape(frame.text)}">'
+        image = f'<img class="sa-figure" src="{source}" alt="{html.escape(frame.text)}">'
+        self.image.value = image + as_html(frame.text)
 
     @property
     def picture(self) -> Picture:

@@ -21,6 +21,7 @@ from tqdm import tqdm
 from ...support.errors import InputError
 from ...support.progress import Report
 from ..web import bundles
+from . import _cues
 from .controls import Slider
 from .work_ahead import AHEAD
 
@@ -45,7 +46,7 @@ def explain(error: Exception) -> str:
 def require_controls(names: Iterable[str], controls: Values) -> None:
     if unknown := set(names) - controls.keys():
         raise InputError(
-            f"There is no control {unknown.pop()!r}. Choose from {', '.join(controls)}."
+            f"There is no control {min(unknown)!r}. Choose from {', '.join(controls)}."
         )
 
 
@@ -72,7 +73,7 @@ def _running_cell() -> tuple[str, str] | None:
 
 
 class Styles(anywidget.AnyWidget):
-    """A panel's presence in the page. It brings the CSS, and notices a busy kernel."""
+    """A panel's agent in the page. It brings the CSS, passes cues on, and notices a busy kernel."""
 
     _esm = bundles.bundle("presence.mjs")
     _css = bundles.CSS
@@ -94,8 +95,29 @@ class Shown(widgets.VBox):
         raise NotImplementedError
 
     def on_paper(self) -> Picture:
-        """The still for a page that cannot be played, which therefore keeps nothing back."""
+        """Return the picture for print. A player shows the end of its run there, by default."""
         return self.still()
+
+    def _cue_targets(self) -> list[Panel]:
+        """Return the panels that a cue for this widget sets."""
+        return []
+
+    def cue(self, text: str) -> None:
+        """Apply a cue from Python, as a click on its link would, and wait for the picture.
+
+        Parameters
+        ----------
+        text : str
+            The link's target, such as ``"#set:ell=1e6,a=7"``. Controls that it does not name
+            return to their opening values.
+        """
+        if not self._cue_targets():
+            raise InputError("This widget takes no cues. Put the cue beside a lab or an explorer.")
+        for panel, cue in [(panel, panel._read_cue(text)) for panel in self._cue_targets()]:
+            panel._take_cue(cue, True)
+            panel.wait()
+            if panel.error:
+                raise InputError(panel.error)
 
     def close(self) -> None:
         if getattr(self, "comm", None) is not None:
@@ -108,6 +130,7 @@ class Shown(widgets.VBox):
         if "VOILA_REQUEST_URL" in os.environ:  # a lecture is never saved, so it needs no still
             return view, {}
         data, metadata = self.still().as_output(STILL_HINT)
+        metadata["image/png"]["panel"] = bool(self._cue_targets())  # cues look for this mark
         return view | data, metadata
 
     def _ipython_display_(self) -> None:
@@ -115,6 +138,8 @@ class Shown(widgets.VBox):
 
         Loading matplotlib and drawing the still would nearly double the reader's wait.
         """
+        for panel in self._cue_targets():  # the cell may have moved a control before showing it
+            panel._opening = panel.values
         if "matplotlib" in sys.modules or not _running_cell():
             raise NotImplementedError  # this tells IPython to use `_repr_mimebundle_`
         output = display(super()._repr_mimebundle_(), raw=True, display_id=True)
@@ -125,6 +150,8 @@ class Shown(widgets.VBox):
 class Panel(Shown):
     """A row of controls above a body. A subclass says how to `update` the body."""
 
+    _view_keys: tuple[str, ...] = ()  # what a cue may name, besides the controls
+
     def __init__(
         self, controls: dict[str, Any], body: list[Any], visible: list[str] | None = None
     ) -> None:
@@ -134,6 +161,8 @@ class Panel(Shown):
         self._muted = False  # the controls are being moved from Python, which starts no work
         self._busy = threading.Lock()  # one piece of work at a time may change the body
         self._workers: list[threading.Thread] = []
+        self._opening = self.values  # where a cue puts the controls that it does not name
+        self._view: Values = {}  # what the last cue said about the player or the puzzle
         self.message = widgets.HTML().add_class("sa-message")
         for name, control in controls.items():
             control.add_class(f"sa-control-{name}").observe(self._moved, "value")
@@ -159,8 +188,55 @@ class Panel(Shown):
     def _heard(self, _: Any, message: Values, buffers: Any) -> None:
         if "seen" in message:
             self.seen()
+        elif "cue" in message:
+            self._answer_cue(message)
+        elif "cues" in message:
+            self._expect(message["cues"])
         else:
             self._presence.send({"pong": True})
+
+    def _visible(self) -> Values:
+        return {name: c for name, c in self.controls.items() if c.layout.display != "none"}
+
+    def _cue_targets(self) -> list[Panel]:
+        return [child for child in self.children if isinstance(child, Panel)] or [self]
+
+    def _read_cue(self, text: str) -> _cues.Cue:
+        """Check a cue against this panel, and complete it with the opening values."""
+        words = _cues.parse(text)
+        require_controls(words, dict.fromkeys([*self._visible(), *self._view_keys]))
+        values = self._read_values({n: word for n, word in words.items() if n in self.controls})
+        return _cues.Cue(values, self._read_view(words, values))
+
+    def _read_values(self, words: dict[str, str]) -> Values:
+        named = {n: _cues.read_value(n, word, self.controls[n]) for n, word in words.items()}
+        return self._opening | named
+
+    def _read_view(self, words: dict[str, str], values: Values) -> Values:
+        return {}
+
+    def _expect(self, cues: list[str]) -> None:
+        """Hear from the page which cues the reader may follow next."""
+
+    def _take_cue(self, cue: _cues.Cue, token: object) -> None:
+        """Start to show a cue. When the picture is ready, the page gets `token` and the view."""
+
+        def work(report: Report) -> None:
+            try:
+                self.update(self.values, report)
+            finally:
+                self._presence.send({"token": token, "view": cue.view})
+
+        self._view = cue.view
+        self.move_quietly(cue.values)
+        self._ticket += 1
+        self.in_background(work, "Computing", self._ticket)
+
+    def _answer_cue(self, request: Values) -> None:
+        try:
+            self._take_cue(self._read_cue(str(request["cue"])), request["token"])
+        except InputError as error:
+            self._presence.send({"token": request["token"], "refusal": str(error)})
 
     @property
     def values(self) -> Values:

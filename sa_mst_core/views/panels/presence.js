@@ -1,15 +1,18 @@
-// Tells Python when its panel is on the screen, and tells the reader when Python does not answer.
+// A live panel's link to the page. It passes cues to Python, says when the panel is on the screen,
+// and tells the reader when Python does not answer.
 
 const PATIENCE = 300; // milliseconds from a touch of a control to a ping, and from there to the notice
 
 function render({ model, el }) {
   const notice = html(el, "div", { class: "sa-say sa-waiting", role: "status", hidden: true });
-  notice.textContent = "Waiting for Python: another cell is running, or the kernel has stopped.";
+  notice.textContent = "Waiting for Python: another cell is running, or the kernel has stopped. After a restart, run this cell again.";
+  const refusal = html(el, "div", { class: "sa-say sa-error", role: "alert", hidden: true });
   const leaving = new AbortController();
-  let [panel, ping, late] = [null, null, null];
+  let [panel, ping, late, asked] = [null, null, null, null];
 
   function touched(event) {
     const control = event.target.closest(".sa-controls, .sa-puzzle");
+    refusal.hidden = true;
     if (late || !(control || event.type === "sa-asked") || event.key === "Tab") return;
     clearTimeout(ping);
     ping = setTimeout(() => {
@@ -18,13 +21,37 @@ function render({ model, el }) {
     }, PATIENCE);
   }
 
-  function answered() {
+  // Resolves once the picture is there, or when a newer cue takes this one's place.
+  function cue(text, play) {
+    asked?.resolve();
+    return new Promise((resolve) => {
+      asked = { token: Math.random(), text, play, resolve };
+      panel.dispatchEvent(new Event("sa-asked"));
+      model.send({ cue: text, token: asked.token });
+    });
+  }
+
+  function answered(message) {
     clearTimeout(late);
     late = null;
     notice.hidden = true;
+    if (!asked || message.token !== asked.token) return;
+    if (message.view) {
+      applyView(panel, message.view, asked.play);
+    } else {
+      const source = panel.closest("[data-cue-source]")?.dataset.cueSource ?? "the text";
+      refusal.textContent = `The cue #set:${asked.text} in ${source} does not fit this panel. ${message.refusal}`;
+      refusal.hidden = false;
+    }
+    asked.resolve();
+    asked = null;
   }
 
-  const seen = new IntersectionObserver((entries) => entries.at(-1).isIntersecting && model.send({ seen: true }));
+  const seen = new IntersectionObserver((entries) => {
+    if (!entries.at(-1).isIntersecting) return;
+    model.send({ seen: true });
+    panel.dispatchEvent(new Event("sa-seen", { bubbles: true }));
+  });
   // This element joins its panel only after render has returned.
   const joined = new ResizeObserver(() => {
     if (panel || !(panel = el.closest(".sa-panel"))) return;
@@ -33,6 +60,8 @@ function render({ model, el }) {
     }
     // Notebook 7 would take a slider's arrow keys for its own shortcuts.
     panel.addEventListener("focusin", ({ target }) => target.matches(".noUi-handle") && (target.dataset.lmSuppressShortcuts = true), { signal: leaving.signal });
+    // JupyterLab's extension has no copy of cues.js, so it gets `followCue` from the panel.
+    Object.assign(panel, { cue, followCue, expectCues: (cues) => model.send({ cues }) });
     seen.observe(panel);
   });
   joined.observe(el);

@@ -3,7 +3,6 @@
 import os
 import textwrap
 import threading
-import warnings
 from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,9 +13,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import (
     FixedLocator,
     FuncFormatter,
@@ -30,14 +31,12 @@ from PIL import Image
 from ...support.errors import InputError
 from ...support.progress import Progress
 from ..style import PICTURE_WIDTH, light, log_ticks, number, scientific
+from ._captions import as_html, mark_caption, without_caption
 from .plain import PlainFigure
-from .screen import ScreenRenderer, inches
+from .screen import ScreenRenderer, _drawable, inches
 
 STILLS = ("png", "svg", "pdf")
 SCREEN_DPI = 130
-
-# A vertex name in a script that matplotlib's font lacks shows as boxes; the player has it right.
-warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from font", module=__package__)
 
 _drawing = threading.local()
 
@@ -64,12 +63,23 @@ def _heed() -> None:
 
 @dataclass(frozen=True, repr=False)
 class Picture:
-    """Shows as an image in a notebook, and as its description anywhere else."""
+    """A figure and its caption.
+
+    On a screen the caption is real text under the image. A saved file has it drawn in.
+    """
 
     figure: Figure
     text: str
 
+    def _replace_missing_letters(self) -> None:
+        """A vertex may have a name in a script that the font lacks. The player shows it right."""
+        for text in self.figure.findobj(Text):
+            if not text.get_text().isascii():
+                fixed = "mono" in text.get_fontfamily()[0].lower()
+                text.set_text(_drawable(text.get_text(), f"DejaVu Sans{' Mono' if fixed else ''}"))
+
     def encode(self, kind: str, dpi: int = 200) -> bytes:
+        self._replace_missing_letters()
         buffer = BytesIO()
         # The style may say to crop the figure, or to leave it transparent.
         whole: dict[str, Any] = {"bbox_inches": self.figure.bbox_inches, "transparent": False}
@@ -78,17 +88,25 @@ class Picture:
 
     @cached_property
     def png(self) -> bytes:
-        """For a slider that is waiting: a rough palette is quick to write, send and decode."""
-        image, buffer = self.pixels(SCREEN_DPI).quantize(256, Image.Quantize.FASTOCTREE), BytesIO()
+        """The image without its caption, in a rough palette that is quick to write and send."""
+        image, buffer = self._bare().quantize(256, Image.Quantize.FASTOCTREE), BytesIO()
         image.putpalette([v + (v == 254) for v in image.getpalette() or ()])  # white stays white
         image.save(buffer, "PNG", compress_level=3)
         return buffer.getvalue()
 
     def pixels(self, dpi: int) -> Image.Image:
+        self._replace_missing_letters()
         self.figure.set_dpi(dpi)
         renderer = ScreenRenderer(self.figure.bbox.width, self.figure.bbox.height, dpi, _heed)
         self.figure.draw(renderer)
         return Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
+
+    def _bare(self) -> Image.Image:
+        """Draw the figure for the screen, and cut off the strip that its caption would take."""
+        with without_caption(self.figure) as (bottom, top):
+            image = self.pixels(SCREEN_DPI)
+        rows = round((1 - top) * image.height), round((1 - bottom) * image.height)
+        return image.crop((0, rows[0], image.width, rows[1]))
 
     def paletted(self, dpi: int) -> Image.Image:
         """The figure in 256 colours."""
@@ -102,19 +120,26 @@ class Picture:
         return self.text
 
     def as_output(self, note: str) -> tuple[dict[str, Any], dict[str, Any]]:
-        """A cell's output, with a note in the corner that does not stay on the figure."""
+        """Return the data and metadata of a cell's output, with a note under the image."""
+        strip = blank(self.figure.get_figwidth(), 0.2)
         style = {"ha": "right", "fontsize": 9.5, "style": "italic", "color": light("solution")}
-        label = words(self.figure, 0.99, 0.012, note, **style)
-        try:
-            return self._repr_mimebundle_()
-        finally:
-            label.remove()
+        words(strip, 0.99, 0.25, note, **style)
+        parts = self._bare(), Picture(strip, note).pixels(SCREEN_DPI)
+        return self._output(Image.fromarray(np.vstack([np.asarray(part) for part in parts])))
+
+    def _ipython_display_(self) -> None:
+        data, metadata = self._repr_mimebundle_()
+        display(data, metadata=metadata, raw=True)
+        display({"text/html": as_html(self.text)}, metadata={"caption": True}, raw=True)
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        return self._output(self._bare())
+
+    def _output(self, image: Image.Image) -> tuple[dict[str, Any], dict[str, Any]]:
         buffer = BytesIO()  # a palette makes a notebook a third of the size
-        self.paletted(SCREEN_DPI).save(buffer, "PNG")
+        image.quantize(256, Image.Quantize.MAXCOVERAGE).save(buffer, "PNG")
         data = {"image/png": b64encode(buffer.getvalue()).decode(), "text/plain": self.text}
-        return data, {"image/png": {"width": PICTURE_WIDTH, "alt": self.text}}
+        return data, {"image/png": {"width": PICTURE_WIDTH, "alt": self.text, "bare": True}}
 
 
 def kind_of(path: str | os.PathLike[str], kinds: tuple[str, ...]) -> str:
@@ -195,7 +220,7 @@ def _log_tick(value: float, place: int) -> str:
 
 
 def finish(ax: Axes, text: str) -> Picture:
-    """Add the legend above the data and the description below it."""
+    """Add the legend above the data and the caption below it."""
     figure = ax.figure
     assert isinstance(figure, Figure)
     _heed()
@@ -219,5 +244,6 @@ def finish(ax: Axes, text: str) -> Picture:
             keys.values(), keys, loc="center", bbox_to_anchor=(0.53, 0.948), ncols=columns,
             frameon=False, fontsize=10.5, columnspacing=1.4, labelspacing=0.2, handlelength=1.8,
         )  # fmt: skip
-    words(figure, 0.02, 0.135, fitted(text, 0.96 * figure.get_figwidth()), va="top", fontsize=10.5)
+    lines = fitted(text, 0.96 * figure.get_figwidth())
+    mark_caption(words(figure, 0.02, 0.135, lines, va="top", fontsize=10.5), bottom=0.14)
     return Picture(figure, text)

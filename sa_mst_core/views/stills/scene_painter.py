@@ -15,6 +15,7 @@ from matplotlib.path import Path
 from ..scenes.layout import along
 from ..scenes.marks import Json, unpack
 from ..style import Look, light
+from ._captions import mark_caption
 from .legends import POINT, dashes, legend
 from .picture import Picture, blank, words
 from .plot_painter import PlotPainter
@@ -154,10 +155,11 @@ class ScenePainter:
         title, *lines = describe(scene, secret).splitlines()
         width = 135 if half is None else 64
         title, head = textwrap.fill(title, width), [textwrap.fill(line, width) for line in lines]
-        words(self.figure, left, 0.985, title, va="top", fontsize=10.5, label=VERBATIM)
+        mark_caption(words(self.figure, left, 0.985, title, va="top", fontsize=10.5, label=VERBATIM))
         top = 0.985 - 0.031 * (title.count("\n") + 1)
-        words(self.figure, left, top, "\n".join(head), va="top", fontsize=10.5)
+        status = words(self.figure, left, top, "\n".join(head), va="top", fontsize=10.5)
         top -= 0.031 * ("\n".join(head).count("\n") + 1) + 0.05
+        mark_caption(status, bottom=0.04, top=top + 0.055)
         boxes = [(0.525, 0.16, 0.42, top - 0.16)]
         if half is not None:
             boxes = [(left + 0.07, 0.16, 0.37, 0.13)]
@@ -195,7 +197,8 @@ class ScenePainter:
             self.passing.pop().remove()
         if self.listed:
             keys = keys_in_use(scene["board"], looks)
-            keys += [scene["board"]["cycle"]] * bool(event and event["cycle"] and len(keys) < 6)
+            if event and event["cycle"] and len(keys) < 6:
+                keys.append(scene["board"]["cycle"])
             place: Json = {"loc": "upper center", "bbox_to_anchor": (0.215, 0.165)}
             self.passing.append(
                 legend(
@@ -209,6 +212,17 @@ class ScenePainter:
             self._say(reel["words"][k])
         elif "why" in reel:
             self._say([(reel["why"][k], "")])
+
+    def _follow(self, edge: int | None) -> None:
+        """Highlight an edge on the map and in its row, as the player does for a cue."""
+        if edge is None:
+            return
+        glow: Json = {"color": light("ink"), "alpha": 0.25, "lw": 11, "zorder": 0.7}
+        curve = [along(self.board.curves, t)[edge] for t in np.linspace(0, 1, 9)]
+        self.board.ax.plot(*np.transpose(curve), **glow)
+        for plot in self.plots:
+            if plot.plot["lanes"]:
+                plot.ax.axhline(plot.plot["lanes"][edge], **glow)
 
     def _say(self, pieces: list[tuple[str, str]]) -> None:
         """A sentence under the picture, in which the edges have their colours."""
@@ -236,5 +250,6 @@ def board_picture(board: Json, looks: Any, text: str) -> Picture:
     figure = blank(9.6, 4.5)
     BoardPainter(figure.add_axes((0.02, 0.19, 0.96, 0.8)), board).paint(looks)
     legend(figure, keys_in_use(board, looks), loc="center", bbox_to_anchor=(0.5, 0.155))
-    words(figure, 0.5, 0.11, textwrap.fill(text, 112), va="top", ha="center", fontsize=10.5)
+    lines = textwrap.fill(text, 112)
+    mark_caption(words(figure, 0.5, 0.11, lines, va="top", ha="center", fontsize=10.5), bottom=0.115)
     return Picture(figure, text)

@@ -13,7 +13,7 @@ from unicodedata import bidirectional
 
 import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
-from matplotlib.font_manager import FontProperties
+from matplotlib.font_manager import FontProperties, findfont, get_font
 
 Colour = tuple[float, float, float, float]
 
@@ -24,10 +24,22 @@ def _extent(text: str, font: FontProperties, dpi: float) -> Any:
     return RendererAgg(1, 1, dpi).get_text_width_height_descent(text, font, False)
 
 
+@lru_cache(maxsize=2)
+def _letters(family: str) -> frozenset[str]:
+    codes = get_font(findfont(FontProperties(family=[family]))).get_charmap()
+    return frozenset([*map(chr, codes), "\n"])
+
+
+def _drawable(text: str, family: str = "DejaVu Sans") -> str:
+    """Replace each letter that the font lacks by a box, as matplotlib would after a warning."""
+    known = _letters(family)
+    return "".join(letter if letter in known else "□" for letter in text)
+
+
 def inches(line: str, points: float, dpi: float) -> float:
     """The width of a line of plain text. It depends a little on the resolution."""
     font = FontProperties(family="DejaVu Sans", style="normal", weight="normal", size=points)
-    return float(_extent(line, font, dpi)[0] / dpi)
+    return float(_extent(_drawable(line), font, dpi)[0] / dpi)
 
 
 @lru_cache(maxsize=1024)

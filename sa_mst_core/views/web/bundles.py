@@ -6,6 +6,7 @@ There is no build step. A name that one file of a bundle declares is known in th
 
 from functools import cache
 from pathlib import Path
+from urllib.parse import quote
 
 from ..style import COLOURS, PICTURE_WIDTH
 
@@ -14,7 +15,7 @@ _PLAYER = "draw.js board.js chart.js lanes.js playback.js stepper.js transport.j
 # Each file lies beside its Python, and its name is unique. A bundle that ends in .mjs is the
 # module of an anywidget, so one of its files declares `render`.
 BUNDLES = {
-    "presence.mjs": "draw.js presence.js",
+    "presence.mjs": "draw.js cues.js presence.js",
     "seed-strip.mjs": "draw.js seed-strip.js seed-strip-widget.js",
     "player.mjs": f"{_PLAYER} player-widget.js",
     "puzzle.mjs": "draw.js board.js puzzle.js",
@@ -24,10 +25,11 @@ BUNDLES = {
     "upload.mjs": "draw.js upload.js",
     "reading-cards.mjs": "draw.js reading-cards.js",
     "saved-run.js": _PLAYER,
-    "live-deck.js": "draw.js deck.js",
-    "site.js": f"{_PLAYER} seed-strip.js puzzle.js practice.js deck.js recorded.js "
-    "recorded-puzzle.js paper.js book.js",
-    "widgets.css": "player.css panel.css practice.css",
+    "live-deck.js": "draw.js cues.js deck.js",
+    "live-page.js": "draw.js cues.js live-page.js",
+    "site.js": f"{_PLAYER} cues.js seed-strip.js puzzle.js practice.js deck.js recorded.js "
+    "recorded-puzzle.js paper.js search.js book.js",
+    "widgets.css": "player.css panel.css practice.css cues.css",
     "editor.css": "editor.css",
     "reading-cards.css": "reading-cards.css",
     "live-deck.css": "text.css deck.css",
@@ -48,7 +50,8 @@ def read(*names: str) -> str:
 
 
 def bundle(name: str) -> str:
-    return read(*BUNDLES[name].split()) + "\nexport default { render };" * name.endswith(".mjs")
+    text = read(*BUNDLES[name].split())
+    return f"{text}\nexport default {{ render }};" if name.endswith(".mjs") else text
 
 
 def palette(selector: str, dark: bool) -> str:
@@ -56,10 +59,23 @@ def palette(selector: str, dark: bool) -> str:
     return f"{selector} {{ {colours} }}\n"
 
 
-# On a dark page, matplotlib's figures swap light and dark but keep their hues.
+# On a dark page, matplotlib's figures swap light and dark but keep their hues. A dark yellow would
+# look brown, so the MST's yellow is picked out by two masks and keeps its colour. A browser that
+# cannot load this filter shows the light figure.
 _FIGURES = f'.sa-figure, .jp-RenderedImage img[width="{PICTURE_WIDTH}"]'
+_NO_COLOUR = "0 " * 15
+_DARKEN = f"""<svg xmlns="http://www.w3.org/2000/svg">
+<filter id="dark" color-interpolation-filters="sRGB" x="0" y="0" width="1" height="1">
+<feColorMatrix values="-.86 0 0 0 .93 0 -.86 0 0 .93 0 0 -.86 0 .93 0 0 0 1 0"/>
+<feColorMatrix type="hueRotate" values="180" result="dark"/>
+<feColorMatrix in="SourceGraphic" values="{_NO_COLOUR}-13 19 -6 0 -.2" result="not-orange"/>
+<feColorMatrix in="SourceGraphic" values="{_NO_COLOUR}4 0 -4 0 -.4"/>
+<feComposite in2="not-orange" operator="in" result="yellow"/>
+<feFlood flood-color="{COLOURS["mst"][1]}"/><feComposite in2="yellow" operator="in"/>
+<feComposite in2="dark"/></filter></svg>"""
 _DARK_FIGURES = (
-    f":is({DARK_PAGES}) :is({_FIGURES}) {{ filter: invert(0.93) hue-rotate(180deg); }}\n"
+    f":is({DARK_PAGES}) :is({_FIGURES}) "
+    f'{{ filter: url("data:image/svg+xml,{quote(_DARKEN)}#dark"); }}\n'
 )
 CSS = palette("body", False) + palette(DARK_PAGES, True) + _DARK_FIGURES
 CSS += bundle("widgets.css")

@@ -16,20 +16,47 @@ from ....support.progress import Report
 from ....theory.lemmas import above_widest_gap
 from ....theory.trees import heaviest_tree
 from ...panels import controls
-from ...panels.panel import Shown, Values
+from ...panels.panel import Panel, Shown, Values
 from ...scenes.lemma_scenes import CheapComponentsScene, FirstScene, HeavyEdgeScene, WindowScene
 from ...scenes.marks import Plot
 from ...scenes.scene import Scene
 from .explorer import Explorer
+from .player import _shown_moment
 
 if TYPE_CHECKING:
     from ...stills.picture import Picture
 
 
 class FirstExplorer(Explorer):
-    """The explorer in plain words, with no symbol but ℓ, T₀ and T."""
+    """The explorer in plain words, with no symbol but ℓ, T₀ and T.
+
+    Parameters
+    ----------
+    *args, **more
+        As for `Explorer`. Its controls are ``graph``, ``ell``, ``t0`` and ``seed``.
+    simple : bool
+        Open with only the map, the temperature and the play button. A cue or a button then
+        brings in the other parts.
+    """
 
     default_controls = ("graph", "ell", "t0", "seed")
+
+    def __init__(self, *args: Any, simple: bool = False, **more: Any) -> None:
+        super().__init__(*args, **more)
+        self._opening_view: Values = {"show": []} if simple else {}
+        self._view = self._opening_view
+        if simple:
+            self.add_class("sa-focus")
+
+    def _read_view(self, words: dict[str, str], values: Values) -> Values:
+        return self._opening_view | super()._read_view(words, values)
+
+    def still(self) -> Picture:
+        from . import exports
+
+        if not self._opening_view:
+            return super().still()
+        return exports._cued_still(self.scene, {"at": self.player.start, "show": []})
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
         return FirstScene(run, previous)
@@ -90,7 +117,7 @@ class CheapComponentsExplorer(Explorer):
     def _weights(g: Instance) -> tuple[list[float], float]:
         """The stops for w, and the one to start from."""
         levels = sorted(set(g.weights.tolist()))
-        stops = controls.log_stops(g.w_min, g.w_max) + levels * (len(levels) <= 30)
+        stops = controls.log_stops(g.w_min, g.w_max) + (levels if len(levels) <= 30 else [])
         return stops, above_widest_gap(g)
 
     def more_controls(self, g: Instance, ell: float, delta: float) -> dict[str, Any]:
@@ -159,8 +186,11 @@ class SideBySide(Shown):
         self.left, self.right = (_Half(g, **{"start": start, **side}) for side in (left, right))
         super().__init__([widgets.HBox([self.left, self.right]).add_class("sa-pair")])
 
+    def _cue_targets(self) -> list[Panel]:
+        return [self.left, self.right]
+
     def on_paper(self) -> Picture:
-        return self.still(1)
+        return self.still(_shown_moment(self.left._view))
 
     def still(self, share: float | None = None) -> Picture:
         from ...stills.picture import Picture, blank
@@ -168,7 +198,7 @@ class SideBySide(Shown):
 
         figure, texts = blank(11, 6), []
         for half, side in enumerate((self.left, self.right)):
-            scene, start = side.scene.json(), share or side.player.start
+            scene, start = side.scene.json(), side.player.start if share is None else share
             painter = ScenePainter(scene, figure=figure, half=half, secret=start < 1)
             painter.show(scene["reel"], round(start * (len(side.run.times) - 1)))
             texts.append(describe(scene, start < 1))

@@ -11,7 +11,7 @@ from ....annealing import Run, anneal, plan
 from ....instance import Instance
 from ....support.errors import InputError
 from ....support.progress import Report
-from ...panels import controls
+from ...panels import _cues, controls
 from ...panels.framed import Framed
 from ...panels.panel import Values, require_controls
 from ...panels.seed_strip import Setting
@@ -39,6 +39,7 @@ class Explorer(Framed):
     crowded = True  # a strip shows the final ratios of other seeds
     compares = True  # the plots show the previous run too
     default_controls: Sequence[str] = ("graph", "ell", "t0", "delta", "seed")
+    _view_keys = _cues.PLAYER_KEYS
 
     def __init__(
         self,
@@ -57,6 +58,7 @@ class Explorer(Framed):
         self._graphs = {g.name: g}
         self._scene: Scene | None = None
         self._previous: Run | None = None
+        self._cued = False  # a cue's picture does not depend on the run before it
         everything = {
             "graph": controls.Menu(
                 options=list({**gallery.GRAPHS, g.name: g}), value=g.name, description="graph"
@@ -124,6 +126,8 @@ class Explorer(Framed):
         return scene
 
     def _run_before(self, frame: Scene) -> Run | None:
+        if self._cued:
+            return None
         if self._scene and self.compares and _arguments(self.run) != _arguments(frame.run):
             return self.run
         return self._previous
@@ -150,7 +154,7 @@ class Explorer(Framed):
         choice = (self.values | values)["graph"]
         g = choice if isinstance(choice, Instance) else self.graph_named(choice)
         layout(g)
-        known, ranges = self._graphs, {}
+        known, ranges, self._cued = self._graphs, {}, False
         if "graph" in values:
             ranges = self.ranges(g)
             values = {name: value for name, (_, value) in ranges.items()} | values
@@ -166,12 +170,37 @@ class Explorer(Framed):
             for name, (stops, _) in ranges.items():
                 self.controls[name].offer(stops, values[name])
 
+    def _offer_ranges(self, graph: str) -> None:
+        with self.muted():
+            for name, (stops, value) in self.ranges(self.graph_named(graph)).items():
+                self.controls[name].offer(stops, value)
+
     def _moved(self, change: Any) -> None:
-        if change["owner"] is self.controls["graph"] and not self._muted:
-            with self.muted():
-                for name, (stops, value) in self.ranges(self.graph_named(change["new"])).items():
-                    self.controls[name].offer(stops, value)
+        if not self._muted:
+            self._cued = False
+            if change["owner"] is self.controls["graph"]:
+                self._offer_ranges(change["new"])
         super()._moved(change)
+
+    def _read_values(self, words: dict[str, str]) -> Values:
+        """The stops of some sliders, and their opening values, depend on the cue's graph."""
+        own = self._opening["graph"]
+        graph = _cues.read_value("graph", words.get("graph", own), self.controls["graph"])
+        values = self._opening | ({} if graph == own else self.implied("graph", graph))
+        ranges = self.ranges(self.graph_named(graph))
+        for name, word in words.items():
+            stops = [*ranges[name][0], values[name]] if name in ranges else None
+            values[name] = _cues.read_value(name, word, self.controls[name], stops)
+        return values
+
+    def _read_view(self, words: dict[str, str], values: Values) -> Values:
+        return _cues.player_view(words, self.graph_named(values["graph"]), self._visible())
+
+    def _take_cue(self, cue: _cues.Cue, token: object) -> None:
+        self._cued = True
+        if cue.values["graph"] != self.values["graph"]:
+            self._offer_ranges(cue.values["graph"])
+        super()._take_cue(cue, token)
 
     def still(self) -> Picture:
         return self.player.still()
@@ -179,7 +208,7 @@ class Explorer(Framed):
     def on_paper(self) -> Picture:
         from . import exports
 
-        return exports.still(self.scene)
+        return exports._cued_still(self.scene, self._view)
 
     def save(self, path: str | os.PathLike[str], t: int | None = None) -> None:
         """Save what is on show as .html, .gif, .png, .svg or .pdf."""

@@ -14,26 +14,45 @@ from ....searches.traces import Trace
 from ....support.errors import InputError, whole
 from ....support.progress import Progress, reporting
 from ...scenes.lemma_scenes import scene_of
-from ...scenes.marks import Json
+from ...scenes.marks import Json, unpack
 from ...scenes.scene import Scene
 from ...scenes.story import BEAT
 from ...scenes.trace_scene import TraceScene
 from ...stills.picture import STILLS, Picture, kind_of, write
-from ...stills.scene_painter import ScenePainter, describe
+from ...stills.scene_painter import ScenePainter, board_picture, describe
 from ...web import bundles
+from .player import _shown_moment
 
 KINDS = (*STILLS, "gif", "html")
 
 
 def still(scene: Scene, t: int | None = None, view: int = 0, secret: bool = False) -> Picture:
     """The scene after exactly t steps; by default, at the end. A `secret` one has no verdict."""
+    return Picture(_painted(scene, t, view, secret).figure, describe(scene.json(), secret))
+
+
+def _cued_still(scene: Scene, view: Json) -> Picture:
+    """Return the still for a cue's view: its moment, its edge, and the map alone if it says so."""
+    data, times = scene.json(), scene.run.times
+    k = round(_shown_moment(view) * (len(times) - 1))
+    unfinished = k < len(times) - 1
+    if {"rows", "all"} & set(view.get("show", ["all"])):
+        painter = _painted(scene, int(times[k]), 0, unfinished)
+        painter._follow(view.get("edge"))
+        return Picture(painter.figure, describe(data, unfinished))
+    looks = unpack(data["reel"]["look"]).reshape(len(times), -1)[k]
+    moment = ", ".join(data["reel"]["readout"][k]) if unfinished else data["status"]
+    return board_picture(data["board"], looks, f"{data['title']}\n{moment}")
+
+
+def _painted(scene: Scene, t: int | None, view: int, secret: bool) -> ScenePainter:
     steps, data = scene.run.steps, scene.json()
     t = steps if t is None else whole("The step t", t, 0, steps)
     reels = (data["story"], data["reel"]) if t < steps else (data["reel"],)
     reel = next((reel for reel in reels if t in reel["t"]), None) or scene.steps_around(t)
     painter = ScenePainter(data, view, secret=secret)
     painter.show(reel, reel["t"].index(t))
-    return Picture(painter.figure, describe(data, secret))
+    return painter
 
 
 def _shots(data: Json) -> Iterator[tuple[Json, int, int | None, int]]:

@@ -1,4 +1,4 @@
-// The threshold plot: a named lane per edge, filled while the edge is in the solution.
+// The threshold plot. Each edge has a named row, or "lane", which is filled while the edge is in.
 
 const SHADES = [0.3, 0.5, 0.75, 1]; // for up to one, two, three and four quarters of the time
 
@@ -14,8 +14,9 @@ class Lanes extends Chart {
     const zoom = zoomOf(this.node);
     const gaps = rows.slice(1).map((row, k) => lanes[rows[k].edge] - lanes[row.edge]);
     this.pitch = Math.min(...gaps, 0.2) * this.field.clientHeight;
-    this.stride = Math.ceil((8.6 * zoom) / Math.max(this.pitch, 1));
-    this.type = clamp(this.pitch * this.stride * 1.08, 9 * zoom, 13 * zoom);
+    const [least, most] = this.node.closest(".sa-slide") ? [14, 14] : [9, 13]; // a room needs large names
+    this.stride = Math.ceil((0.95 * least * zoom) / Math.max(this.pitch, 1));
+    this.type = clamp(this.pitch * this.stride * 1.08, least * zoom, most * zoom);
     const longest = Math.max(...rows.map((row) => row.name.length + row.weight.length + 1));
     this.gutter = Math.max((longest + 2) * 0.61 * this.type, 66 * zoom);
     this.node.parentNode.style.setProperty("--sa-gutter", `${this.gutter}px`);
@@ -47,7 +48,7 @@ class Lanes extends Chart {
     this.glow = svg(this.front, "path", { class: "sa-glow", "stroke-width": Math.max(this.pitch, 5) });
     this.labels = rows.map(({ name, weight }, row) => {
       const node = svg(this.front, "g", { class: "sa-lane", "font-size": this.type, transform: `translate(0,${this.ys[row]})` });
-      if (!name || row % this.stride) return node;
+      if (!name) return node;
       svg(node, "path", { class: "sa-leader", d: `M${-5 * this.zoom},0H0` });
       svg(node, "text", { class: "sa-ringed", x: -7 * this.zoom }, `${name} ${weight}`);
       return node;
@@ -77,8 +78,18 @@ class Lanes extends Chart {
     }
   }
 
-  highlight(i) {
+  // The highlighted row always has its name. While an edge is followed, the other rows fade.
+  highlight(i, followed) {
     const y = this.plot.lanes[i];
+    const own = this.plot.rows.findIndex(({ edge }) => edge === i);
+    this.labels.forEach((label, row) => {
+      const covered = own >= 0 && Math.abs(row - own) < this.stride;
+      label.style.display = row === own || !(row % this.stride || covered) ? "" : "none";
+    });
+    const [middle, half] = [this.ys[own], Math.max(this.pitch / 2, 5 * this.zoom)];
+    const [faint, full] = ["rgb(0 0 0 / 0.25)", "black"];
+    const stripe = `linear-gradient(${faint} ${middle - half}px, ${full} 0 ${middle + half}px, ${faint} 0)`;
+    this.past.style.maskImage = followed && own >= 0 ? stripe : "";
     this.glow.setAttribute("d", y === undefined ? "" : `M${-this.gutter},${this.place([0, y])[1]}H${this.width}`);
   }
 

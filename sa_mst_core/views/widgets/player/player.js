@@ -1,13 +1,13 @@
 // Shows one moment of a scene that Python has computed: row k of one of its reels.
 
-const HINT = "Press ▶ to play, go from change to change, drag on a plot, or point at an edge.";
-const SHADING = "Fast forward: the darker an edge, the more of the time it is in.";
+const HINT = "Press ▶ to play the run. Point at an edge to read about it.";
+const SHADING = "Fast forward: the stronger an edge's colour, the more time it spends in the solution.";
 
 class Player {
   // `ask` sends a request to the kernel; a saved page has none. `start` is a share of the run.
   // A `secret` player keeps the verdict and the future back until the reader gets there or asks.
   constructor(el, { ask = null, start = 1, secret = false } = {}) {
-    Object.assign(this, { ask, start, secret, view: 0, charts: [], hovered: null, pinned: null });
+    Object.assign(this, { ask, start, secret, opensSecret: secret, view: 0, charts: [], hovered: null, pinned: null });
     this.root = html(el, "div", { class: "sa-player", role: "group", tabindex: 0, "data-lm-suppress-shortcuts": true });
     this.root.player = this;
     this.status = html(this.root, "div", { class: "sa-status", role: "status" });
@@ -16,6 +16,10 @@ class Player {
     this.board = new Board(this.stage);
     this.legend = html(this.stage, "div", { class: "sa-keys sa-legend" });
     this.column = html(this.stage, "div", { class: "sa-charts" });
+    this.thermometer = html(this.stage, "div", { class: "sa-thermometer", "aria-hidden": true });
+    html(this.thermometer, "span", {}, "temperature");
+    html(this.thermometer, "div");
+    html(this.thermometer, "b");
     this.why = html(this.root, "div", { class: "sa-why" });
     this.transport = new Transport(this);
     this.playback = new Playback(this);
@@ -40,6 +44,26 @@ class Player {
     this.writeStatus();
     this.buildCharts();
     if (playing) this.playback.play();
+  }
+
+  // Shows a cue's view: a moment `at`, an `edge` to follow, and whether to `play` from there.
+  // Without `mayPlay`, as after a jump in a deck, it shows where playing would have ended.
+  aim({ at, edge = null, play = false }, mayPlay) {
+    if (!this.scene) return;
+    const { reel, teaser } = this.scene;
+    const moment = play && !mayPlay ? 1 : (at ?? (play ? 0 : this.start));
+    const k = Math.round(moment * (reel.t.length - 1));
+    const secret = this.opensSecret && reel.t[k] < teaser.until;
+    this.playback.set(null);
+    this.stepper.reset();
+    if (reel !== this.reel || k !== this.k || secret !== this.secret) {
+      Object.assign(this, { reel, k, secret });
+      this.writeStatus();
+      this.show();
+    }
+    this.pinned = edge;
+    this.point(null);
+    if (play && mayPlay) this.playback.play();
   }
 
   get t() {
@@ -88,7 +112,7 @@ class Player {
       const chart = new Lanes(this.column, this.view & 2 ? plot.whole : plot, this.scene, this.view & 1);
       const label = plot.views[chart.view].button;
       if (label) button(chart.head, "sa-switch", label, label, flip(1, "sa-switch"));
-      const scale = this.view & 2 ? "spread lanes" : "true scale";
+      const scale = this.view & 2 ? "spread rows" : "true scale";
       button(chart.head, "sa-scale", scale, scale, flip(2, "sa-scale"));
       return chart;
     });
@@ -155,6 +179,8 @@ class Player {
     for (const item of readout) html(this.readout, "span", {}, item);
     this.transport.show(this.frameAt(t), this.scene.reel.t.length - 1, readout.join(", "));
     for (const chart of this.charts) chart.seek(share);
+    this.thermometer.style.setProperty("--sa-heat", `${100 - 97 * share}%`); // a logarithmic scale
+    this.thermometer.lastChild.textContent = readout[1];
     if (!graph) return;
 
     const m = this.scene.tips.length;
@@ -209,7 +235,7 @@ class Player {
 
   point(edge) {
     this.hovered = edge;
-    for (const panel of [this.board, ...this.charts]) panel.highlight(edge ?? this.pinned);
+    for (const panel of [this.board, ...this.charts]) panel.highlight(edge ?? this.pinned, this.pinned !== null);
     this.explain();
   }
 

@@ -40,6 +40,10 @@ class Transport {
         node.value = "";
       });
     }
+    button(bar, "sa-everything", "Show all controls and plots", "Show everything", () => {
+      player.root.closest(".sa-panel").classList.remove("sa-focus");
+      player.root.focus({ preventScroll: true });
+    });
     button(bar, "sa-full", "Full screen", "⤢", () => {
       const { root } = player;
       if (document.fullscreenElement) document.exitFullscreen();

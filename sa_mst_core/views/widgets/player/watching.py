@@ -6,6 +6,7 @@ from ....instance import Instance
 from ....searches.own import Search
 from ....searches.traces import Trace, follow
 from ....support.progress import Progress, Report
+from ...panels import _cues
 from ...panels.panel import Panel, Values
 from ...scenes.layout import layout
 from ...scenes.trace_scene import TraceScene
@@ -16,6 +17,8 @@ from .player import Player
 
 class Watched(Panel):
     """A player with no controls. `.run` is the search's record, and `.save(path)` exports it."""
+
+    _view_keys = ("at", "edge", "play")
 
     def __init__(self, scene: TraceScene, start: float = 1.0) -> None:
         self.scene, self.player = scene, Player.within(self, start)
@@ -28,8 +31,14 @@ class Watched(Panel):
     def update(self, values: Values, progress: Report | bool) -> None:
         self.player.show(self.scene)
 
+    def _read_view(self, words: dict[str, str], values: Values) -> Values:
+        return _cues.player_view(words, self.scene.g, ())
+
     def still(self) -> Picture:
         return self.player.still()
+
+    def on_paper(self) -> Picture:
+        return exports._cued_still(self.scene, self._view)
 
     def save(self, path: str | os.PathLike[str], t: int | None = None) -> None:
         """Save the search as .html, .gif, .png, .svg or .pdf."""

@@ -12,6 +12,7 @@ import traitlets
 from ....instance import Bits, Instance
 from ....support.errors import whole
 from ....support.progress import Report
+from ...panels import _cues
 from ...panels.panel import Panel, Values
 from ...scenes.scene import board
 from ...stills.picture import Picture
@@ -43,6 +44,7 @@ class Puzzle(Panel):
 
     kind = "puzzle"  # which script plays it on the site
     scene: dict[str, Any]
+    _view_keys = ("flip",)
 
     def __init__(self, g: Instance, start: Bits, boxes: dict[str, tuple[str, bool]]) -> None:
         self.g, self._start, self.view = g, start, Clickable()
@@ -68,6 +70,18 @@ class Puzzle(Panel):
 
     def flip(self, i: int) -> None:
         raise NotImplementedError
+
+    def _read_view(self, words: dict[str, str], values: Values) -> Values:
+        return {"flip": _cues.read_edges("flip", words["flip"], self.g)} if "flip" in words else {}
+
+    def _take_cue(self, cue: _cues.Cue, token: object) -> None:
+        """The reader's own edges stay, unless this cue or the one before it flips some."""
+        if cue.view or self._view:
+            self.move_quietly(cue.values)
+            self._reset()
+            for i in cue.view.get("flip", ()):
+                self.flip(i)
+        super()._take_cue(cue, token)
 
     def tables(self) -> dict[str, Any] | None:
         """What a page needs to play without Python."""

@@ -1,0 +1,57 @@
+"""What helps a reader to find a place: the site's search index, and the numbers in the book."""
+
+import json
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+UNSEARCHED = ".sa-aside, .sa-needs, .sa-cue-stills, .sa-figure-number, noscript"
+
+
+def _plain_text(node: Any) -> str:
+    """Return the words in a piece of a page. A subscript follows an underscore, as in t_w."""
+    if isinstance(node, str):
+        return str(node)
+    if node.css.match(UNSEARCHED):
+        return ""
+    parts = [_plain_text(child) for child in node.children]
+    if node.name in ("msub", "msubsup", "msup"):
+        return ("^" if node.name == "msup" else "_").join(parts)
+    if node.name == "sub":
+        return "_" + "".join(parts)
+    gap = " " if node.name in ("p", "li", "td", "th", "summary", "div", "pre", "mo") else ""
+    return gap + "".join(parts) + gap
+
+
+def sections(page: Any, title: str, address: str) -> list[dict[str, str]]:
+    """Return an entry of the search index for each section of a chapter's page."""
+    entries = [{"chapter": title, "heading": title, "href": quote(address), "text": ""}]
+    for block in page.select(".sa-text:not(.sa-text .sa-text), .sa-caption"):
+        for node in block.children if "sa-text" in block["class"] else [block]:
+            if node.name == "h2" and node.get("id"):
+                href = f"{quote(address)}#{quote(node['id'])}"
+                entries.append({"chapter": title, "heading": node.text, "href": href, "text": ""})
+            elif node.name != "h1" and not block.find_parent(class_="sa-cue-stills"):
+                entries[-1]["text"] += _plain_text(node)
+    return [entry | {"text": " ".join(entry["text"].split())} for entry in entries]
+
+
+def write_index(path: Path, entries: list[dict[str, str]]) -> None:
+    """Write the index as a script, because a page from file:// can load nothing else."""
+    path.write_text(f"window.searchIndex = {json.dumps(entries)};\n", encoding="ascii")
+
+
+def number_figures(page: Any, chapter: int) -> None:
+    """Number a chapter's figures for print, and let each cue refer to the still of its setting."""
+    stills = {}  # for each panel and cue, the number of its latest still
+    cues = 'a[href^="#set:"]'
+    for count, figure in enumerate(page.select("figure.sa-numbered"), 1):
+        label = page.new_tag("b", attrs={"class": "sa-figure-number"})
+        label.string = f"Figure {chapter}.{count}. "
+        figure.select_one("figcaption").insert(0, label)
+        stills[figure.get("data-panel"), figure.get("data-cue")] = f"{chapter}.{count}"
+    for link in page.select(cues):
+        if number := stills.get((link.get("data-panel"), link.get("data-still"))):
+            reference = page.new_tag("span", attrs={"class": "sa-figure-number"})
+            reference.string = f" (Figure {number})"
+            link.insert_after(reference)

@@ -1,0 +1,6 @@
+// Cues on the lecture's long page. Voilà turns each of a cell's tags into a class.
+
+listenForCues((link) => {
+  const [, panel] = link.closest("[class*='celltag_cues-for-']")?.className.match(/celltag_cues-for-(\S+)/) ?? [];
+  return document.querySelector(`.celltag_panel-${panel}`);
+});
