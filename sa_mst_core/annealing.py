@@ -15,6 +15,7 @@ import numpy as np
 from .engine import kernel
 from .instance import Bits, Floats, Instance, Ints
 from .schedule import Schedule
+from .support._words import counted
 from .support.errors import InputError, between, whole
 from .support.progress import Progress, reporting
 
@@ -96,7 +97,8 @@ class Outcome:
         shape = "a spanning tree" if self.is_tree else f"{self.x.sum():,} edges (not a tree)"
         shape = "a minimum spanning tree" if self.is_optimal else shape
         weight = f"{self.weight:.0f}" if 1e6 <= self.weight < 1e15 else f"{self.weight:g}"
-        return f"After {self.steps:,} steps: {shape}, weight {weight}, ratio {self.ratio:.3f}"
+        steps = counted(self.steps, "step")
+        return f"After {steps}: {shape}, weight {weight}, ratio {self.ratio:.3f}"
 
 
 class Snapshots:

@@ -44,14 +44,14 @@ def towns(seed: int = 0) -> Instance:
     (12, 23, 6.0, 100.0)
     """
     weights = [round(w) for w in np.geomspace(6, 100, 23).tolist()]
-    about = "Twelve towns and 23 roads of different costs: the edges freeze out one by one."
+    about = "Twelve towns and 23 roads. All weights differ, so the edges freeze out one by one."
     return _road_map(_shuffled(weights, seed), "towns", about)
 
 
 def highways() -> Instance:
     """The road map with a wide range of weights, so that the guarantee rules most trees out."""
     weights = [2, 500, 5, 150, 19, 16, 700, 250, 14, 12, 3, 30, 6, 9, 10, 120, 600, 200, 350, 20]
-    about = "Cheap lanes, some of them close rivals, and eight costly highways that no MST needs."
+    about = "Cheap local roads, some of similar weight, and eight costly highways that no MST uses."
     return _road_map([*weights, 4, 36, 7], "highways", about)
 
 
@@ -62,14 +62,14 @@ def ring(n: int = 12, w: float = 26) -> Instance:
         [(v, (v + 1) % n, w if v == n - 1 else 1) for v in range(n)],
         positions=_ring(n),
         name="ring",
-        about="The worst case of an exchange: one cheap edge can help, and its cycle is long.",
+        about="The worst case for an exchange: only one cheap edge can replace the heavy one.",
     )
 
 
 def separated(epsilon: float = 1.0, seed: int = 0) -> Instance:
     """The road map with six weight levels, each 1+ε times the one before."""
     factor = 1 + between("ε (epsilon)", epsilon, 0, 1e6)
-    about = f"Two weights are equal or differ by a factor of at least {factor:g}."
+    about = f"Any two weights are either equal or differ by a factor of at least {factor:.15g}."
     return _road_map(_shuffled([factor ** (i // 4) for i in range(23)], seed), "separated", about)
 
 
@@ -80,7 +80,7 @@ def triangle(epsilon: float = 0.25) -> Instance:
         [("a", "b", 1), ("b", "c", 1), ("a", "c", heavy)],
         positions={"a": (0, 0), "b": (1, 1.6), "c": (2, 0)},
         name="triangle",
-        about="The smallest graph with a choice: the closer its weights, the slower SA must cool.",
+        about="The smallest graph with a cycle. The closer its weights, the slower SA must cool.",
     )
 
 
@@ -102,7 +102,7 @@ def clusters(seed: int = 0) -> Instance:
         vertices=positions,
         positions=positions,
         name="clusters",
-        about="Three cheap clusters with costly links: the two scales settle at different times.",
+        about="Three clusters of cheap edges, joined by heavy edges that freeze out much earlier.",
     )
 
 
@@ -117,7 +117,7 @@ def grid(rows: int = 4, columns: int = 5, seed: int = 0) -> Instance:
         vertices=range(n),
         positions={v: (v % columns, -(v // columns)) for v in range(n)},
         name="grid",
-        about="Its trees are mazes: a new edge closes a long cycle, and any edge of it may go.",
+        about="A grid, whose spanning trees look like mazes. A new edge can close a long cycle.",
     )
 
 
@@ -129,7 +129,7 @@ def complete(n: int = 7, seed: int | None = 0) -> Instance:
         [(*pair, w) for pair, w in zip(pairs, weights, strict=True)],
         positions=_ring(int(n)),
         name="complete",
-        about="Every pair is joined, so most edges must leave and many trees are nearly optimal.",
+        about="Every two vertices are joined, so there are many spanning trees to choose from.",
     )
 
 
@@ -147,7 +147,7 @@ def random_graph(n: int = 12, m: int = 30, seed: int = 0) -> Instance:
         [(*pair, w) for pair, w in zip(sorted(pairs), _uniform(m, seed), strict=True)],
         vertices=range(n),
         name="random",
-        about="No structure at all: a typical instance, with weights uniform in 1…100.",
+        about="A random connected graph, with weights drawn uniformly from 1 to 100.",
     )
 
 
@@ -168,7 +168,7 @@ def connected_triangles(k: int = 3) -> Instance:
             positions[apex], positions[end] = (x + heading / 2, y + 0.75), (x + heading, y)
         else:
             positions[apex], positions[end] = (x + 0.75 * heading, y - 0.65), (x, y - 1.3)
-    about = "Light and heavy triangles need different temperatures: no single one suits both."
+    about = "A chain of light and heavy triangles. No fixed temperature suits both kinds."
     return Instance.from_edges(edges, positions=positions, name="connected triangles", about=about)
 
 
@@ -178,7 +178,7 @@ def two_chords() -> Instance:
         [(0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 2, 100), (0, 3, 10**6)],
         positions={0: (0, 0), 1: (0.9, 1.7), 2: (3.1, 1.7), 3: (4, 0)},
         name="two chords",
-        about="A light path with two heavy short cuts: halfway through, one has not yet frozen.",
+        about="A light path with two heavy chords. Halfway through the run, one is not yet frozen.",
     )
 
 

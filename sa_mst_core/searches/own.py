@@ -14,6 +14,7 @@ import numpy as np
 
 from ..annealing import Outcome
 from ..instance import Bits, Instance
+from ..support._words import counted
 from ..support.errors import InputError, whole
 from ..support.progress import Report
 
@@ -69,8 +70,8 @@ def _pairs(g: Instance, search: Search, steps: int) -> Iterator[tuple[Bits, floa
             pair = next(search)
         except StopIteration:
             raise InputError(
-                f"The search stopped before step {t:,}, but {steps:,} steps are wanted. Let it "
-                "yield for ever, inside while True: whoever runs it decides when to stop."
+                f"The search stopped before step {t:,}, but it must take {counted(steps, 'step')}. "
+                "Let it yield for ever, inside while True, since the caller decides when to stop."
             ) from None
         except Exception as error:
             remedy = _REMEDIES.get(type(error), "Correct that, and run it again.")
@@ -135,7 +136,7 @@ class Result(Outcome):
     def __repr__(self) -> str:
         if self.weight < math.inf:
             return super().__repr__()
-        return f"After {self.steps:,} steps: not connected, so f(x) = ∞"
+        return f"After {counted(self.steps, 'step')}: not connected, so f(x) = ∞"
 
 
 def finish(g: Instance, search: Search, steps: int, report: Report) -> Result:

@@ -19,6 +19,7 @@ from numpy.typing import ArrayLike
 
 from ..annealing import Outcome, anneal, plan
 from ..instance import Bits, Floats, Instance, Ints
+from ..support._words import counted, decimals
 from ..support.errors import InputError, between, whole
 from ..support.progress import Progress, Report, reporting
 from . import own, rivals
@@ -115,13 +116,15 @@ class Sweep:
         lines = [
             f"{self.parameter:>10} {'steps':>13} {'mean ratio':>11}   ends in an MST (95% interval)"
         ]
-        for i, (p, low, high) in enumerate(zip(*self.p_optimal, strict=True)):
+        for i, interval in enumerate(zip(*self.p_optimal, strict=True)):
+            p, low, high = (decimals(100 * value, 1) for value in interval)
             lines.append(
                 f"{self.values[i]:>10,.7g} {self.settings[i].steps:>13,} "
-                f"{self.ratios[i].mean():>11.3f}   {p:.1%} ({low:.1%} to {high:.1%})"
+                f"{self.ratios[i].mean():>11.3f}   {p}% ({low}% to {high}%)"
             )
         if cut := np.isinf(self.ratios).sum():
-            lines.append(f"{cut:,} of {self.ratios.size:,} runs ended disconnected, with f = ∞.")
+            runs = counted(self.ratios.size, "run")
+            lines.append(f"{cut:,} of {runs} ended disconnected, with f = ∞.")
         return "\n".join(lines)
 
 

@@ -21,7 +21,7 @@ def drift_time(start: float, rate: float, failure: float, s_min: float = 1) -> i
 
 def _log_distance(start: float, rate: float, s_min: float) -> float:
     if between("The drift rate", rate, 0) > 1:
-        raise InputError(f"The drift rate is {rate:g}, but it is a share. Give at most 1.")
+        raise InputError(f"The drift rate is {rate:g}, but it is a fraction. Give at most 1.")
     if between("start", start, 0) < between("s_min", s_min, 0):
         raise InputError(f"start = {start:g} is below s_min = {s_min:g}. Give a start ≥ s_min.")
     return math.log(start / s_min)

@@ -12,6 +12,7 @@ import numpy as np
 from ..annealing import MAX_STEPS, plan
 from ..instance import Bits, Floats, Instance, Ints
 from ..schedule import Schedule
+from ..support._words import counted, decimals
 from ..support.errors import InputError, between
 from ..support.progress import Progress, Report, reporting
 
@@ -59,8 +60,9 @@ class Distribution:
 
     def __repr__(self) -> str:
         if self.p.ndim > 1:
-            return f"Probabilities of {len(self.states)} states at {len(self.p)} times"
-        return f"P(optimal) = {self.p_optimal:.4f}, mean ratio {self.mean_ratio:.4f}"
+            states, times = counted(len(self.states), "state"), counted(len(self.p), "time")
+            return f"Probabilities of {states} at {times}"
+        return f"P(optimal) = {decimals(self.p_optimal, 4)}, expected ratio {self.mean_ratio:.4f}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,14 +75,14 @@ class Law(Distribution):
     history: Distribution
 
     def __repr__(self) -> str:
-        return f"After {self.steps:,} steps ({self.method}): {super().__repr__()}"
+        return f"After {counted(self.steps, 'step')} ({self.method}): {super().__repr__()}"
 
 
 def _chain(g: Instance) -> tuple[Bits, Ints]:
     """All connected subgraphs, the full one first, and the moves (fewer, more, edge) among them."""
     too_large = InputError(
-        f"The exact law is limited to {MAX_EDGES} edges and {MAX_STATES:,} connected subgraphs "
-        f"(K₅ has 728), and this graph with n = {g.n:,}, m = {g.m:,} has more. "
+        f"The exact distribution is limited to {MAX_EDGES} edges and {MAX_STATES:,} connected "
+        f"subgraphs (K₅ has 728), and this graph with n = {g.n:,}, m = {g.m:,} has more. "
         "Use sweep to estimate the same quantities from many runs."
     )
     if g.m > MAX_EDGES or g.m - g.n + 1 > math.log2(MAX_STATES):
@@ -110,7 +112,9 @@ def _law(
     if method not in ("stepwise", "ODE"):
         raise InputError(f"method is {method!r}. Give 'stepwise', 'ODE' or None.")
     if steps > MAX_STEPS or MAX_ELL < schedule.ell < math.inf:
-        raise InputError("The exact law is reliable up to ℓ = 10¹² and 10¹⁵ steps. Lower them.")
+        raise InputError(
+            "The exact distribution is reliable only up to ℓ = 10¹² and 10¹⁵ steps. Lower them."
+        )
     states, moves = _chain(g)
     (fewer, more, edge), size = np.ascontiguousarray(moves.T), len(states)
 
@@ -171,7 +175,7 @@ def exact_law(
 
     >>> from sa_mst_core import gallery
     >>> exact_law(gallery.triangle(), ell=10)
-    After 19 steps (stepwise): P(optimal) = 0.3781, mean ratio 1.0783
+    After 19 steps (stepwise): P(optimal) = 0.3781, expected ratio 1.0783
     """
     schedule, steps = plan(g, ell, t0, delta, steps)
     with reporting(progress, "Solving") as report:

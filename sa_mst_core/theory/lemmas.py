@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 
 from ..annealing import Run
 from ..instance import Bits, Floats, Instance, Ints
+from ..support._words import counted
 from ..support.errors import InputError, between
 from ..support.moved import finder
 from .bounds import Bounds, broken_assumptions, heavy_edge_failure
 from .islands import Islands
 from .trees import by_rank, heaviest_tree
 
-EMPTY = "The check is empty: every spanning tree passes it."
+EMPTY = "The check is vacuous: every spanning tree passes it."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,8 +57,9 @@ def _broken_for_exchanges(run: Run, a: float) -> tuple[str, ...]:
     return _broken(run, a) + parallel
 
 
-def _edges(count: int, kind: str = "") -> str:
-    return f"{count:,} {kind}edge{'' if count == 1 else 's'}"
+def _digits(*values: float) -> int:
+    """Return how many significant digits, at least 3, keep different values from looking equal."""
+    return next(d for d in range(3, 18) if len({f"{v:.{d}g}" for v in values}) == len({*values}))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,9 +81,9 @@ def check_heavy_edges(run: Run, a: float | None = None) -> HeavyEdges:
     holds: bool | None = not late.any()
     verdict = f"With a = {a:.3g}, no edge entered late."
     if late.any():
-        verdict = f"With a = {a:.3g}, {_edges(int(late.sum()))} entered late."
+        verdict = f"With a = {a:.3g}, {counted(int(late.sum()), 'edge')} entered late."
     elif t_w.min() >= run.steps:
-        holds, verdict = None, f"With a = {a:.3g}, no step was taken after any edge's t_w."
+        holds, verdict = None, f"With a = {a:.3g}, the run ended before any deadline t_w."
     bound = heavy_edge_failure(bounds.ell, a) if a > 0 else 1.0
     return HeavyEdges(holds, verdict, _broken(run, a), a, t_w, run.last_entry, late, bound)
 
@@ -172,16 +174,17 @@ def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> Ch
     if not heavy.any():
         verdict = f"Says nothing: no edge is as heavy as w = {w:g}."
     elif not cheap.any():
-        limit = f"w/(1+κ) = {w / ratio:.3g}" if ratio < math.inf else "1+κ is out of range"
-        verdict = f"Says nothing: no edge is cheap ({limit}), so n_w = n."
+        limit = f"w/(1+κ) = {w / ratio:.3g}" if ratio < math.inf else "1+κ is infinite"
+        verdict = f"Says nothing: {limit}, so no edge is cheap and n_w = n."
     elif end > run.steps:
-        verdict = f"Undecided: the window ends at step {end:,}, after the run ({run.steps:,})."
+        verdict = f"Undecided: the run stops at step {run.steps:,}, but the window ends at {end:,}."
     else:
         left = int(run.state_at(end)[heavy].sum())
         holds = left <= allowed
         verdict = (
-            f"{'Holds' if holds else 'Fails'}: {_edges(left, 'heavy ')} left at step {end:,}, "
-            f"where the lemma allows n_w−1 = {allowed}."
+            f"{'Holds' if holds else 'Fails'}: {counted(left, 'heavy edge')} "
+            f"{'remains' if left == 1 else 'remain'} at step {end:,}, "
+            f"and the lemma allows n_w−1 = {allowed}."
         )
     if _excess(g, w, ratio) <= 0:
         verdict += f" {EMPTY}"
@@ -210,18 +213,23 @@ def check_ranks(run: Run) -> Ranks:
     if run.steps < t_end:
         broken += (f"that the run reaches t_end = {t_end:,}, but it stops at {run.steps:,}",)
     worst = float((found[: g.n - 1] / optimal).max())
-    gap = f"the worst rank is off by a factor of {worst:.3g}" if worst > 1 else "all ranks match"
+    digits, gap = _digits(1, worst, bounds.ratio), "every rank matches the MST"
+    if worst > 1:
+        gap = f"the largest ratio at any rank is {worst:.{digits}g}"
     holds = None
     if bounds.ratio == math.inf:
         verdict = f"No guarantee at this ℓ; {gap}."
     else:
         holds = worst < bounds.ratio
-        verdict = f"{'Holds' if holds else 'Fails'}: {gap}, and 1+κ = {bounds.ratio:.3g}."
+        verdict = f"{'Holds' if holds else 'Fails'}: {gap}, and 1+κ = {bounds.ratio:.{digits}g}."
     bites = bool((by_rank(g, heaviest_tree(g)) / optimal).max() >= bounds.ratio)
     if not bites:
         verdict += f" {EMPTY}"
     if not run.is_tree:
-        verdict += f" The result is not a tree: only {g.n - 1:,} of its {len(found):,} edges count."
+        verdict += (
+            f" The result is not a tree, so the check uses the heaviest {g.n - 1:,} of its "
+            f"{len(found):,} edges."
+        )
     return Ranks(holds, verdict, broken, found, optimal, bounds.ratio, bites)
 
 

@@ -61,7 +61,7 @@ def test_by_mouse(desk):
     mouse.click(*desk.at("d"))
     desk.edit(mouse.click, *a)
     desk.weigh("-3")
-    expect(desk.root.get_by_role("alert")).to_contain_text("“-3” is no weight")
+    expect(desk.root.get_by_role("alert")).to_contain_text("“-3” is not a valid weight")
     expect(desk.field).to_have_value("-3")
     desk.weigh("1.5")
     expect(desk.report).to_contain_text("weight 7.5,")

@@ -85,7 +85,9 @@ def test_a_search_that_stops_or_raises_is_explained():
         for t in count():
             yield MST, 1 / (3 - t)
 
-    with pytest.raises(sa.InputError, match=r"stopped before step 2, but 5 .*while True"):
+    with pytest.raises(
+        sa.InputError, match=r"stopped before step 2, but it must take 5 .*while True"
+    ):
         list(checked(KITE, repeat((MST, 1), 2), 5))
     with pytest.raises(sa.InputError, match=r"step 3 .*“yield MST, 1 / .*reached 0") as caught:
         list(checked(KITE, linear(), 5))

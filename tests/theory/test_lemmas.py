@@ -1,4 +1,5 @@
 import math
+import re
 from dataclasses import replace
 from itertools import combinations
 
@@ -66,7 +67,7 @@ def test_cheap_components_say_when_they_say_nothing():
         (sa.anneal(TOWNS, ell=1e4), 100, "no edge is cheap"),
         (sa.anneal(TOWNS, ell=10), 100, "no edge is cheap"),
         (sa.anneal(CLUSTERS, ell=1e5), 101, "no edge is as heavy"),
-        (sa.anneal(CLUSTERS, ell=1e5, steps=350_000), 60, "after the run"),
+        (sa.anneal(CLUSTERS, ell=1e5, steps=350_000), 60, "run stops at step 350,000, but"),
     ]:
         check = sa.check_cheap_components(run, w)
         assert check.holds is None and words in check.verdict
@@ -147,13 +148,15 @@ def test_each_rank_is_held_to_exactly_the_ratio(rank, factor):
     check = sa.check_ranks(ending_in(sa.anneal(g), np.arange(4) != rank))
     assert check.holds is (factor < 1) and check.ratio == ratio
     assert check.verdict.startswith("Holds" if factor < 1 else "Fails")
-    assert f"off by a factor of {ratio * factor:.3g}" in check.verdict
+    worst, bound = map(float, re.findall(r"(?:rank is|=) ([\d.]*\d)", check.verdict))
+    assert worst == pytest.approx(ratio * factor, rel=5e-3)
+    assert np.sign(worst - bound) == np.sign(factor - 1)  # rounding must not hide the difference
 
 
 def test_ranks_judge_the_heaviest_edges_of_a_solution_that_is_no_tree():
     run = sa.anneal(sa.gallery.two_chords(), ell=6122)
     spare = sa.check_ranks(ending_in(run, run.graph.weights <= 100))
-    assert spare.holds is False and "only 3 of its 4 edges" in spare.verdict
+    assert spare.holds is False and "heaviest 3 of its 4 edges" in spare.verdict
     ring = sa.Instance.from_edges((k, (k + 1) % 4, 1) for k in range(4))
     full = sa.check_ranks(ending_in(sa.anneal(ring), [1, 1, 1, 1]))
     assert full.holds is True and "not a tree" in full.verdict
@@ -265,3 +268,14 @@ def test_a_run_from_another_start_takes_the_steps_of_the_readable_loop():
     steps = sa.simulated_annealing(TOWNS, run.schedule, sa.annealing.generator(2), start)
     states = [start] + [next(steps).x for _ in range(run.steps)]
     assert np.array_equal(run.states, np.array(states)[run.times])
+
+
+def test_one_of_a_thing_is_singular_and_a_positive_probability_is_not_printed_as_zero():
+    g = sa.Instance.from_edges([(0, 1, 1), (1, 2, 100)])
+    assert "1 heavy edge remains" in repr(sa.check_cheap_components(sa.anneal(g), w=100))
+    assert repr(sa.anneal(g, steps=1)).startswith("After 1 step:")
+    hot = sa.equilibrium(sa.gallery.ring(3), 1e9)
+    rare = replace(hot, p=np.array([1 - 3e-6, 1e-6, 1e-6, 1e-6]))
+    assert repr(rare).startswith("P(optimal) = 1e-06,")
+    never = replace(sa.sweep(g, runs=1), optimal=np.zeros((1, 10_000), bool))
+    assert repr(never).endswith("0.0% (0.0% to 0.037%)")

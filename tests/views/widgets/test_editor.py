@@ -69,11 +69,11 @@ def test_a_draft_in_pieces_is_drawn_and_explained_and_the_last_graph_stays(edito
 @pytest.mark.parametrize(
     ("key", "text", "words"),
     [
-        *[(AB, text, "keeps its weight, 4") for text in ("", "0", "-1", "2,5", "nan", "1e999")],
+        *[(AB, text, "keeps its weight of 4") for text in ("", "0", "-1", "2,5", "nan", "1e999")],
         (A, " b ", "Another vertex"),
         (A, "", "1 to 40"),
         (A, 'a"', "1 to 40"),
-        (99, "1", "gone"),
+        (99, "1", "no longer exists"),
     ],
 )
 def test_what_is_refused_changes_nothing(editor, key, text, words):

@@ -170,9 +170,9 @@ class Editor {
 
   advice() {
     const vertex = this.vertex(this.selected);
-    if (vertex) return `Click another vertex to join it to ${vertex.name}, or ${vertex.name} again to let go.`;
+    if (vertex) return `Click another vertex to join it to ${vertex.name}, or ${vertex.name} again to deselect it.`;
     if (this.edge(this.selected)) return "Type its weight and press Enter, or press Delete.";
-    return "Click to add a vertex, or to select. Click two vertices to join them. Drag to move.";
+    return "Click an empty spot to add a vertex, or two vertices to join them. Drag a vertex to move it.";
   }
 
   // A new drawing from Python.

@@ -111,7 +111,7 @@ class GraphEditor(Panel):
         """The next drawing, what happened, and the key of the part to select."""
         d = self.drawing
         if any(k is not None and k not in d for k in (key, value if action == "join" else None)):
-            raise InputError("That part is gone. Choose another, or undo.")
+            raise InputError("That vertex or edge no longer exists. Choose another, or undo.")
         match action:
             case "add":
                 d = d.placed(key := next(self._keys), *self._point(value))
@@ -122,7 +122,7 @@ class GraphEditor(Panel):
                 return self._edited("move", key, self._on_page(d.vertices[key][1:]) + value)
             case "join":
                 if (edge := d.between(key, value)) is not None:
-                    return d, f"{d.name(edge)} is an edge already.", edge
+                    return d, f"{d.name(edge)} is already an edge.", edge
                 d = d.joined(edge := next(self._keys), key, value)
                 return d, f"Joined {d.name(edge)}.", edge
             case "type" if key in d.edges:
@@ -133,7 +133,7 @@ class GraphEditor(Panel):
             case "delete":
                 return d.without(key), f"Deleted {d.name(key)}.", None
             case "clear":
-                return Drawing({}, {}), "Cleared. Undo brings it all back.", None
+                return Drawing({}, {}), "Cleared the drawing. Undo restores it.", None
             case "undo" if self._past:
                 return self._past.pop(), "Undone.", None
             case "redo" if self._future:

@@ -104,8 +104,9 @@ class Drawing:
             weight = math.nan
         if not 0 < weight < math.inf:
             raise InputError(
-                f"“{text[:LONGEST_NAME]}” is no weight. Type a number above 0, such as 7 or 2.5. "
-                f"Until then {self.name(key)} keeps its weight, {exactly(edge.weight)}."
+                f"“{text[:LONGEST_NAME]}” is not a valid weight. "
+                "Type a number above 0, such as 7 or 2.5. "
+                f"Until then, {self.name(key)} keeps its weight of {exactly(edge.weight)}."
             )
         return replace(self, edges=self.edges | {key: edge._replace(weight=weight)})
 
@@ -130,7 +131,7 @@ class Drawing:
     def graph(self) -> Instance:
         """The drawing as an Instance, or an InputError that says what it still lacks."""
         if len(self.vertices) < 2:
-            raise InputError("A graph needs two vertices or more. Add some, and join them.")
+            raise InputError("A graph needs at least two vertices. Add some, and join them.")
         if strays := [self.name(key) for key in self.strays()]:
             listed = ", ".join(strays[:5]) + (f" and {len(strays) - 5} more" * (len(strays) > 5))
             raise InputError(

@@ -37,7 +37,7 @@ class Upload(anywidget.AnyWidget):
 
 def _too_large(size: int, **options: Any) -> Instance:
     raise InputError(
-        f"The file has {size:,} bytes, and an upload may have {UPLOAD_BYTES:,}. "
+        f"The file has {size:,} bytes, but an upload may have at most {UPLOAD_BYTES:,}. "
         "Put it in the course's folder and type its name as the path."
     )
 
@@ -64,7 +64,7 @@ def _form_hints(found: Survey | None, options: Values) -> list[str]:
         if name in remedy
     ]
     if typed := [f"“{name}”" for name, value in options.items() if not isinstance(value, bool)]:
-        hints.append(f"The form has a value for {', '.join(typed)}: clear it if it does not apply.")
+        hints.append(f"You have set {', '.join(typed)}. Clear any option that does not apply.")
     return hints
 
 
