@@ -1,7 +1,18 @@
-"""Graph files and pasted text to an Instance. See docs/graph-formats.md.
+"""Read a graph from a file or from pasted text. docs/graph-formats.md lists what is accepted.
 
-`formats` finds the reader for some data. A reader fills a `Draft`, and asks it wherever the data
-could mean several things. `choice` tries every answer, and reads, warns or raises.
+The data passes through four stages:
+
+1. `decoding` turns bytes into clean text, and delimited text into rows of cells.
+2. `formats` recognises the format by its content. A graph format, such as GraphML, gives the edges
+   directly. CSV, a workbook or a Python list gives a table, which goes on to the next stage.
+3. `shapes` cuts away what stands beside the table, decides whether the rest is an edge list, a
+   matrix, a list of points or a list of neighbours, and extracts the edges.
+4. `choice` chooses a reading. Stages 1 to 3 fill in a `Draft`, and raise a `Question` wherever the
+   data could mean several things. `choice` runs them again for each answer, compares the results,
+   and then returns a graph, returns one with a warning, or raises an error that lists the options.
+
+`common` holds what all stages use, including the `Draft` and the options. The modules in this
+package are internal; only the names in `__all__` are kept from one release to the next.
 """
 
 import os
@@ -11,8 +22,16 @@ from typing import Any
 from ..instance import Instance
 from ..support.errors import InputError
 from .choice import ReadingWarning, survey
-from .limits import MAX_BYTES, MAX_CELLS, MAX_DEPTH, MAX_EDGES, MAX_LINES, MAX_VERTICES, at_most
-from .options import DECIMALS, FORMATS
+from .common.limits import (
+    MAX_BYTES,
+    MAX_CELLS,
+    MAX_DEPTH,
+    MAX_EDGES,
+    MAX_LINES,
+    MAX_VERTICES,
+    at_most,
+)
+from .common.options import DECIMALS, FORMATS
 
 __all__ = [
     "DECIMALS", "FORMATS", "MAX_BYTES", "MAX_CELLS", "MAX_DEPTH", "MAX_EDGES", "MAX_LINES",

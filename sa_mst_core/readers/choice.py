@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from ..instance import Instance
 from ..support.errors import InputError
-from . import formats
-from .draft import STRONG, Draft
-from .options import Answers, Options, Question, Verdict
+from .common.draft import STRONG, Draft
+from .common.options import Answers, Options, Question, Verdict
+from .formats import detection
 
 
 class ReadingWarning(UserWarning):
@@ -84,7 +84,7 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
         try:
             if next(tried) > most:
                 raise InputError("There are too many readings. Name the columns in a header.")
-            formats.read(data, draft)
+            detection.read(data, draft)
             yield Attempt(answers, questions, usual, draft, draft.finish(name))
         except InputError as error:
             yield Attempt(answers, questions, usual, draft, error)

@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 
-from .draft import WEAK, Draft
-from .messages import quoted
-from .numerals import decimal_mark, number
+from ..common.draft import WEAK, Draft
+from ..common.messages import quoted
+from ..common.numerals import decimal_mark, number
 
 Arcs = list[tuple[int, str, str, str]]  # a line, two vertices and the cell with the weight
 HUGE = r"9{2,}(\.9+)?|32767|65535|2147483647|4294967295|(9\.22337|1\.79769).*"

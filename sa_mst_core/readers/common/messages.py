@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from ..support.errors import InputError
+from ...support.errors import InputError
 
 Where = int | str  # a line number, or words for a place in a file
 EXPECTED = "Each edge needs two vertices and a weight, such as: a, b, 2.5"
@@ -36,10 +36,6 @@ def quoted(value: object) -> str:
 
 def listed(values: Sequence[object]) -> str:
     return ", ".join(map(quoted, values[:8])) + (", …" if len(values) > 8 else "")
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
 def check_count(declared: int, found: int, things: str) -> None:

@@ -6,14 +6,14 @@ import zipfile
 
 import numpy as np
 
-from ..support.errors import InputError
-from . import tables
-from .cells import Table, as_table
-from .columns import place
-from .draft import Draft
-from .limits import MAX_BYTES, MAX_CELLS, at_most
-from .messages import parsing, quoted
-from .numerals import is_number
+from ...support.errors import InputError
+from ..common.columns import place
+from ..common.draft import Draft
+from ..common.limits import MAX_BYTES, MAX_CELLS, at_most
+from ..common.messages import parsing, quoted
+from ..common.numerals import is_number
+from ..decoding.cells import Table, as_table
+from ..shapes import tables
 
 XLSX_CELL = rb"""<(?:\w++:)?c\s[^<>]*?\br=["']([A-Za-z]++)(\d++)[^<>]*+(?<!/)>"""
 ODS_TAG = rb"<table:(?:covered-)?table(-row|-cell|)\b(?!-)([^<>]*+)>"

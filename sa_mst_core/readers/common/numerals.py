@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..support.errors import InputError
+from ...support.errors import InputError
 from .draft import Draft
 from .messages import Where, at, quoted
 from .options import Refusal

@@ -2,12 +2,14 @@
 
 import re
 
-from ..support.errors import InputError
-from . import cells, dot, literals, markup, numbered, tables, tsplib, workbook
-from .draft import Draft
-from .limits import MAX_BYTES, at_most
-from .messages import SAVE_AS
-from .text import clean_text
+from ...support.errors import InputError
+from ..common.draft import Draft
+from ..common.limits import MAX_BYTES, at_most
+from ..common.messages import SAVE_AS
+from ..decoding import cells
+from ..decoding.text import clean_text
+from ..shapes import tables
+from . import dot, literals, markup, numbered, tsplib, workbook
 
 FLAGS = re.IGNORECASE | re.MULTILINE
 LINE = r"^[ \t]*+"

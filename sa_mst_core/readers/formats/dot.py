@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
+from ..common.draft import Draft
+from ..common.limits import at_most, check_depth, check_size
+from ..common.messages import parsing
 from .attributes import Attributes, Edges, Nodes, add_graph
-from .draft import Draft
-from .limits import at_most, check_depth, check_size
-from .messages import parsing
 
 MAX_PARSED = 100_000  # characters: pydot needs some seconds for so many
 NAME = r'(?:"[^"\\\n]*+"|-?[\w.]++)'

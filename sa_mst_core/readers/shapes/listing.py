@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 
-from ..support.errors import InputError
-from .cells import HEAD, Row, Table, trimmed
-from .columns import MEASURES, counts_up, mostly_numbers, named, named_axes, named_ends
-from .draft import WEAK, Draft
-from .messages import EXPECTED, check_count, quoted
-from .numerals import is_number, is_whole
+from ...support.errors import InputError
+from ..common.columns import MEASURES, counts_up, mostly_numbers, named, named_axes, named_ends
+from ..common.draft import WEAK, Draft
+from ..common.messages import EXPECTED, check_count, quoted
+from ..common.numerals import is_number, is_whole
+from ..decoding.cells import HEAD, Row, Table, trimmed
 
 
 class Listing:

@@ -3,7 +3,7 @@
 import re
 from itertools import accumulate
 
-from ..support.errors import InputError
+from ...support.errors import InputError
 
 MAX_BYTES = 50_000_000
 MAX_VERTICES = 500_000

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..support.errors import InputError
+from ...support.errors import InputError
 
 FORMATS = ("edges", "matrix", "points", "adjacency")  # the kinds of table, which can look alike
 DECIMALS = (".", ",")

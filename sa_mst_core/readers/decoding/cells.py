@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..support.errors import InputError
-from .limits import MAX_CELLS, MAX_EDGES, at_most
-from .messages import EXPECTED, counted
-from .numerals import is_number, is_whole
+from ...support._words import counted
+from ...support.errors import InputError
+from ..common.limits import MAX_CELLS, MAX_EDGES, at_most
+from ..common.messages import EXPECTED
+from ..common.numerals import is_number, is_whole
 
 DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 HEAD = 30  # titles, counts and the header lie within this many rows

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from ..support.errors import InputError
+from ...support.errors import InputError
+from ..common.columns import place
+from ..common.draft import Draft
+from ..common.messages import listed, quoted
+from ..decoding.cells import cell
 from .attributes import AXES, position
-from .cells import cell
-from .columns import place
-from .draft import Draft
-from .messages import listed, quoted
 
 Records = dict[Any, dict[Any, Any]]
 

@@ -6,15 +6,15 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from ..support.errors import InputError
-from . import tables
+from ...support.errors import InputError
+from ..common.columns import has_third, named_axes, named_ends, place
+from ..common.draft import Draft
+from ..common.limits import MAX_CELLS, MAX_EDGES, at_most, check_depth, check_size
+from ..common.messages import SAVE_AS, parsing, quoted
+from ..common.numerals import NO_EDGE
+from ..decoding.cells import as_table, cell
+from ..shapes import tables
 from .attributes import add_graph
-from .cells import as_table, cell
-from .columns import has_third, named_axes, named_ends, place
-from .draft import Draft
-from .limits import MAX_CELLS, MAX_EDGES, at_most, check_depth, check_size
-from .messages import SAVE_AS, parsing, quoted
-from .numerals import NO_EDGE
 from .records import neighbours
 
 WRAPPERS = re.compile(r"array|float\d*|u?int\d*|str_?|DataFrame|\w*Graph|\w+View|add_\w+_from")

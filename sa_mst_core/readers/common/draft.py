@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..instance import Floats, Instance, Ints
-from ..support.errors import InputError
+from ...instance import Floats, Instance, Ints
+from ...support._words import counted
+from ...support.errors import InputError
 from .limits import check_size
-from .messages import Where, at, counted, listed, quoted
+from .messages import Where, at, listed, quoted
 from .options import Options, Question, Refusal
 
 T = TypeVar("T")

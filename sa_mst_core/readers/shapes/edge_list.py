@@ -4,18 +4,18 @@ import re
 from collections.abc import Iterable
 from itertools import combinations
 
-from ..support.errors import InputError
-from . import columns
+from ...support.errors import InputError
+from ..common import columns
+from ..common.columns import MEASURES, counts_up, is_serial, named, named_ends, place
+from ..common.draft import STRONG, WEAK, Draft
+from ..common.limits import check_size
+from ..common.messages import EXPECTED, TRUNCATED, check_count, listed, quoted
+from ..common.numerals import is_number, is_whole
+from ..common.options import Column, Refusal, Verdict
+from ..decoding.cells import Row, Table
 from .arcs import Arcs, add_arcs
-from .cells import Row, Table
-from .columns import MEASURES, counts_up, is_serial, named, named_ends, place
-from .draft import STRONG, WEAK, Draft
-from .limits import check_size
 from .listing import Listing, header_score, note_titles
-from .messages import EXPECTED, TRUNCATED, check_count, listed, quoted
 from .names import WHOLE, unified
-from .numerals import is_number, is_whole
-from .options import Column, Refusal, Verdict
 
 QUOTES = "Put quotes round a cell that contains spaces or commas"
 

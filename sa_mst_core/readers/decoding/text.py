@@ -4,9 +4,9 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from ..support.errors import InputError
-from .limits import MAX_LINES, at_most
-from .messages import SAVE_AS
+from ...support.errors import InputError
+from ..common.limits import MAX_LINES, at_most
+from ..common.messages import SAVE_AS
 
 BINARY: dict[bytes | tuple[bytes, ...], str] = {
     (b"\x80\x04\x95", b"\x80\x05\x95"): f"a pickle, which could run code if read. {SAVE_AS}",

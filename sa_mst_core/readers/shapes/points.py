@@ -4,16 +4,16 @@ from itertools import combinations, repeat
 
 import numpy as np
 
-from ..instance import Floats
-from ..support.errors import InputError
-from .cells import Row, Table
-from .columns import MEASURES, VERTEX, counts_up, key, named, named_axes, named_ends, place
-from .draft import WEAK, Draft
-from .limits import check_complete
+from ...instance import Floats
+from ...support.errors import InputError
+from ..common.columns import MEASURES, VERTEX, counts_up, key, named, named_axes, named_ends, place
+from ..common.draft import WEAK, Draft
+from ..common.limits import check_complete
+from ..common.messages import listed, quoted
+from ..common.numerals import decimal_mark, is_number, is_whole, number
+from ..common.options import Question
+from ..decoding.cells import Row, Table
 from .listing import Listing, note_titles
-from .messages import listed, quoted
-from .numerals import decimal_mark, is_number, is_whole, number
-from .options import Question
 
 EARTH_RADIUS = 6371  # km
 

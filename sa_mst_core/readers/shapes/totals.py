@@ -5,11 +5,11 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
+from ..common.draft import Draft
+from ..common.messages import quoted
+from ..common.numerals import SPELLING, is_number, number
+from ..decoding.cells import HEAD, Row, Table, trimmed
 from . import matrix
-from .cells import HEAD, Row, Table, trimmed
-from .draft import Draft
-from .messages import quoted
-from .numerals import SPELLING, is_number, number
 
 TOTAL = re.compile(
     r"(?i)\W*+(?:\w++ )?(?:total(?:s|e)?|sum(?:s|me|ma|a)?|somme|gesamt\w*+|all$|Σ|∑)(?!\w)"

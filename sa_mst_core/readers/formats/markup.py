@@ -5,12 +5,12 @@ import re
 
 import networkx as nx
 
-from ..support.errors import InputError
+from ...support.errors import InputError
+from ..common.draft import Draft
+from ..common.limits import check_size
+from ..common.messages import parsing
+from ..decoding.text import numbered_lines
 from .attributes import add_graph
-from .draft import Draft
-from .limits import check_size
-from .messages import parsing
-from .text import numbered_lines
 
 
 def read(text: str, draft: Draft) -> None:

@@ -10,14 +10,14 @@ from dataclasses import replace
 from itertools import islice, product, takewhile
 from typing import NamedTuple
 
-from ..support.errors import InputError
+from ...support.errors import InputError
+from ..common.columns import VERTEX, named_axes, named_ends, words
+from ..common.draft import Draft
+from ..common.messages import quoted
+from ..common.numerals import is_number, is_whole
+from ..decoding.cells import HEAD, Row, Table
 from . import adjacency, edge_list, matrix
-from .cells import HEAD, Row, Table
-from .columns import VERTEX, named_axes, named_ends, words
-from .draft import Draft
 from .listing import note_titles
-from .messages import quoted
-from .numerals import is_number, is_whole
 
 HEADINGS = VERTEX | {
     "vertices",

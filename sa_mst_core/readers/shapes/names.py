@@ -6,10 +6,10 @@ from itertools import takewhile
 from string import digits
 from unicodedata import normalize
 
+from ..common.draft import Draft
+from ..common.messages import listed
+from ..common.numerals import is_blank, is_whole
 from .arcs import Arcs
-from .draft import Draft
-from .messages import listed
-from .numerals import is_blank, is_whole
 
 WHOLE = re.compile(r"\d++(?:\.0*+)?|\d\.\d++e\+0\d")  # also as pandas and numpy write it
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))

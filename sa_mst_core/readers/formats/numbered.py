@@ -6,13 +6,13 @@ heading for an edge, and joins vertices that share a label.
 
 import re
 
-from ..support.errors import InputError
-from .arcs import question_the_largest
-from .draft import Draft
-from .limits import check_complete, check_size
-from .messages import check_count, listed, quoted
-from .numerals import is_number, plain_number, point, whole
-from .text import numbered_lines
+from ...support.errors import InputError
+from ..common.draft import Draft
+from ..common.limits import check_complete, check_size
+from ..common.messages import check_count, listed, quoted
+from ..common.numerals import is_number, plain_number, point, whole
+from ..decoding.text import numbered_lines
+from ..shapes.arcs import question_the_largest
 
 BANNER = r"\S+ matrix (coordinate|array) (?:real|double|integer) (general|symmetric)"
 

@@ -4,12 +4,12 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from ..support.errors import InputError
-from .columns import choose_weight, could_be_weight, is_serial
-from .draft import Draft
-from .limits import check_size
-from .messages import quoted
-from .numerals import plain_number
+from ...support.errors import InputError
+from ..common.columns import choose_weight, could_be_weight, is_serial
+from ..common.draft import Draft
+from ..common.limits import check_size
+from ..common.messages import quoted
+from ..common.numerals import plain_number
 
 AXES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"))
 Attributes = dict[str, Any]

@@ -2,11 +2,11 @@
 
 import re
 
+from ..common.draft import Draft
+from ..common.numerals import is_number
+from ..decoding.cells import Table
 from .arcs import Arcs, add_arcs
-from .cells import Table
-from .draft import Draft
 from .names import unified
-from .numerals import is_number
 
 WORD = r"[^\s,;:=()\[\]{}→]++"
 PHRASE = rf"(?=[^\W\d]){WORD}(?: (?=[^\W\d]){WORD})*|{WORD}"  # also a name such as New York

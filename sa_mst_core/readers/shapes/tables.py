@@ -2,15 +2,15 @@
 
 import re
 
-from ..support.errors import InputError
+from ...support.errors import InputError
+from ..common.columns import VERTEX, named_axes
+from ..common.draft import Draft
+from ..common.messages import EXPECTED, listed, quoted
+from ..common.numerals import is_number
+from ..common.options import Verdict
+from ..decoding.cells import ARROW, Table
 from . import adjacency, edge_list, matrix, points, totals, vertex_list
-from .cells import ARROW, Table
-from .columns import VERTEX, named_axes
-from .draft import Draft
 from .listing import Listing
-from .messages import EXPECTED, listed, quoted
-from .numerals import is_number
-from .options import Verdict
 
 READERS = {"edges": edge_list, "matrix": matrix, "points": points, "adjacency": adjacency}
 BARE_EDGE = re.compile(rf"\s*+\w++\s?(?:{ARROW}|\sto\s)\s?\w++[\s;,]*+")  # "1 -> 2", with no weight

@@ -3,15 +3,16 @@
 from itertools import combinations, dropwhile, pairwise
 from typing import NamedTuple
 
-from ..support.errors import InputError
+from ...support._words import counted
+from ...support.errors import InputError
+from ..common.columns import counts_up, has_third, mostly_numbers, named_axes, named_ends
+from ..common.draft import WEAK, Draft
+from ..common.limits import check_complete
+from ..common.messages import TRUNCATED, check_count, listed, quoted
+from ..common.numerals import NO_EDGE, is_blank, is_number, is_whole
+from ..decoding.cells import HEAD, Row, Table
 from .arcs import add_arcs
-from .cells import HEAD, Row, Table
-from .columns import counts_up, has_third, mostly_numbers, named_axes, named_ends
-from .draft import WEAK, Draft
-from .limits import check_complete
 from .listing import note_titles
-from .messages import TRUNCATED, check_count, counted, listed, quoted
-from .numerals import NO_EDGE, is_blank, is_number, is_whole
 
 SAMPLE = 50  # rows and columns that are enough to recognise a matrix
 

@@ -4,15 +4,15 @@ import re
 
 import numpy as np
 
-from ..instance import Floats
-from ..support.errors import InputError
-from .arcs import question_the_largest
-from .draft import Draft
-from .limits import check_complete
-from .messages import check_count, quoted
-from .numerals import plain_number, point, whole
-from .points import add_complete
-from .text import numbered_lines
+from ...instance import Floats
+from ...support.errors import InputError
+from ..common.draft import Draft
+from ..common.limits import check_complete
+from ..common.messages import check_count, quoted
+from ..common.numerals import plain_number, point, whole
+from ..decoding.text import numbered_lines
+from ..shapes.arcs import question_the_largest
+from ..shapes.points import add_complete
 
 Section = list[tuple[int, list[str]]]  # its numbered lines, as fields
 METRICS = ("EXPLICIT", "EUC_2D", "CEIL_2D", "ATT", "GEO")
