@@ -112,6 +112,7 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
         # If the likeliest reading fails, that is reported, and no other takes its place.
         first = first if first in best else best[0]
         reason = _open(first, best) if isinstance(first.outcome, Instance) else [str(first.outcome)]
+        reason += first.draft.left_out
         settled = any(isinstance(attempt.outcome, Verdict) for attempt in best)
         return Survey(_distinct(best + mended(best)), None, " ".join(reason), settled)
     else:

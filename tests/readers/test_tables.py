@@ -149,7 +149,7 @@ def test_the_report():
         ("a,a,1", "no edges"),
         ("New York Los Angeles 5\nNew York San Diego 6", "quotes"),
         ("4 4\n1 2 1\n2 3 1\n3 4 1", "truncated"),
-        ("2 2\n1 2 1\n2 3 1", "declares 2 vertices but has 3"),
+        ("2 2\n1 2 1\n2 3 1", "vertices as 2, but the edges use 3"),
         ("5 2\n1 2 1\n2 3 1", "3 components"),
         (",a,b,c\na,0,1,2\nb,1,0,3", "truncated"),
         (",a,b,c\na,0,1,2\nb,1,0,3\nc,2", "Line 4.*truncated"),

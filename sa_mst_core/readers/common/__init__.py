@@ -1,1 +1,1 @@
-"""What all stages share: the draft, the options, the limits, and how to read numbers and headings."""
+"""What all stages share: the draft, options, limits, messages, numbers and column names."""

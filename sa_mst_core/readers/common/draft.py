@@ -27,6 +27,7 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     against: int = 0  # the evidence against this reading
     doubts: list[str] = field(default_factory=list)  # worth a warning, even with no rival
+    left_out: list[str] = field(default_factory=list)  # what was cropped; errors repeat it
     effects: list[str] = field(default_factory=list)  # what the options do to the data
     vertices: dict[str, int] = field(default_factory=dict)
     labels: Sequence[str] = ()  # names to show instead of the keys of `vertices`

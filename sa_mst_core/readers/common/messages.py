@@ -1,5 +1,6 @@
 """The words and phrases of the readers' messages."""
 
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,20 +9,38 @@ from ...support.errors import InputError
 
 Where = int | str  # a line number, or words for a place in a file
 EXPECTED = "Each edge needs two vertices and a weight, such as: a, b, 2.5"
-TRUNCATED = "If it is truncated, get the whole file; otherwise correct it."
 SAVE_AS = "Save the graph as CSV with the columns source, target, weight, or as GraphML."
 
 
+def advice(cut_off: bool, remedy: str = "Correct it.") -> str:
+    """Return the remedy, and suggest truncation as well if the file looks cut off."""
+    if cut_off:
+        return f"If the file is truncated, get all of it. Otherwise {remedy[0].lower()}{remedy[1:]}"
+    return remedy
+
+
+def _ends_early(text: str) -> bool:
+    """Return whether the text stops before its outermost XML element or bracket is closed."""
+    text = text.strip()
+    if text.startswith("<"):
+        return not re.search(r"</(?:\w++:)?(?:graphml|gexf)\s*+>", text)
+    return sum(map(text.count, "([{")) > sum(map(text.count, ")]}"))
+
+
 @contextmanager
-def parsing(format: str) -> Iterator[None]:
-    """Around a call to a library, which may raise anything for a damaged file."""
+def parsing(format: str, text: str = "", cut_off: bool = False) -> Iterator[None]:
+    """Turn whatever a library raises while it parses `text` into an InputError.
+
+    For binary data, the caller says whether it is `cut_off`.
+    """
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
     except InputError:
         raise
     except Exception as error:
-        raise InputError(f"This is not valid {format}: {str(error)[:200]}. {TRUNCATED}") from None
+        remedy = advice(cut_off or _ends_early(text))
+        raise InputError(f"This is not valid {format}: {str(error)[:200]}. {remedy}") from None
 
 
 def at(where: Where) -> str:
@@ -40,4 +59,5 @@ def listed(values: Sequence[object]) -> str:
 
 def check_count(declared: int, found: int, things: str) -> None:
     if declared != found:
-        raise InputError(f"The file declares {declared:,} {things} but has {found:,}. {TRUNCATED}")
+        fault = f"The file gives the number of {things} as {declared:,}, but has {found:,}"
+        raise InputError(f"{fault}. {advice(found < declared, 'Correct that number.')}")

@@ -27,6 +27,11 @@ def is_number(cell: str) -> bool:
     return cell.isdecimal() or bool(SPELLING["."].fullmatch(cell) or SPELLING[","].fullmatch(cell))
 
 
+def is_entry(cell: str) -> bool:
+    """Return whether a matrix could hold this cell: a number, or a mark for no edge."""
+    return cell.casefold() in NO_EDGE or is_number(cell)
+
+
 def is_whole(cell: str) -> bool:
     return cell.isdecimal() and len(cell) < 100
 

@@ -64,7 +64,7 @@ def _parse(text: str) -> tuple[Nodes, Edges, bool]:
     if len(text) > 10_000 and not re.search(NOT_PLAIN, text):  # as programs write it: no grammar
         text = re.sub(PLAIN, take, text)
     at_most(MAX_PARSED, len(text) - text.count("\n"), "characters of DOT beyond plain statements")
-    with parsing("DOT with one graph"):
+    with parsing("DOT with one graph", text):
         from pydot.dot_parser import GraphParser
 
         [graph] = GraphParser.parser.parse_string(text, parse_all=True)

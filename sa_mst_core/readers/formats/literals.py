@@ -84,7 +84,7 @@ def _parse(text: str) -> tuple[str, Any]:
         text = "[[" + "] [".join(map(str.strip, rows)) + "]]"
     if not re.search(r"""[,'"]""", text):  # as numpy prints an array
         text = re.sub(r"(?<=[\w.\]])\s++(?=[-\w.\[])", ",", text)
-    with parsing("JSON or Python"):
+    with parsing("JSON or Python", text):
         found = _program(text)
     if len(found) > 1 and all(" " in name for name in found):
         return "JSON lines", list(found.values())

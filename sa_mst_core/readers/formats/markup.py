@@ -2,15 +2,20 @@
 
 import io
 import re
+from xml.etree import ElementTree
 
 import networkx as nx
 
 from ...support.errors import InputError
+from ..common.columns import MEASURES
 from ..common.draft import Draft
 from ..common.limits import check_size
 from ..common.messages import parsing
+from ..common.numerals import is_number
 from ..decoding.text import numbered_lines
 from .attributes import add_graph
+
+NODE_ATTRIBUTES = {"mainText": "label", "label": "label", "positionX": "x", "positionY": "y"}
 
 
 def read(text: str, draft: Draft) -> None:
@@ -43,7 +48,7 @@ def _xml(text: str, format: str) -> nx.Graph:
     bare = re.sub(r"(?s)<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", "", text)
     n, m = (len(re.findall(rf"<(?:\w++:)?{tag}\s", bare)) for tag in ("node", "edge"))
     check_size(n, m)
-    with parsing(format):
+    with parsing(format, text):
         if format == "GEXF":  # its versions differ in nothing that matters here
             text = re.sub(r"//(?:www\.)?gexf\.net/1\.\w++", "//www.gexf.net/1.2draft", text)
             G = nx.read_gexf(io.StringIO(text.lstrip()))
@@ -51,7 +56,23 @@ def _xml(text: str, format: str) -> nx.Graph:
             G = nx.parse_graphml(text.lstrip(), force_multigraph=True)
     if G.number_of_edges() != m or len(G) < n:
         raise InputError("The file has several or nested graphs, or repeated ids. Save one graph.")
+    data = (value for *_, d in G.edges(data=True) for key, value in d.items() if key != "id")
+    weighted = G.graph.get("edge_default") or any(is_number(str(value)) for value in data)
+    if format == "GraphML" and not weighted:
+        return _with_xml_attributes(G, text)
     return G
+
+
+def _with_xml_attributes(G: nx.Graph, text: str) -> nx.Graph:
+    """Return G with the weights that some editors write as in <edge … weight="4"/>."""
+    root, H = ElementTree.fromstring(text.lstrip()), nx.create_empty_copy(G)
+    for node in root.iterfind(".//{*}node"):
+        known = {NODE_ATTRIBUTES[k]: v for k, v in node.items() if k in NODE_ATTRIBUTES}
+        H.add_node(str(node.get("id")), **known)
+    for edge in root.iterfind(".//{*}edge"):
+        weights = {k: v for k, v in edge.items() if k.casefold() in MEASURES}
+        H.add_edge(str(edge.get("source")), str(edge.get("target")), **weights)
+    return H if any(data for *_, data in H.edges(data=True)) else G
 
 
 def _gml(text: str, format: str) -> nx.Graph:
@@ -60,5 +81,5 @@ def _gml(text: str, format: str) -> nx.Graph:
     text = re.sub(r"\bgraph\s*+\[", r"\g<0> multigraph 1 ", text, count=1)
     exponent = r'"[^"]*+"|(?<=\s)([-+]?\d++)(?=[eE][-+]?\d)'
     text = re.sub(exponent, lambda m: m[0] + "." * bool(m[1]), text)
-    with parsing(format):
+    with parsing(format, text):
         return nx.parse_gml(text, label=None)

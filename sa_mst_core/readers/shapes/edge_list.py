@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable
 from itertools import combinations
 
+from ...support._words import counted
 from ...support.errors import InputError
 from ..common import columns
 from ..common.columns import MEASURES, counts_up, is_serial, named, named_ends, place
 from ..common.draft import STRONG, WEAK, Draft
 from ..common.limits import check_size
-from ..common.messages import EXPECTED, TRUNCATED, check_count, listed, quoted
+from ..common.messages import EXPECTED, advice, listed, quoted
 from ..common.numerals import is_number, is_whole
 from ..common.options import Column, Refusal, Verdict
 from ..decoding.cells import Row, Table
@@ -132,7 +133,9 @@ def _choose_ends(listing: Listing, delimiter: str, draft: Draft) -> tuple[int, .
 def _check_row(row: Row, k: int, has_ends: bool, listing: Listing, delimiter: str) -> None:
     where, width = f"Line {row.line}: {quoted(row)}", len(listing.names)
     if listing.counts[-1:] == [k]:
-        raise InputError(f"{where} follows the {k:,} declared edges. Delete the extra lines.")
+        raise InputError(
+            f"{where} follows the {counted(k, 'declared edge')}. Delete the extra lines."
+        )
     if not has_ends:
         raise InputError(f"{where} lacks a vertex or a weight. {EXPECTED}")
     if len(row.cells) > width or delimiter == " ":
@@ -164,10 +167,13 @@ def _check_counts(listing: Listing, draft: Draft) -> None:
     counts, m, n = listing.counts, len(listing.body), len(draft.vertices)
     line = next(row.line for row in listing.above if row.is_counts())
     if (counts[-1] != m and counts[-2:] not in ([n], [m, n])) or counts[:-2] not in ([], [1]):
-        fault = f"Line {line} declares {listed(counts)}, but {n:,} vertices and {m:,} edges follow"
-        raise InputError(f"{fault}. {TRUNCATED} If the line is an edge, add its missing weight.")
+        found = f"{counted(n, 'vertex', 'vertices')} and {counted(m, 'edge')}"
+        remedy = "Correct the line. If it is an edge, add its missing weight."
+        fault = f"Line {line} declares {listed(counts)}, but {found} follow"
+        raise InputError(f"{fault}. {advice(counts[-1] > m, remedy)}")
     if len(counts) > 1 and counts[-1] == m and n != counts[-2]:  # the others have no edges
         draft.number_vertices(counts[-2], first=0 if "0" in draft.vertices else 1)
         if len(draft.vertices) != counts[-2]:
-            check_count(counts[-2], n, "vertices")
+            fault = f"Line {line} gives the number of vertices as {counts[-2]:,}"
+            raise InputError(f"{fault}, but the edges use {n:,}. Correct it, or check the names.")
     draft.notes.append(f"The counts from line {line} agree with the content.")

@@ -8,8 +8,8 @@ from ...support.errors import InputError
 from ..common.columns import counts_up, has_third, mostly_numbers, named_axes, named_ends
 from ..common.draft import WEAK, Draft
 from ..common.limits import check_complete
-from ..common.messages import TRUNCATED, check_count, listed, quoted
-from ..common.numerals import NO_EDGE, is_blank, is_number, is_whole
+from ..common.messages import advice, listed, quoted
+from ..common.numerals import NO_EDGE, is_blank, is_entry, is_number, is_whole
 from ..decoding.cells import HEAD, Row, Table
 from .arcs import add_arcs
 from .listing import note_titles
@@ -74,8 +74,8 @@ def _staircase(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     cross = {"x", "X"}.intersection(*(row.cells[-1:] + row.cells[:2] for row in rows))
     if len({len(row.cells) for row in rows[:SAMPLE]}) == 1 and all(all(r.cells) for r in rows[:3]):
         return None
-    steps = [[c for c in row.cells if _is_entry(c) or c in cross] for row in rows]
-    labels = [next((c for c in r.cells if not (_is_entry(c) or c in cross)), "") for r in rows]
+    steps = [[c for c in row.cells if is_entry(c) or c in cross] for row in rows]
+    labels = [next((c for c in r.cells if not (is_entry(c) or c in cross)), "") for r in rows]
     if len({len(row.cells) - len(step) for row, step in zip(rows, steps, strict=True)}) > 1:
         return None
     if not (lower := len(steps[0]) < len(steps[-1])):
@@ -118,9 +118,9 @@ def _staircase(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
 def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     """A first row of labels that come again down a column, in any order and among remarks."""
     (line, head), *body = rows
-    at = next((j for j, c in enumerate(body[0].cells[:2000]) if not _is_entry(c) and c in head), 0)
+    at = next((j for j, c in enumerate(body[0].cells[:2000]) if not is_entry(c) and c in head), 0)
     side, widest = [row.cell(at) for row in body], max(len(row.cells) for row in body)
-    if head[0] == side[0] and (not _is_entry(head[0]) or (head == side and widest > len(head))):
+    if head[0] == side[0] and (not is_entry(head[0]) or (head == side and widest > len(head))):
         head = ["", *head]  # it has no corner
     head = head + [""] * (at + 1 - len(head))  # an empty corner at the right was trimmed
     shared = {*head[:at], *head[at + 1 :]} & {*side[: len(head)]} - {""}
@@ -132,10 +132,10 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
     narrow = len(top) == 2 or top == ["0", "1", "2"]  # as an edge list is
     if not shared <= {*top} or (narrow and not all(map(is_blank, diagonal))):
         return None
-    if _is_entry(head[at]) and (not all(top) or len({*top}) < len(top)):
+    if is_entry(head[at]) and (not all(top) or len({*top}) < len(top)):
         return None
     sure = not head[at] and (any(diagonal) or top[0] == "0" or len(head) > len(rows[0].cells))
-    if _is_entry(head[at]) and 2 * sum(map(_is_entry, top)) >= len(top) and not sure:
+    if is_entry(head[at]) and 2 * sum(map(is_entry, top)) >= len(top) and not sure:
         gaps = {int(b) - int(a) for a, b in pairwise(top)} if all(map(is_whole, top)) else ()
         mirrored = top == side and is_blank(head[at])
         ids = len(gaps) == 1 or (gaps and mirrored and _unlike_distances(top, body, kept))
@@ -180,7 +180,7 @@ def _square(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     margin = max(len(row.cells) for row in sample) - n
     shifted = [row.cell(margin + k) for k, row in enumerate(sample)] if 0 < margin < 6 else []
     if not (n > 2 and any(shifted) and all(map(is_blank, shifted))):
-        margin = 2 * sum(not _is_entry(row.cells[0]) for row in sample) > len(sample)
+        margin = 2 * sum(not is_entry(row.cells[0]) for row in sample) > len(sample)
     grid = [Row(row.line, row.cells[margin:]) for row in sample]
     width = max(len(row.cells) for row in grid)
     corner = [cell for row in grid for cell in row.cells[:3]]
@@ -195,7 +195,8 @@ def _square(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     else:
         huge = all(len(diagonal[0]) > len(cell) for pair in pairs for cell in pair)
         regular = (symmetric or constant) if n > 3 else n == 3 and constant and (symmetric or huge)
-        fits = n == width and (regular or n > 5 or draft.options.format == "matrix")
+        large = n > 5 and not any(named_axes(row.cells[:SAMPLE]) for row in above)
+        fits = n == width and (regular or large or draft.options.format == "matrix")
         certain = n > 3 or (huge and symmetric)
         if fits and not (regular or draft.options.format):
             draft.doubts.append("The table is square, but has no diagonal: it may be no matrix.")
@@ -213,12 +214,8 @@ def _square(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
     return Shape(above[: len(above) - bool(top)], top, side, grid, certain)
 
 
-def _is_entry(cell: str) -> bool:
-    return cell.casefold() in NO_EDGE or is_number(cell)
-
-
 def _mostly_entries(cells: list[str]) -> bool:
-    return 3 * sum(_is_entry(c) or is_blank(c) for c in cells[:SAMPLE]) >= 2 * len(cells[:SAMPLE])
+    return 3 * sum(is_entry(c) or is_blank(c) for c in cells[:SAMPLE]) >= 2 * len(cells[:SAMPLE])
 
 
 def _is_edge_header(row: Row, below: list[Row]) -> bool:
@@ -231,8 +228,8 @@ def _is_edge_header(row: Row, below: list[Row]) -> bool:
 
 def _names(shape: Shape, draft: Draft) -> tuple[list[str], list[str]]:
     """The vertex of each row, and of each column."""
-    rows = f"rows by its labels, down to line {shape.grid[-1].line},"
-    check_count(len(shape.top or shape.grid), len(shape.grid), rows)
+    if shape.top and len(shape.top) != len(shape.grid):
+        raise _not_square(shape)
     names = shape.side or shape.top or [str(k + 1) for k in range(len(shape.grid))]
     for k, (row, name) in enumerate(zip(shape.grid, names, strict=True)):
         if not name or name in names[:k]:
@@ -246,6 +243,23 @@ def _names(shape: Shape, draft: Draft) -> tuple[list[str], list[str]]:
     return names, names
 
 
+def _not_square(shape: Shape) -> InputError:
+    """Return the error for a matrix whose number of rows differs from that of its labels."""
+    top, side, n = shape.top, shape.side, len(shape.grid)
+    fault = f"The matrix has {counted(len(top), 'labelled column')} but {counted(n, 'row')}"
+    fault += f", down to line {shape.grid[-1].line}."
+    if len(top) < n:
+        return InputError(f"{fault} Add the missing column, or delete the extra row.")
+    rowless = [v for v in top if v not in side] if {*side} & {*top} else top[n:]
+    if rowless:
+        fault += f" There is no row for {listed(rowless)}."
+    remedy = "Add what is missing, or delete any column that holds no distances."
+    # A last column with far longer numbers than the others belongs to no lost row.
+    longest = max((len(c) for row in shape.grid for c in row.cells[:n]), default=0)
+    alike = all(len(c) <= longest + 1 for row in shape.grid for c in row.cells[n:])
+    return InputError(f"{fault} {advice(alike and rowless == top[n:], remedy)}")
+
+
 def _check_lengths(grid: list[Row], spaced: bool, lower: bool) -> None:
     """A row may stop early only where the cells left out are empty anyway."""
     n, triangle = len(grid), all(len(row.cells) in (i, i + 1) for i, row in enumerate(grid))
@@ -254,4 +268,7 @@ def _check_lengths(grid: list[Row], spaced: bool, lower: bool) -> None:
         cut = i == n - 1 and lower and any(not is_blank(r.cell(i)) for r in grid[length:i])
         if length > n or (length < n and spaced and not triangle) or cut:
             fault = f"Line {row.line} has {counted(length, 'distance')}, but there are {n:,} rows"
-            raise InputError(f"{fault}. {TRUNCATED} Write - for no edge.")
+            remedy = "Give each row one distance per vertex, and write - for no edge."
+            # The file may have been cut within its last row, or have lost whole rows.
+            cut_off = i == n - 1 if length < n else i == 0 and length <= len(grid[n // 2].cells)
+            raise InputError(f"{fault}. {advice(cut_off, remedy)}")

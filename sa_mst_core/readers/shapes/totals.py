@@ -52,7 +52,7 @@ def _is_totals(row: Row, above: list[Row], narrow: list[Row] | None, draft: Draf
     shift = width - len(cells)  # in "Total 49", the 49 belongs under the last column
 
     def adds_up(k: int) -> bool:
-        places = range(min(width, HEAD)) if len(row.cells) == 1 else {k, k + shift}
+        places = range(min(width, HEAD)) if len(row.cells) == 1 else {k, max(k + shift, 0)}
         columns = ([r.cell(j) for r in above if len(r.cells) > 2] for j in places)
         return any(_is_sum(cells[k], column) for column in columns)
 

@@ -1,0 +1,160 @@
+"""Find the table within a sheet, by cutting away the rows and columns that stand beside it.
+
+Each function in `FINDERS` recognises one kind of extra material. `cropped` removes it and reports
+it, so the readers of the different shapes see only the table itself.
+"""
+
+import re
+from collections.abc import Collection
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from ...support._words import counted
+from ..common.columns import LATITUDE, LONGITUDE, SERIAL, counts_up, words
+from ..common.draft import Draft
+from ..common.messages import listed, quoted
+from ..common.numerals import is_entry, is_number
+from ..decoding.cells import HEAD, Row, Table, trimmed
+from . import adjacency, matrix, vertex_list
+
+UNIT = re.compile(
+    r"(?i)[(\[][^\d)\]]++[)\]]|(?:in )?(?:[kcm]?m|mi|ft|m?s|sec|min|h|hrs?|deg|°[ne]?|[$€£¥]"
+    r"|eur|usd|(?:(?:kilo)?met(?:er|re)|mile|second|minute|hour|degree|euro|dollar|unit)s?)\.?"
+)
+# Words in the heading of a column that describes a vertex, and so holds no distances
+PROPERTIES = (SERIAL | LATITUDE | LONGITUDE) - {"0"}
+PROPERTIES |= {"population", "pop", "inhabitants", "einwohner", "demand", "code"}
+
+
+class Extra(NamedTuple):
+    """Some rows or columns that are not part of the table."""
+
+    what: str  # how the report describes them
+    lines: Collection[int] = ()
+    columns: Collection[int] = ()
+    doubtful: bool = False  # they might be data after all, so the reader gets a warning
+
+
+def cropped(table: Table, draft: Draft) -> Table:
+    """Return the table without its extras, and record in the draft what was left out."""
+    for find in FINDERS:
+        if len(table.rows) > 1 and (extra := find(table, draft)):
+            table = _without(table, extra)
+            draft.left_out.append(f"Left out {extra.what}.")
+            if extra.doubtful:
+                draft.doubts.append(f"Left out {extra.what}. Check that the graph is complete.")
+            else:
+                draft.notes.append(draft.left_out[-1])
+    return table
+
+
+def _without(table: Table, extra: Extra) -> Table:
+    rows, lines = [], list(table.lines)
+    for line, cells in table.rows:
+        kept = [c for k, c in enumerate(cells) if k not in extra.columns]
+        rows.append(Row(line, [] if line in extra.lines else kept))
+        if lines and rows[-1].cells != cells:
+            lines[line - 1] = table.delimiter.join(rows[-1].cells)
+    return table._replace(rows=trimmed(rows), lines=lines)
+
+
+def _side_note(table: Table, draft: Draft) -> Extra | None:
+    """Find a note to the right of the table, past an empty column."""
+    rows = table.rows
+    if all(all(row.cells) for row in rows):
+        return None
+    filled = {k for row in rows for k, cell in enumerate(row.cells) if cell}
+    for gap in islice((k + 1 for k in sorted(filled)[:-1] if k + 1 not in filled), 4):
+        note = [cell for row in rows for cell in row.cells[gap:] if cell]
+        text = {cell for cell in note if not is_entry(cell)}
+        if not text or _continues(rows, gap, sorted(k for k in filled if k > gap)[:HEAD]):
+            continue
+        if text.isdisjoint(row.cells[0] for row in rows) or not adjacency.find(table):
+            what = f"the cells to the right of the empty column {gap + 1}: {listed(note)}"
+            return Extra(what, (), range(gap, max(filled) + 1), any(map(is_number, note)))
+    return None
+
+
+def _continues(rows: list[Row], gap: int, columns: list[int]) -> bool:
+    """Return whether the table goes on past the empty column `gap`, in any of these columns."""
+    wide = [row for row in rows[:1000] if len(row.cells) > 1 and any(row.cells[:gap])]
+    if not (data := [row for row in wide if any(map(is_number, row.cells))]):
+        return True
+    header = next((row for row in reversed(wide) if row.line < data[0].line), None)
+    patterns = {tuple(map(is_number, row.cells[gap:])) for row in data}
+    for k in columns:
+        headed = header and header.cell(k) and not is_number(header.cell(k))
+        cells = [row.cell(k) for row in data]
+        if (headed or k == columns[0]) and 2 * sum(map(is_number, cells)) > len(cells):
+            return True
+        if all(cells) and (headed or (not header and len(patterns) == 1)):
+            return True
+    return False
+
+
+def _count_of_graphs(table: Table, draft: Draft) -> Extra | None:
+    """Find the 1 that gives the number of test cases in a programming contest's input."""
+    rows = table.rows
+    k = next((k for k, row in enumerate(rows[:HEAD]) if any(map(is_number, row.cells))), 0)
+    if rows[k].cells != ["1"] or len(rows) < k + 3:
+        return None
+    counts_follow = rows[k + 1].is_counts()
+    if not counts_follow and any(row.cells == ["2"] for row in rows):  # these number some blocks
+        return None
+    # The 1 could also be the tip of a triangle of distances, or the first in a list of vertices.
+    shape, vertices = matrix.find(rows, draft.scratch()), vertex_list.find(table, draft.scratch())
+    listed_too = vertices and vertices.start <= k and "2" in vertices.ids
+    if listed_too or (shape and len(shape.above) <= k):
+        return None
+    what = f"the 1 on line {rows[k].line}, which was taken for the number of graphs"
+    return Extra(what, [rows[k].line], doubtful=not counts_follow)
+
+
+def _units(table: Table, draft: Draft) -> Extra | None:
+    """Find a row of units between the header and the first row of numbers."""
+    rows = table.rows
+    for k in range(1, min(HEAD, len(rows) - 1)):
+        header, units = rows[k - 1].cells, {*rows[k].cells} - {"", "-"}
+        if not units or not all(map(UNIT.fullmatch, units)):
+            continue
+        among_data = any(is_number(c) for row in rows[: k - 1] for c in row.cells[2:])
+        numbered = sum(map(is_number, header)) > 2 and counts_up(header[1:])  # a matrix's labels
+        headed = len(header) >= len(rows[k].cells) and (numbered or not any(map(is_number, header)))
+        others = [rows[k - 1], *rows[k + 1 :]]
+        vertices = any(not units.isdisjoint(row.cells) for row in others)  # such as m and s
+        if headed and len(header) > 1 and not (among_data or vertices):
+            return Extra(f"the units on line {rows[k].line}: {quoted(rows[k])}", [rows[k].line])
+    return None
+
+
+def _vertex_properties(table: Table, draft: Draft) -> Extra | None:
+    """Find columns such as an index or a population in a matrix with labelled rows and columns."""
+    for k, (_, head) in enumerate(table.rows[: min(HEAD, len(table.rows) - 2)]):
+        if not 3 < len(head) < len(table.rows) + 9 < len(head) + 2 * HEAD:
+            continue
+        body = table.rows[k + 1 :]
+        corner = [*takewhile(lambda cell: not is_number(cell), head[:6])]
+        for at in reversed(range(len(corner))):  # look for the column of names
+            names = {row.cell(at) for row in body} - {""}
+            labelled = [j for j in range(at + 1, len(head)) if head[j] in names]
+            if len(labelled) >= max(len(body) - 1, 2) and len(names) == len(body):
+                break
+        else:
+            continue
+        # In a symmetric matrix, the first row of distances also comes again down a column.
+        numbered = counts_up([head[j] for j in labelled]) and is_number(body[0].cells[0])
+        unsure = at > 0 and any(map(is_entry, names)) and not (numbered and any(corner))
+        if unsure or names & {*head[:at]}:
+            continue
+        others = [j for j in range(at + 1, len(head)) if not labelled[0] <= j <= labelled[-1]]
+        # A column with another heading could belong to a vertex whose row is missing.
+        after = [j for j in others if not PROPERTIES.isdisjoint(words(head[j]))]
+        if columns := [*range(at), *after]:
+            headings = listed([head[j] or j + 1 for j in columns])
+            what = f"{counted(len(columns), 'column')} beside the matrix: {headings}"
+            plain = all(PROPERTIES.issuperset(words(head[j])) for j in after)  # unlike Long Beach
+            return Extra(what, (), columns, doubtful=not plain)
+    return None
+
+
+FINDERS = (_side_note, _count_of_graphs, _units, _vertex_properties)
