@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import islice
 
 import networkx as nx
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -13,7 +14,7 @@ from hypothesis import strategies as st
 
 import sa_mst_core as sa
 from sa_mst_core.annealing import generator
-from sa_mst_core.engine import kernel
+from sa_mst_core.engine import compiled, kernel
 
 WEIGHTS = st.one_of(st.integers(1, 5), st.floats(1e-12, 1e18), st.floats(0.1, 100))
 SEEDS = st.integers(0, 2**64)
@@ -177,6 +178,13 @@ def test_time_to_is_the_first_step_that_is_cold_enough(t0, ell, target):
 
 def test_the_schedule_cools_even_when_one_minus_one_over_ell_rounds_to_one():
     assert sa.Schedule(1, 1e30).temperature(1e30) == pytest.approx(1 / math.e)
+
+
+def test_a_step_compiles_even_if_numba_has_dropped_one_of_its_options(monkeypatch):
+    assert "_nrt" in compiled._supported(compiled._STEP_OPTIONS), "The loop is now slower."
+    monkeypatch.setattr(compiled, "_STEP_OPTIONS", {"forceinline": True, "_dropped": False})
+    monkeypatch.setattr(compiled, "jit", lambda f, **options: numba.njit(**options)(f))
+    assert compiled.step(lambda k: 2 * k)(21) == 42
 
 
 @pytest.mark.parametrize(

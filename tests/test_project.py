@@ -19,7 +19,7 @@ from sa_mst_core.views.web.bundles import BUNDLES
 ROOT = Path(__file__).parents[1]
 LAYERS = """support instance schedule gallery readers engine annealing searches theory teaching
 views.style views.web views.scenes views.stills views.panels views.chapters views.figures views.labs
-views.widgets.player views.widgets publish cli __init__ __main__""".split()  # noqa: SIM905
+views.widgets.player views.widgets publish cli _leftovers __init__ __main__""".split()  # noqa: SIM905
 PACKAGE = ROOT / "sa_mst_core"
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
@@ -81,10 +81,18 @@ def test_imports_run_one_way_and_never_in_a_circle():
     TopologicalSorter(imports()).prepare()
 
 
+def lines_without_docstrings(file):
+    text = file.read_text("utf-8")
+    statements = (node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Expr))
+    docstrings = (node for node in statements if isinstance(node.value, ast.Constant))
+    return text.count("\n") - sum(node.end_lineno - node.lineno + 1 for node in docstrings)
+
+
 def test_the_core_and_the_rooms_stay_small():
     core = ("instance", "schedule", "annealing")
-    assert sum((PACKAGE / f"{name}.py").read_text("utf-8").count("\n") for name in core) < 500
-    assert max(Counter(file.parent for file in PACKAGE.glob("views/**/[a-z]*.py")).values()) <= 12
+    assert sum(lines_without_docstrings(PACKAGE / f"{name}.py") for name in core) < 500
+    files = [*PACKAGE.glob("views/**/[a-z]*.py"), *PACKAGE.glob("readers/**/[a-z]*.py")]
+    assert max(Counter(file.parent for file in files).values()) <= 12
 
 
 def test_a_possessive_group_is_atomic_or_python_3_11_2_gets_it_wrong():

@@ -59,3 +59,26 @@ experiments.BATCH_STEPS = 5
 assert searches.sweeps.BATCH_STEPS == 5 and panel.Lab and sa_mst_core.views.labs.series.EXACT
 assert pickle.loads(b"csa_mst_core.errors\\nInputError\\n.") is InputError"""
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_the_tools_of_the_import_system_work_on_old_paths():
+    code = """import importlib, importlib.util, sys
+from unittest import mock
+import sa_mst_core as sa
+from sa_mst_core.support.moved import MOVED
+assert all(importlib.util.find_spec(f"sa_mst_core.{path}") for path in MOVED)
+assert not importlib.util.find_spec("sa_mst_core.never") and not importlib.util.find_spec("rivals")
+for old, new, name in [
+    ("experiments", "searches.sweeps", "BATCH_STEPS"),
+    ("views.labs.series", "views.stills.series", "EXACT"),
+    ("views.panel", "views.panels.lab", "Lab"),
+    ("support.loading", "_leftovers", "loading"),
+]:
+    home = importlib.import_module(f"sa_mst_core.{new}")
+    before = getattr(home, name)
+    with mock.patch(f"sa_mst_core.{old}.{name}", "patched"):
+        assert getattr(home, name) == "patched", old
+    module = importlib.import_module(f"sa_mst_core.{old}")
+    assert getattr(home, name) is getattr(module, name) is before, old
+    assert importlib.reload(module) is module and getattr(module, name), old"""
+    subprocess.run([sys.executable, "-c", code], check=True)

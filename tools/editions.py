@@ -5,7 +5,7 @@ from io import BytesIO
 from pathlib import Path
 from zipfile import ZipFile
 
-RELEASES = {1: "72affd7", 2: "7fab9f0"}
+RELEASES = {1: "72affd7", 2: "7fab9f0", 3: "ed20575"}
 
 
 def released(number: int, part: str, folder: Path) -> Path:
@@ -18,5 +18,5 @@ def released(number: int, part: str, folder: Path) -> Path:
 
 
 def edition(number: int, folder: Path) -> Path:
-    """A reader's copy of the notebooks, as `sa-mst lab` made it in that release."""
+    """Fill `folder` with the notebooks of that release, as `sa-mst lab` would have."""
     return released(number, "notebooks", folder)

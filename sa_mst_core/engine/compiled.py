@@ -14,9 +14,18 @@ except ImportError:
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+# These options only add speed, and numba does not promise to keep them. `_nrt=False` stops it from
+# counting references to every array that is passed to a function, which doubles the time of a step.
+_STEP_OPTIONS = {
+    "forceinline": True,
+    "_nrt": False,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+
 
 def jit(function: F, **more: Any) -> F:
-    """The compiled function. It releases the GIL, and is cached on disk if a folder allows."""
+    """Compile a function. It releases the GIL, and is cached on disk if a folder is writable."""
     if numba is None:
         return function
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", **more}
@@ -27,20 +36,22 @@ def jit(function: F, **more: Any) -> F:
 
 
 def step(function: F) -> F:
-    """A part of a compiled loop that allocates nothing: inlined, and with no reference counts.
+    """Compile a part of the inner loop. It is inlined, and it must not allocate memory."""
+    return jit(function, **_supported(_STEP_OPTIONS))
 
-    By default numba counts references to every array that is passed to a function, and that
-    doubles the time of a step. `_nrt=False` turns it off. It is an option of `njit`, which numba
-    uses for its own helpers; with it, a function that does allocate fails to compile.
-    """
-    return jit(
-        function, forceinline=True, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True
-    )
+
+def _supported(options: dict[str, bool]) -> dict[str, bool]:
+    """Return the options that this version of numba knows, or none if it cannot be asked."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
 
 
 @contextmanager
 def compile_notice(function: Callable[..., Any]) -> Iterator[None]:
-    """Show a line for as long as numba really compiles `function` inside this block."""
+    """Show a notice while numba compiles `function` in this block, but not if it is cached."""
     if numba is None or getattr(function, "signatures", True):
         yield
         return

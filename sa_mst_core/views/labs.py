@@ -1,10 +1,6 @@
 """The course's figures with sliders, `sa.labs`. Each function returns a widget."""
 
-from collections.abc import Callable
-from typing import Any
-
 from ..support.moved import finder
-from . import figures
 from .chapters.chapter_01_the_problem import kruskal
 from .chapters.chapter_02_simulated_annealing import acceptance
 from .chapters.chapter_03_heavy_edges import late_area, late_entries
@@ -28,12 +24,5 @@ __all__ = [
     "rank_steps", "ranks", "scheme", "separated", "separated_runs", "stopping_time", "tokens",
     "two_temperatures", "two_time_bounds", "window",
 ]  # fmt: skip
-
-
-def collect(table: str) -> dict[str, Callable[..., Any]]:
-    """All the "LABS" or all the "FIGURES", by name."""
-    names = {"LABS": globals(), "FIGURES": vars(figures)}[table]
-    return {name: names[name] for name in names["__all__"] if callable(names[name])}
-
 
 __getattr__ = finder(__name__)  # for what has moved since a release

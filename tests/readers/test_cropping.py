@@ -95,6 +95,25 @@ def test_a_column_beside_a_matrix_is_left_out(text, place, column):
     assert is_graph(g, FULL) and f"1 column beside the matrix: '{column[0]}'" in g.about
 
 
+def test_an_index_beside_a_matrix_with_totals_or_with_its_names_at_the_right():
+    text = with_column(MATRIX, 0, "No", 1, 2, 3, 4)
+    mirrored = "\n".join(",".join(line.split(",")[::-1]) for line in text.split("\n"))
+    assert is_graph(parse_graph(mirrored), FULL)
+    assert is_graph(parse_graph(f"{text}\nTotal,,37,39,41,45"), FULL)
+
+
+def test_a_bare_number_at_the_side_or_an_unknown_row_under_the_header_is_named():
+    with pytest.warns(ReadingWarning, match="empty column 3: '30'"):
+        assert is_graph(parse_graph(beside(box("{x},{y}", "x,y\n"), 2, "30")), BOX)
+    with pytest.raises(InputError, match="no column for line 2"):
+        parse_graph(MATRIX.replace("\n", "\n,far,far,far,far\n", 1))
+
+
+def test_a_row_with_a_note_of_numbers_is_not_added_up_beyond_the_table():
+    with pytest.raises(InputError, match="Line 3"):
+        parse_graph("0 98 52\n98 0 21\n52 21 0 1 2 3 4 5 6")
+
+
 def test_a_column_that_may_be_a_vertex_without_a_row_is_not_dropped_in_silence():
     with pytest.raises(InputError, match="no row for 'e'"):
         parse_graph(with_column(MATRIX, 1, "e", 21, 22, 23, 24))

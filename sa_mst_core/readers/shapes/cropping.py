@@ -67,7 +67,9 @@ def _side_note(table: Table, draft: Draft) -> Extra | None:
     for gap in islice((k + 1 for k in sorted(filled)[:-1] if k + 1 not in filled), 4):
         note = [cell for row in rows for cell in row.cells[gap:] if cell]
         text = {cell for cell in note if not is_entry(cell)}
-        if not text or _continues(rows, gap, sorted(k for k in filled if k > gap)[:HEAD]):
+        # Bare numbers may belong to a sparse matrix, unless a header ends at the empty column.
+        headed = any(len(c) == gap and not any(map(is_number, c)) for _, c in rows[:HEAD])
+        if not (text or headed) or _continues(rows, gap, sorted(filled - {*range(gap)})[:HEAD]):
             continue
         if text.isdisjoint(row.cells[0] for row in rows) or not adjacency.find(table):
             what = f"the cells to the right of the empty column {gap + 1}: {listed(note)}"
@@ -130,30 +132,37 @@ def _units(table: Table, draft: Draft) -> Extra | None:
 def _vertex_properties(table: Table, draft: Draft) -> Extra | None:
     """Find columns such as an index or a population in a matrix with labelled rows and columns."""
     for k, (_, head) in enumerate(table.rows[: min(HEAD, len(table.rows) - 2)]):
-        if not 3 < len(head) < len(table.rows) + 9 < len(head) + 2 * HEAD:
+        roughly_square = 3 < len(head) < len(table.rows) + 9 < len(head) + 2 * HEAD
+        if not (roughly_square and (found := _labels(head, table.rows[k + 1 :]))):
             continue
-        body = table.rows[k + 1 :]
-        corner = [*takewhile(lambda cell: not is_number(cell), head[:6])]
-        for at in reversed(range(len(corner))):  # look for the column of names
-            names = {row.cell(at) for row in body} - {""}
-            labelled = [j for j in range(at + 1, len(head)) if head[j] in names]
-            if len(labelled) >= max(len(body) - 1, 2) and len(names) == len(body):
-                break
-        else:
+        at, first, last = found
+        before = range(at if at < first else 0)
+        others = [j for j in range(len(head)) if not (first <= j <= last or j in (at, *before))]
+        # A column with any other heading could belong to a vertex whose row is missing.
+        known = [j for j in others if not PROPERTIES.isdisjoint(words(head[j]))]
+        if columns := [*before, *known]:
+            headings = listed([head[j] or j + 1 for j in columns])
+            what = f"{counted(len(columns), 'column')} beside the matrix: {headings}"
+            plain = all(PROPERTIES.issuperset(words(head[j])) for j in known)  # unlike Long Beach
+            return Extra(what, (), columns, doubtful=not plain)
+    return None
+
+
+def _labels(head: list[str], body: list[Row]) -> tuple[int, int, int] | None:
+    """Return the column of a matrix's row labels, and the first and last column that they head."""
+    corner = [*takewhile(lambda cell: not is_number(cell), head[:6])]
+    for at in (*reversed(range(len(corner))), len(head) - 2, len(head) - 1):
+        names = {row.cell(at) for row in body} - {""}
+        labelled = [j for j, cell in enumerate(head) if j != at and cell in names]
+        # A triangle may lack one column, and a row of totals may lack a name.
+        if len(names) < len(body) - 1 or len(labelled) < max(len(names) - 1, 2):
             continue
         # In a symmetric matrix, the first row of distances also comes again down a column.
         numbered = counts_up([head[j] for j in labelled]) and is_number(body[0].cells[0])
-        unsure = at > 0 and any(map(is_entry, names)) and not (numbered and any(corner))
-        if unsure or names & {*head[:at]}:
-            continue
-        others = [j for j in range(at + 1, len(head)) if not labelled[0] <= j <= labelled[-1]]
-        # A column with another heading could belong to a vertex whose row is missing.
-        after = [j for j in others if not PROPERTIES.isdisjoint(words(head[j]))]
-        if columns := [*range(at), *after]:
-            headings = listed([head[j] or j + 1 for j in columns])
-            what = f"{counted(len(columns), 'column')} beside the matrix: {headings}"
-            plain = all(PROPERTIES.issuperset(words(head[j])) for j in after)  # unlike Long Beach
-            return Extra(what, (), columns, doubtful=not plain)
+        numbered = numbered and any(corner) and at < len(corner)
+        sure = at == 0 or numbered or not any(map(is_entry, names))
+        if sure and not labelled[0] < at < labelled[-1]:
+            return at, labelled[0], labelled[-1]
     return None
 
 

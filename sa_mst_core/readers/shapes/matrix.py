@@ -249,6 +249,9 @@ def _not_square(shape: Shape) -> InputError:
     fault = f"The matrix has {counted(len(top), 'labelled column')} but {counted(n, 'row')}"
     fault += f", down to line {shape.grid[-1].line}."
     if len(top) < n:
+        odd = [row.line for row, v in zip(shape.grid, side, strict=False) if v not in top]
+        if 0 < len(odd) < len(side):
+            fault += f" There is no column for line {odd[0]}."
         return InputError(f"{fault} Add the missing column, or delete the extra row.")
     rowless = [v for v in top if v not in side] if {*side} & {*top} else top[n:]
     if rowless:

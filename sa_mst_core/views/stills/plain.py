@@ -1,7 +1,9 @@
-"""Figures that look the same whatever matplotlib style the reader has chosen.
+"""Figures that look the same under the style sheets that come with matplotlib, except "classic".
 
 matplotlib takes every default from its global `rcParams`. Changing those, even for a moment, would
-disturb a cell that draws on another thread. So these classes pass matplotlib's defaults by hand.
+disturb a cell that draws on another thread. So these classes pass the defaults explicitly, for the
+settings that those style sheets change. Other settings, such as `font.weight` or `lines.linestyle`,
+still affect the figures.
 """
 
 from collections.abc import Callable
@@ -43,6 +45,8 @@ LEGEND = {
 
 
 def _with_defaults(name: str, kind: type[Artist], **defaults: Any) -> Callable[..., Any]:
+    """Return the method of Axes with this name, with other default arguments."""
+
     def method(self: Axes, *arguments: Any, **style: Any) -> Any:
         return getattr(Axes, name)(self, *arguments, **defaults | normalize_kwargs(style, kind))
 
@@ -88,7 +92,7 @@ class PlainFigure(SubscriptFigure):
         return legend
 
     def draw(self, renderer: Any) -> None:
-        """The course sets none of the following itself, so whatever is set came from a style."""
+        """Reset the fonts and the path effects, which only a style can have changed, and draw."""
         artists = self.findobj()
         boxes = [text.get_bbox_patch() for text in artists if isinstance(text, Text)]
         for artist in [*artists, *filter(None, boxes)]:

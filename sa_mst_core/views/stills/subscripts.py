@@ -7,13 +7,14 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedFormatter
 
+from ...support.moved import finder
 from ..style import SUBSCRIPTED
 
 VERBATIM = "_verbatim"  # the label of a text that holds a user's words
 
 
 class _Lowering:
-    """Stands in for a renderer, and draws a line of text piece by piece."""
+    """A wrapper for a renderer that draws each subscript in a line smaller and lower."""
 
     def __init__(self, renderer: Any) -> None:
         self._renderer = renderer
@@ -47,7 +48,7 @@ class SubscriptFigure(Figure):
     """A figure whose texts draw t_w, n_w and the like with a subscript."""
 
     def draw(self, renderer: Any) -> None:
-        """Such a text first takes its usual place, unseen, and is then drawn piece by piece."""
+        """Draw the figure with the subscripted texts hidden, and then draw those in pieces."""
         texts = [*self.texts, *(text for legend in self.legends for text in legend.texts)]
         for ax in self.axes:
             texts += [*ax.texts, ax.xaxis.label, ax.yaxis.label]
@@ -67,7 +68,4 @@ class SubscriptFigure(Figure):
             text.draw(_Lowering(renderer))  # type: ignore[arg-type]
 
 
-def set_subscripts(figure: Figure) -> None:
-    """Give subscripts to a figure that was not made by `picture.blank`."""
-    if type(figure) is Figure:
-        figure.__class__ = SubscriptFigure
+__getattr__ = finder(__name__)  # for what has moved since a release

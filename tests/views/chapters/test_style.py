@@ -1,4 +1,4 @@
-"""A figure does not depend on the reader's matplotlib style, and nothing in it is patched."""
+"""A figure does not depend on matplotlib's style sheets, and nothing in it is patched."""
 
 import pickle
 from io import BytesIO
@@ -12,6 +12,7 @@ import sa_mst_core as sa
 from sa_mst_core.views.stills.picture import Picture
 
 TOWNS, CLUSTERS = sa.gallery.towns(), sa.gallery.clusters()
+BUNDLED = [style for style in matplotlib.style.available if style != "classic"]
 OWN = {
     "font.family": "serif",
     "path.sketch": (1, 100, 2),
@@ -38,12 +39,14 @@ def saved(picture):
 
 
 @pytest.mark.parametrize("name", FIGURES)
-def test_a_figure_is_the_same_in_every_style_and_after_pickling(name):
+def test_a_figure_is_the_same_in_other_styles_and_after_pickling(name):
     picture = FIGURES[name]()
     plain = saved(picture)
     assert picture.png and np.array_equal(
         plain, saved(Picture(pickle.loads(pickle.dumps(picture.figure)), ""))
     )
-    for style in ("dark_background", "fivethirtyeight", ["ggplot", "seaborn-v0_8-poster", OWN]):
+    share = BUNDLED[list(FIGURES).index(name) :: len(FIGURES)]  # each style is tried on one figure
+    mixed = ["ggplot", "seaborn-v0_8-poster", OWN]
+    for style in ("dark_background", "fivethirtyeight", mixed, *share):
         with matplotlib.style.context(style):
             assert np.array_equal(plain, saved(FIGURES[name]())), style
