@@ -1,0 +1,1 @@
+"""What all stages share: the draft, options, limits, messages, numbers and column names."""
