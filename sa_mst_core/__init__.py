@@ -17,6 +17,7 @@ from .searches.sweeps import Sweep, rate, sweep
 from .support.errors import InputError
 from .support.moved import finder
 from .teaching.exercises import check
+from .theory._ring import ring_success
 from .theory.bounds import (
     Bounds,
     heavy_edge_failure,
@@ -118,6 +119,7 @@ __all__ = [
     "rate",
     "read_graph",
     "readings",
+    "ring_success",
     "rivals",
     "separated_steps",
     "separation",

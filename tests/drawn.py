@@ -55,7 +55,7 @@ def captions(picture):
     return [" ".join(text.split()) for text in found if text not in ("", " against ")]
 
 
-def _edges_like(ax, key):
+def edges_like(ax, key):
     """The edges of a graph that look as this key of the legend does."""
     under, outs, ins = (c for c in ax.collections if isinstance(c, LineCollection))
     colour, ends = to_rgba(key.get_color()), [tuple(s[[0, -1]].ravel()) for s in ins.get_segments()]
@@ -87,7 +87,7 @@ def series(picture):
     for legend in figure.legends if graphs else ():
         for key, text in zip(legend.legend_handles, legend.texts, strict=True):
             if isinstance(key, Line2D) and text.get_text() not in found:
-                found[text.get_text()] = [_edges_like(ax, key) for ax in graphs]
+                found[text.get_text()] = [edges_like(ax, key) for ax in graphs]
     return found
 
 

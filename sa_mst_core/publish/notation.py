@@ -64,7 +64,10 @@ def explain(soup: Any, known: list[Symbol], name: str) -> None:
             shape = IN_PROSE.get(node.text, "") if node.name == "var" else _shape(node)
             in_word = node.get("mathvariant") == "normal" and shape.isascii()  # the T of OPT
             if shape in meanings and not in_word:
-                node["data-meaning"], node["tabindex"] = meanings[shape], "-1" if shape in met else "0"
+                node["data-meaning"], node["tabindex"] = (
+                    meanings[shape],
+                    "-1" if shape in met else "0",
+                )
                 met.add(shape)
 
 

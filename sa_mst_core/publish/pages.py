@@ -111,7 +111,9 @@ class Chapter:
             name, text = (recorded["cues"][unquote(link.cue)][key] for key in ("still", "caption"))
             if name != recorded["still"] and (panel, name) not in printed:
                 printed.add((panel, name))
-                figures.append(markup._figure("sa-still", self.data + name, text, True, panel, name))
+                figures.append(
+                    markup._figure("sa-still", self.data + name, text, True, panel, name)
+                )
         return Markup('<div class="sa-cue-stills">{}</div>').format(Markup().join(figures))
 
     def _text(self, cell: Cell, printed: set[tuple[str, str]]) -> Markup:
@@ -278,4 +280,6 @@ def write(
         save("slides.html", "deck.html.j2", **deck)
     if short:
         deck = {"title": "The 45-minute lecture", "home": "index.html"}
-        save("slides_short.html", "deck.html.j2", slides=Markup(_finish(short, site, pages)), **deck)
+        save(
+            "slides_short.html", "deck.html.j2", slides=Markup(_finish(short, site, pages)), **deck
+        )

@@ -112,7 +112,9 @@ def sheets(panel: Framed, prose: Wishes, frames: int, cued: Sequence[Values] = (
     for name in _stops(panel.controls["graph"]) if "graph" in panel._visible() else ():
         if name != own:
             ranges = panel.ranges(panel.graph_named(name))
-            grids.append(_grid(panel, "", on(name), int(frames * GRAPH_SHARE), ranges, graph=[name]))
+            grids.append(
+                _grid(panel, "", on(name), int(frames * GRAPH_SHARE), ranges, graph=[name])
+            )
     return grids
 
 

@@ -1,5 +1,6 @@
 """The course's still figures, `sa.figures`. Each function returns a Picture."""
 
+from .chapters._chapter_06_ring import ring_states
 from .chapters.chapter_01_the_problem import edge_set, histogram
 from .chapters.chapter_02_simulated_annealing import source, sweeps
 from .chapters.chapter_03_heavy_edges import all_deadlines, last_entries, late_chance
@@ -26,6 +27,6 @@ __all__ = [
     "EXACT", "OBSERVED", "PROVED", "all_deadlines", "among_choices", "challenge", "contest",
     "decay", "draw_decay", "edge_set", "essential_pieces", "exchange", "guarantee", "histogram",
     "islands", "items", "last_entries", "late_chance", "proof_and_practice", "proof_map", "race",
-    "rank_chart", "rank_step", "ranks", "refusing_copy", "risks", "roles", "source", "star",
-    "star_chances", "star_run", "sweeps", "triangles_cooling", "window_length",
+    "rank_chart", "rank_step", "ranks", "refusing_copy", "ring_states", "risks", "roles", "source",
+    "star", "star_chances", "star_run", "sweeps", "triangles_cooling", "window_length",
 ]  # fmt: skip

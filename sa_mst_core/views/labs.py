@@ -1,6 +1,7 @@
 """The course's figures with sliders, `sa.labs`. Each function returns a widget."""
 
 from ..support.moved import finder
+from .chapters._chapter_06_ring import ring_cooling, ring_exponent, ring_threshold
 from .chapters.chapter_01_the_problem import kruskal
 from .chapters.chapter_02_simulated_annealing import acceptance
 from .chapters.chapter_03_heavy_edges import late_area, late_entries
@@ -11,6 +12,7 @@ from .chapters.chapter_06_approximation_scheme import (
     blocks,
     exponent,
     freezing,
+    ratio_limit,
     scheme,
     two_temperatures,
 )
@@ -21,8 +23,9 @@ from .chapters.ruled_out import break_cheap_components, break_ranks
 __all__ = [
     "acceptance", "best_gamma", "blocks", "break_cheap_components", "break_ranks", "epoch",
     "exponent", "fixed_temperature", "freezing", "kruskal", "late_area", "late_entries",
-    "rank_steps", "ranks", "scheme", "separated", "separated_runs", "stopping_time", "tokens",
-    "two_temperatures", "two_time_bounds", "window",
+    "rank_steps", "ranks", "ratio_limit", "ring_cooling", "ring_exponent", "ring_threshold",
+    "scheme", "separated", "separated_runs", "stopping_time", "tokens", "two_temperatures",
+    "two_time_bounds", "window",
 ]  # fmt: skip
 
 __getattr__ = finder(__name__)  # for what has moved since a release

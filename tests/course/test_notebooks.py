@@ -42,7 +42,7 @@ def test_saved_with_stills_in_place_of_widgets(path):
 @each(course())
 def test_no_saved_output_answers_a_prediction(path):
     # These open at a setting that leaves their question open: the reader has to move something.
-    open_ended = r"start=0|TreePuzzle|HeavyEdgeExplorer|figures\.islands|labs\."
+    open_ended = r"start=0|Puzzle|HeavyEdgeExplorer|figures\.islands|labs\."
     for question, cell in pairwise(cells(path)):
         if "**Predict" in question.source and cell.cell_type == "code":
             folded = "predict" in cell.metadata.get("tags", ())
@@ -84,17 +84,17 @@ def test_the_answer_to_a_prediction_is_folded(path):
 
 
 @each(course())
-def test_the_text_calls_an_empty_verdict_empty(path):
+def test_the_text_calls_a_vacuous_verdict_vacuous(path):
     """It must do so in the three cells before the verdict, or the three after it."""
     every = cells(path)
     for k, cell in enumerate(every):
         if EMPTY in str(cell.get("outputs")):
             near = [c.source for c in every[max(k - 3, 0) : k + 4] if c.cell_type == "markdown"]
-            assert re.search(r"\bempty\b", " ".join(near)), cell.source
+            assert re.search(r"\bvacuous\b", " ".join(near)), cell.source
 
 
 @each(course()[4:8])
-def test_the_first_verdict_of_a_proof_chapter_is_not_empty(path):
+def test_the_first_verdict_of_a_proof_chapter_is_not_vacuous(path):
     outputs = (str(cell.get("outputs")) for cell in cells(path))
     assert EMPTY not in next(
         text for text in outputs if re.search("Holds|rules out|The band", text)
@@ -149,3 +149,34 @@ def test_the_annealing_on_the_page_passes_and_races():
     code = [cell.source for cell in cells(course()[2]) if cell.cell_type == "code"]
     later = "".join(code[code.index(skeleton.source) + 1 :])
     assert "sa.simulated_annealing" in later and "my_annealing" not in later
+
+
+def prose(path):
+    """What a reader sees of the notebook's text and captions, without code and link targets."""
+    texts = [cell.source for cell in cells(path) if cell.cell_type == "markdown"]
+    outputs = (out for cell in cells(path) for out in cell.get("outputs", ()))
+    texts += [out.get("data", {}).get("text/plain", "") for out in outputs]
+    return re.sub(r"(?s)```.*?```|`.*?`|\]\(.*?\)", "", "\n".join(texts))
+
+
+@each(course())
+def test_the_text_uses_one_word_for_one_thing(path):
+    text = prose(path).replace("which look like islands", "")
+    assert not re.findall(r"(?i)\b(?:islands?|lanes?|chances?|risks?|exact law|the copy)\b", text)
+
+
+def test_the_standard_terms_are_taught_and_are_in_the_glossary():
+    text, [glossary] = " ".join(map(prose, course()[:12])), cells(course()[12], "glossary")
+    for term in ("coupling", "Markov chain", "stationary distribution", "Boltzmann", "vacuous"):
+        assert f"**{term}" in text and term.lower() in glossary.source.lower()
+    assert "expected value" in text and "(PTAS)**" in text
+    for term in re.findall(r"(?m)^\| \*\*(.+?)\*\*", glossary.source):
+        assert term.lower().removesuffix(" step") in text.lower(), term
+
+
+@each(course())
+def test_only_text_for_the_screen_tells_the_reader_to_operate_something(path):
+    for cell in cells(path):
+        if cell.cell_type == "markdown" and "on-screen" not in cell.metadata.get("tags", ()):
+            assert not re.findall(r"(?i)\b(?:click|press|drag|tick|tap|slider)\b|▶", cell.source)
+    assert not any("stops" in cell.metadata for cell in cells(path))

@@ -1,6 +1,7 @@
 """What the notebooks' prose claims, beyond the numbers that their saved outputs carry.
 
-Each test first finds the words in the notebook, so a rewritten claim must be checked again.
+test_cued_claims.py has the claims that come with a cue. Each test here first finds the words
+in the notebook, so a rewritten claim must be checked again.
 """
 
 import ast
@@ -29,11 +30,6 @@ def says(chapter, *quotes):
         assert quote in TEXT[chapter]
 
 
-def text_at(lab, **values):
-    lab.set(**values)
-    return lab.still().text
-
-
 def definitions(chapter):
     """The names that a notebook's code defines, without the cost of what it shows."""
     names = {}
@@ -54,14 +50,13 @@ def triangle(*weights):
 
 
 def test_start():
-    says(0, "road of cost 53", "A cold start costs quality, while a hot one costs only time")
-    assert sa.check_heavy_edges(sa.anneal(TOWNS)).holds and 53 in TOWNS.weights
+    says(0, "ends with a much worse network", "ends near the MST again")  # not only for seed 0
     cold, usual, hot = sa.sweep(TOWNS, t0s=[1, 100, 1e4]).ratios.mean(axis=1)
     assert cold > 1.5 and hot == approx(usual, abs=0.02)
 
 
 def test_seed_0_is_lucky_and_the_course_says_so():
-    says(0, "seed 0 is a lucky one")
+    says(0, "seed 0 was a lucky one")
     says(2, "both runs are luckier than most")
     assert sa.anneal(TOWNS, 1e4).is_optimal and sa.anneal(TOWNS, 1e5).is_optimal
     assert sa.anneal(TOWNS, 100).ratio < np.median(sa.sweep(TOWNS, [100]).ratios)
@@ -69,7 +64,7 @@ def test_seed_0_is_lucky_and_the_course_says_so():
 
 def test_the_problem():
     says(1, "f–g, the ninth lightest", "ratio is 500.5", "probability 2/3")
-    says(1, "none; even the best has a ratio above 1")
+    says(1, "none of them does, since even the best has a ratio above 1")
     assert sa.sweep(TOWNS, [math.inf], t0=1e-9, steps=2000, runs=1000).ratios.min() > 1
     order = np.argsort(TOWNS.weights)
     assert TOWNS.mst[order[:9]].tolist() == [True] * 8 + [False]
@@ -79,12 +74,7 @@ def test_the_problem():
 
 
 def test_simulated_annealing():
-    says(2, "three times in ten", "twice in a billion", "Early on, most proposals succeed")
-    assert acceptance([6, 100], 5) == approx([0.3, 2e-9], rel=0.04)
-    accepted = [step.accepted for step in sa.anneal(TOWNS, 100).replay()]
-    assert np.mean(accepted[:20]) > 0.5 and np.mean(accepted[-100:]) < 0.05
-
-    says(2, "buys less than the one before", "most runs do *not* end in the MST")
+    says(2, "gains less than the one before", "most runs do *not* end in the MST")
     by_ell = sa.sweep(TOWNS, [10, 100, 1000, 10_000, 100_000])
     assert (np.diff(by_ell.ratios.mean(axis=1), 2) > 0).all() and by_ell.p_optimal.high[-1] < 0.5
 
@@ -95,17 +85,17 @@ def test_simulated_annealing():
 
 
 def test_heavy_edges():
-    says(3, "most edges are late", "the same $a$ stops being enough", "the line cuts through")
+    says(3, "most edges enter late", "many edges enter late")  # not only for seed 0
     runs = [sa.anneal(TOWNS, seed=seed) for seed in range(30)]
     assert all(sa.check_heavy_edges(run, 3).late.mean() > 0.5 for run in runs)
-    assert 0.1 < np.mean([sa.check_heavy_edges(run, 5).late for run in runs]) < 0.9
     fast, slow = sa.sweep(TOWNS, [100, 1e5], runs=60, measure=sa.coldest_entry).measured >= 7
     assert fast.mean() < 0.1 and slow.mean() > 0.9
 
-    says(3, "By about 1 each time", "with $a = 5$ nearly all do", "which is 12.9 here")
+    says(3, "by about 1 each time", "is 12.9 here", "is already above $\\delta/2$")
     for ell, a in ((100, 6.5), (300, 7.5), (1000, 8.5)):
         assert sa.heavy_edge_failure(ell, a) <= 0.05 < sa.heavy_edge_failure(ell, a - 0.5)
-    assert "1,992 of 2,000" in text_at(sa.labs.late_entries(TOWNS), a=5)
+    saved = course()[3].read_text(encoding="utf-8")
+    assert float(re.search(r"a = 9, .*?probability is ([\d.]+)%", saved)[1]) > 5
 
     says(3, "from 12.9 to 22.1", "6{,}931", "this gives 11", "a factor of about 4")
     assert sa.Bounds(12, 23, 1e8).a == approx(22.1, abs=0.05)
@@ -117,19 +107,16 @@ def test_heavy_edges():
 
 
 def test_cheap_components():
-    def check(ell=1e5, w=60, gamma=None):
-        return sa.check_cheap_components(sa.anneal(CLUSTERS, ell), w, gamma)
-
     says(
         4,
-        "the temperature is about 4",
+        "deadline is about 4",
         "less than once in a million",
         "more than four times in ten",
     )
     heat = 60 / sa.Bounds(12, 24, 1e5).a
     assert round(heat) == 4 and acceptance(60, heat) < 1e-6 and acceptance(3, heat) > 0.4
 
-    says(4, "You can reach two, but never three", "Exit by exit, $\\Phi$ falls to 0, early in")
+    says(4, "but never three", "$\\Phi$ reaches 0 early in the window")
     roles = sa.Islands(CLUSTERS, 60, 3).roles_in(sa.spanning_trees(CLUSTERS)[::50])
     assert (roles == sa.Role.ESSENTIAL).sum(axis=1).max() == 2
     for seed in range(8):
@@ -137,31 +124,21 @@ def test_cheap_components():
         assert scene.check.phi[[0, -1]].tolist() == [9, 0] and (np.diff(scene.check.phi) <= 0).all()
         assert scene.decided < scene.check.window[1] / 50
 
-    says(4, "Lower $T$ to 0.45", "raise $\\gamma$ to 10", "race 2 is nearly tight", "second try")
-    cold, _, _ = ring_epochs(12, math.exp(-1 / 0.45), 40_000)
-    assert 1 / 20 < cold.mean() < 1 / 4 and 1 / 10 <= math.exp(-1 / 0.45) < 1 / 2
+    says(4, "race 2 is nearly tight", "second try")
     entered, won, gone = ring_epochs(12, 0.5, 40_000)
     assert (
         won.sum() / entered.sum() == approx((1 - math.exp(-3)) / 12, rel=0.1)
         and gone.sum() > won.sum()
     )
 
-    says(
-        4,
-        "Try 1.5 and 30",
-        "At both ends the islands fall apart",
-        "70,000, 40,000 and 10,000",
-        "**Raise w** to 80",
-    )
     says(4, "\\gamma \\approx 52$ and $p \\approx 0.0008")
     ring = sa.Bounds(12, 12, 1e6)
     assert (round(ring.gamma), round(ring.drift_rate, 4)) == (52, 0.0008) and 6 / ring.ratio > 1
-    best, parts = check(), [check(ell).n_w for ell in (7e4, 4e4, 1e4)]
-    assert 3 < parts[0] < parts[1] < parts[2] == 12 and best.bites and not check(1e4).bites
-    assert min(check(gamma=1.5).n_w, check(gamma=30).n_w) > check(gamma=5).n_w == 3
-    assert check(w=80).heavy.sum() < 12 and check(w=80).window[0] < best.window[0]
+    best = sa.check_cheap_components(sa.anneal(CLUSTERS, 1e5), 60)
 
-    says(4, "does not end with the best two", "is 0 long before the window", "That is typical")
+    says(
+        4, "does not end with the best two", "is 0 long before the shaded window", "That is typical"
+    )
     assert not np.array_equal(best.run.x & best.heavy, CLUSTERS.mst & best.heavy)
     early = sa.sweep(
         CLUSTERS,
@@ -172,17 +149,13 @@ def test_cheap_components():
     )
     assert (early.measured == 2).mean() > 0.9
 
-    says(4, "from $T_0 = 1$ all 40 runs still hold", "From $T_0 = 0.3$ all fail")
-    lab = sa.labs.break_cheap_components(CLUSTERS, 60)
-    assert "by 0 of 40" in text_at(lab, t0=1) and "by 40 of 40" in text_at(lab, t0=0.3)
-
     says(
         4,
         "about 40 steps",
-        "Not even twice as long",
+        "does not even last twice as long",
         "ℓ ≈ 7.6·10⁶",
         "at most 4.82 times",
-        "empty at ℓ = 10,000",
+        "at ℓ = 10,000 the lemma is vacuous for every $w$",
     )
     few, many = ((token_paths(k, 0.1, 300, 4000) > 0).sum(axis=1).mean() for k in (30, 1000))
     assert few == approx(40, abs=2) and few < many < 2 * few
@@ -224,84 +197,41 @@ def test_the_guarantee():
 
 
 def test_what_the_band_rules_out():
-    says(
-        5,
-        "At ℓ = 10,000 it still holds every tree",
-        "From rank 8 on",
-        "$T_0 = 0.2$ most of them do",
-    )
-    assert not sa.check_ranks(sa.anneal(HIGHWAYS, 1e4)).bites
-    empty = ["is empty" in sa.figures.rank_step(HIGHWAYS, k).text for k in range(1, 12)]
+    says(5, "from rank 8 on")
+    empty = ["is vacuous" in sa.figures.rank_step(HIGHWAYS, k).text for k in range(1, 12)]
     assert empty == [False] * 7 + [True] * 4
-    assert int(re.search(r"by (\d+) of 30", text_at(sa.labs.break_ranks(HIGHWAYS), t0=0.2))[1]) > 15
-    says(5, "the bottom moves to the right")
-    assert sa.Bounds(12, 23, 1e7).gamma > sa.Bounds(12, 23, 1e6).gamma
-
-    says(7, "the heavy ranks, in most seeds", "the more ranks that is", "differ by a factor of 20")
-    g = sa.gallery.separated(19)
-    best = np.sort(g.weights[g.mst])[::-1]
-    warm, cold = (
-        np.array(
-            [np.sort(g.weights[sa.anneal(g, 1e5, t0, seed=s).x])[::-1] > best for s in range(30)]
-        )
-        for t0 in (100, 1)
-    )
-    assert warm.any(axis=1).mean() > 0.5 and not warm[:, 5:].any() and cold.sum() > warm.sum()
 
 
 def test_the_approximation_scheme():
-    says(
-        6, "It shrinks towards 1", "the quotient is 2.5", "of chapter 5 is 7.1", "20 million steps"
-    )
-    quotients = [sa.Bounds(12, 23, ell).leading_term for ell in (1e4, 1e6, 1e10, 1e200)]
-    assert quotients == sorted(quotients, reverse=True) and quotients[-1] < 1.03
-    assert (round(quotients[1], 1), round(sa.Bounds(12, 23, 1e6).ratio, 1)) == (2.5, 7.1)
-    says(6, "$a$ is about $\\ln(\\ell/\\delta)$", "costs only 1.1", "loses just 2.3")
-    small = sa.Bounds(12, 23, 1e6)
-    gamma = small.ell / small.t_base / 10
-    assert small.ratio_for(gamma) / (small.a / math.log(gamma)) == approx(1.1, abs=0.01)
-    says(6, "nearly three times the picture's", "about 100 at ℓ = 10⁴, and 250 at 10⁸")
-    assert 2.7 < small.ratio / small.leading_term < 3
-    for ell, factor in ((1e4, 100), (1e8, 250)):
-        miss = 1 - sa.exact_law(sa.gallery.triangle(1), ell).p_optimal
-        assert ell * miss == approx(factor, rel=0.02)
+    says(6, "$\\ell > n^{2+1/\\varepsilon}$", "only by $1+\\varepsilon/(n-1)$ in total")
+    for n, epsilon in product((12, 1000), (1, 0.25)):
+        ell = float(n) ** (2 + 1 / epsilon)
+        assert math.log(ell / n) / math.log(ell / n**2) == approx(1 + epsilon)
+        g = sa.gallery.ring(12, 1 + epsilon)
+        wrong = sa.heaviest_tree(g)
+        assert worst_ranks(g, wrong[None]) == approx(1 + epsilon)
+        assert g.objective(wrong) / g.mst_weight == approx(1 + epsilon / 11)
+
+    says(6, "$a \\approx \\ln(\\ell/\\delta)$", "$\\ln\\gamma \\approx \\ln(\\ell/B)$")
     slow = sa.Bounds(12, 23, 1e100)
     assert slow.a == approx(math.log(1e100 / 0.1), rel=0.01)
-    assert math.log(slow.gamma) == approx(math.log(1e100 / slow.t_base), rel=0.03)
-    assert slow.ratio == approx(slow.a / math.log(slow.gamma), rel=0.01)
+    assert slow.log_gamma == approx(math.log(1e100 / (12 * 23 * math.log(230))), rel=0.04)
+    assert slow.ratio == approx(slow.a / slow.log_gamma, rel=0.01)
+
+    says(6, "guarantees only 5.7", "ℓ ≈ 2·10¹³", "is almost 3")
+    assert round(sa.Bounds(12, 30, sa.theorem4_ell(12, 30, 1)).ratio, 1) == 5.7
+    assert sa.smallest_ell(12, 30, 1) == approx(2e13, rel=0.02)
+
+    says(6, "20 million steps", "the ratio 5.9", "allows 490%", "most runs violate the guarantee")
     b = sa.Bounds(12, 23, sa.theorem4_ell(12, 23, 1))
-    assert b.t_end(700, 2) == approx(2e7, rel=0.02)
-    says(6, "where the proof allows 490%", "most runs break the guarantee", "is almost 3")
-    assert round(b.ratio, 1) == 5.9
+    assert b.t_end(700, 2) == approx(2e7, rel=0.02) and round(b.ratio, 1) == 5.9
     assert sa.sweep(HIGHWAYS, t0s=[0.15], ell=b.ell, runs=40).p_ratio_above(b.ratio).low > 0.5
 
-    says(6, "Far more", "by equal strides", "the slope roughly halves", "like $(1/\\delta)")
-    assert sa.smallest_ell(12, 30, 0.5) > 1e6 * sa.smallest_ell(12, 30, 1)
-    decades = np.diff(
-        [math.log10(sa.smallest_ell(10**k, 25 * 10 ** (k - 1), 1)) for k in range(2, 6)]
-    )
-    assert decades.min() > 4 and decades.max() < 5
-    for epsilon in (1, 0.5, 0.25):
-        early, late = (
-            1 - sa.exact_law(sa.gallery.triangle(epsilon), ell).p_optimal for ell in (1e6, 1e8)
-        )
-        assert 0.75 * epsilon < math.log(early / late, 100) < epsilon
-
-    says(
-        6,
-        "The simulation and the exact law agree",
-        "takes 34 runs",
-        "ℓ above 10¹¹",
-        "ten runs, 190 steps",
-    )
-    g, ells = sa.gallery.triangle(), [10, 100, 1000, 10_000]
-    _, low, high = sa.rate(sa.sweep(g, ells, 1000).optimal, 0.999)
-    assert all(
-        lo < sa.exact_law(g, ell).p_optimal < hi
-        for lo, ell, hi in zip(low, ells, high, strict=True)
-    )
-    assert 0.87**34 <= 0.01 < 0.87**33 and sa.exact_law(g, 1e11).p_optimal < 0.99
-    assert (1 - sa.exact_law(g, 10).p_optimal) ** 10 < 0.01
+    says(6, "takes 34 runs", "ℓ above 10¹¹", "probability 0.378", "ten runs with 190 steps")
+    assert 0.87**34 <= 0.01 < 0.87**33 and sa.ring_success(3, 1.25, 1e11) < 0.99
+    fast = sa.ring_success(3, 1.25, 10)
+    assert round(fast, 3) == 0.378 and (1 - fast) ** 10 < 0.01
+    assert sa.anneal(sa.gallery.triangle(0.25), 10).steps == 19
 
 
 def test_separated_weights():
@@ -327,7 +257,13 @@ def test_separated_weights():
 
 def test_why_cool():
     g = sa.gallery.connected_triangles(10)
-    says(8, "right one time in three", "about one time in four", "99 times in 100", "3,540 steps")
+    says(
+        8,
+        "optimal only one time in three",
+        "only about one time in four",
+        "99 times in 100",
+        "3,540 steps",
+    )
     cold, hot = (sa.triangle_laws(g, math.inf, t, steps=17_586, method="ODE") for t in (5, 5000))
     assert [law.p_optimal for law in (cold[0], cold[-1], hot[0], hot[-1])] == approx(
         [1, 1 / 3, 1 / 4, 1], abs=0.01
@@ -346,11 +282,6 @@ def test_why_cool():
         (u, v, w) for (u, v), w in zip(g.ends[:30], g.weights[:30], strict=True)
     )
     assert sa.sweep(light, algorithm="metropolis", t0=5, steps=17_586).p_optimal.low > 0.95
-
-
-def test_what_the_stills_keep_back():
-    says(2, "The left run is **too cold**", "the right one is even perfect")
-    assert sa.anneal(TOWNS, t0=0.7).ratio > 1.5 > 1.1 > sa.anneal(TOWNS, t0=1e4).ratio
 
 
 def test_the_workshop():
@@ -416,7 +347,12 @@ def test_the_workshop():
     assert rises and max(rises) < math.inf
     assert len({names["race"](seed=seed).text for seed in (0, 1)}) == 2
 
-    says(10, "**Observed:** much better", "**Observed:** no.", "no better than the EA alone")
+    says(
+        10,
+        "**Observed:** it is much better",
+        "**Observed:** they are not.",
+        "no better than the EA alone",
+    )
     half = (usual.ratios.mean() - 1) / 2  # "much better" is less than half of SA's error
     assert gap(usual, race("threshold", 20)) > half and gap(race("reheating"), usual) > 0
     hybrid = race("hybrid")
@@ -445,11 +381,11 @@ def test_the_same_proof_elsewhere():
 
     says(
         11,
-        "moves no result by as much as 1%",
+        "changes no result by as much as 1%",
         "by a factor of over 1,000",
         "less than a factor of 10",
     )
-    says(11, "the exact chance is 0.017", "SA nearly always ends with the leaves")
+    says(11, "the exact probability of success is 0.017", "SA nearly always ends with the leaves")
     chance, one_step = names["chance_of_leaves"], names["one_step"]
     reference = {
         10: [0.5299, 0.9954, 1.0],
@@ -472,7 +408,7 @@ def test_the_same_proof_elsewhere():
     _, low, high = sa.rate([not x[0] for x in ends], 0.999)
     assert low < chance(5, 100) < high and not low < chance(6, 100) < high
 
-    says(11, "\\frac{2}{k+1} + \\frac{2N}{2^{\\lfloor k/3 \\rfloor}}", "not close enough")
+    says(11, "\\frac{2}{k+1} + \\frac{2N}{2^{\\lfloor k/3 \\rfloor}}", "never comes close enough")
     for k, steps, T in product((30, 60, 90), (10, 10**4, 10**7), (0.5, 5, 1e9)):
         moves = one_step(k, T)
         moves[-1] = np.eye(k + 2)[-1]  # once the centre has left, that counts for good
@@ -482,7 +418,7 @@ def test_the_same_proof_elsewhere():
     says(
         11,
         "for 90 leaves and ten million steps it is 0.04",
-        "On our small stars the bound is empty",
+        "On our small stars the bound is vacuous",
     )
     assert (
         round(2 / 91 + 2e7 / 2**30, 2) == 0.04 and 2 * sa.Schedule(300, 1e4).t_end(1, 0.1) > 2**10

@@ -8,7 +8,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from sa_mst_core import InputError
-from sa_mst_core.publish import live, markup
+from sa_mst_core.publish import _cue_text, live, markup
 from sa_mst_core.publish.chapters import course, read, tagged
 from sa_mst_core.publish.slides import code_to_run, slide_type, slides
 
@@ -67,17 +67,73 @@ def test_a_notebook_with_nothing_to_show_is_refused(tmp_path):
 
 
 @each
-def test_a_slide_has_at_most_sixty_words(path):
+def test_a_press_reveals_at_most_sixty_words(path):
     notebook, counts = read(path), []
     assert all(map(slide_type, notebook.cells))
-    for slide in slides(notebook):
-        texts = [block.cell.source for block in slide.blocks if block.part == "text"]
-        for text in texts if slide.in_turn else [" ".join(texts)]:
-            shown = re.sub(r"> \*\*✗.*|\*Open the answer.*|.*\*\*(Next|Back).*|</?\w+>", "", text)
-            counts.append(
-                (len(re.findall(r"\S*\w\S*", re.sub(r"(?s)(\$+).*?\1", "x", shown))), text)
-            )
+    for slide, press in ((s, k) for s in slides(notebook) for k in range(s.steps + 1)):
+        text = " ".join(b.cell.source for b in slide.blocks if b.part == "text" and b.step == press)
+        unseen = r"\(#set:.*?\)|> \*\*[✗✓].*|\*Open the answer.*|.*\*\*(Next|Back).*|</?\w+>"
+        shown = re.sub(r"(?s)(\$+).*?\1", "x", re.sub(unseen, "", text))
+        counts.append((len(re.findall(r"\S*\w\S*", shown)), text))
     assert max(counts)[0] <= 60, max(counts)
+
+
+def presses(*cells):
+    """For each slide: its number of presses, and the press of each block and of its cues."""
+    notebook = new_notebook(cells=list(cells))
+    _cue_text.bind(notebook.cells, "20_mine.ipynb")
+    return [(s.steps, [(b.step, *b.presses) for b in s.blocks]) for s in slides(notebook)]
+
+
+LAB, CUE = ">sa.labs.tokens()", "[x](#set:start=3)"
+
+
+def test_each_cue_takes_one_press_and_the_first_comes_with_its_text():
+    assert presses(
+        cell(CUE, "slide", "in-turn"), cell(LAB, "-"), cell(f"{CUE} {CUE} `{CUE}`", "fragment"),
+        cell(f"<details>\n\n{CUE}\n\n</details>", "fragment"), cell(CUE, "skip"),
+    ) == [(3, [(0, 0), (0,), (1, 1, 2), (3, None)])]  # fmt: skip
+
+
+def test_a_predictions_picture_changes_only_with_its_answer():
+    question = cell(f"{CUE} **Predict:** {CUE}?", "slide")
+    assert presses(question, cell(LAB, "-"), cell("Yes.", "fragment")) == [
+        (1, [(0, 0, 1), (0,), (1,)])
+    ]
+    assert presses(question, cell(LAB, "-"), cell(CUE, "fragment")) == [
+        (1, [(0, 0, None), (0,), (1, 1)])
+    ]
+    assert presses(question, cell(LAB, "-")) == [(1, [(0, 0, 1), (0,)])]
+
+
+def test_a_slide_with_cues_and_no_picture_gets_their_panel(tmp_path):
+    cells = [cell(LAB, "slide"), cell(CUE, "slide"), cell(CUE, "slide"), cell(">draw()", "-")]
+    assert presses(*cells)[1:] == [(0, [(0, 0), (0,)]), (0, [(0, None), (0,)])]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "20_mine.ipynb")
+    assert [c.source for c in live.deck([20], tmp_path).cells[1:]] == [LAB[1:], LAB[1:], "draw()"]
+
+
+def test_a_cue_belongs_to_its_slide_or_else_to_the_nearest_panel_of_its_section():
+    cells = [
+        cell(LAB, "slide"), cell(CUE, "slide"), cell("a"), cell("b"), cell(LAB), cell("c", "slide"),
+        cell(CUE), cell("d"), cell("e"), cell(LAB, "slide"), cell(f"## Next\n\nSee {CUE}"),
+    ]  # fmt: skip
+    assert [_cue_text.panel_for(cells, k) for k in (1, 6, 10)] == [4, 4, None]
+    with pytest.raises(InputError, match=r"start=3 in cell 11 of a.ipynb \(“## Next .*no panel"):
+        _cue_text.bind(cells, "a.ipynb")
+
+
+def test_the_short_lecture_has_only_its_own_cells_and_a_slide_for_each_group():
+    cells = [
+        cell("a", "slide", "in-turn"), cell("b", "fragment", "short"), cell("c", "fragment"),
+        cell("d", "fragment", "short"), cell("e", "slide"), cell("f", "subslide", "short"),
+    ]  # fmt: skip
+    deck = slides(new_notebook(cells=cells), "short")
+    assert [[(b.cell.source, b.step) for b in s.blocks] for s in deck] == [
+        [("b", 0), ("d", 1)],
+        [("f", 0)],
+    ]
+    assert deck[0].in_turn and not deck[1].in_turn
 
 
 @each

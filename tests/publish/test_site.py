@@ -14,49 +14,43 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import sa_mst_core as sa
 from sa_mst_core import cli
-from sa_mst_core.publish import grid, pages, recording, running, site
+from sa_mst_core.publish import _cue_text, grid, pages, recording, running, site
 from sa_mst_core.publish.chapters import course, locate, read
 from sa_mst_core.publish.mathematics import mathml
 from sa_mst_core.views.panels.controls import Slider
 from sa_mst_core.views.panels.lab import Lab
 from tools.editions import edition, released
 
-TRIED = [  # the chapter, its widget, and what the prose tells the reader to try there
-    (0, "Explorer", "ℓ down to 100, then up to 10⁶", {"ell": [100, 1e6]}),
-    (0, "Explorer", "T₀ down to 1. Then drag it up to 10,000", {"t0": [1, 100, 1e4], "ell": [1e4]}),
-    (2, "acceptance", "Try $T = 5$", {"temperature": [5]}),
-    (3, "HeavyEdge", "Drag $a$ down to 3", {"a": [3]}),
-    (3, "HeavyEdge", "$a = 7$, and move ℓ** from 100 to 10⁶", {"a": [7], "ell": [100, 1e6]}),
-    (4, "Cheap", "to 70,000, 40,000 and 10,000", {"ell": [7e4, 4e4, 1e4]}),
-    (4, "labs.window", "Try 1.5 and 30", {"gamma": [1.5, 30]}),
-    (4, "epoch", "Lower $T$ to 0.45", {"temperature": [0.45], "gamma": [10]}),
-    (4, "Cheap", "**Raise w** to 80", {"w": [60, 80]}),
-    (4, "break_cheap", "Try 1 and 0.3", {"t0": [1, 0.3]}),
-    (5, "break_ranks", "Try 1 and 0.2", {"t0": [1, 0.2]}),
-    (6, "exponent", "Try 1, 0.5 and 0.25", {"epsilon": [1, 0.5, 0.25]}),
-    (8, "Explorer", "lower T₀ to 10", {"t0": [10]}),
-]
-
 
 def recorded_grid(chapter, name, frames):
     cells = read(course()[chapter]).cells
+    _cue_text.bind(cells, "")
     k = next(k for k, c in enumerate(cells) if c.cell_type == "code" and name in c.source)
     *body, last = ast.parse(cells[k].source).body
     graph = {4: "clusters", 5: "highways"}.get(chapter, "towns")
     names = {"sa": sa, "g": sa.gallery.GRAPHS[graph]()}
     exec(ast.unparse(body), names)
-    panel, prose = eval(ast.unparse(last), names), running.prose_around(cells, k)
-    found = recording.sheets(panel, cells[k].metadata.get("stops", {}), frames)[0]
+    panel = eval(ast.unparse(last), names)
+    cued = [panel._read_cue(cue).values for cue in running._cues_of(cells, k, "")]
+    found = recording.sheets(panel, running.wishes(cells, k, Path()), frames, cued)[0]
     panel.close()
-    return found, prose
+    return found, cued
 
 
-@pytest.mark.parametrize(("chapter", "name", "quote", "settings"), TRIED)
-def test_even_the_coarsest_grid_has_what_the_prose_says_to_try(chapter, name, quote, settings):
-    found, prose = recorded_grid(chapter, name, frames=1)
-    assert quote in prose
-    assert all(set(values) <= set(found[control]) for control, values in settings.items())
+@pytest.mark.parametrize(("chapter", "name"), [(0, "Explorer"), (3, "HeavyEdge"), (4, "epoch")])
+def test_even_the_coarsest_grid_holds_every_cue(chapter, name):
+    found, cued = recorded_grid(chapter, name, frames=1)
+    assert len(cued) > 2 and all(values[key] in found[key] for values in cued for key in found)
     assert "seed" not in found or len(found["seed"]) >= 4
+
+
+def test_a_bad_cue_stops_the_build_and_names_its_cell(tmp_path, capsys):
+    lab = "import sa_mst_core as sa\nsa.labs.kruskal(sa.gallery.triangle())"
+    cells = [new_code_cell(lab), new_markdown_cell("Now see [this](#set:j=2).")]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "21_a.ipynb")
+    assert cli.main(["site", str(tmp_path / "out"), str(tmp_path), "--chapter=21"]) == 2
+    error = capsys.readouterr().err
+    assert "#set:j=2 in cell 2 of 21_a.ipynb (“Now see" in error and "Choose from k." in error
 
 
 @pytest.mark.parametrize(
@@ -84,6 +78,8 @@ def test_a_cell_may_ask_for_any_value_and_an_older_notebook_asks_in_its_prose(tm
     assert recording.sheets(panel, {"ell": [61_234]}, 1)[0]["ell"] == [61_234, 1e5]
     with pytest.raises(sa.InputError, match="no control 'heat'"):
         recording.sheets(panel, {"heat": [1]}, 1)
+    third = read(edition(3, tmp_path / "third") / course()[4].name).cells
+    assert running.wishes(third, 62, tmp_path) == {"ell": [7e4, 4e4, 1e4], "w": [80]}
     cells[4].metadata.stops = {"ell": 7}
     with pytest.raises(sa.InputError, match="bad stops"):
         running.wishes(cells, 4, tmp_path)

@@ -30,8 +30,8 @@ def histogram(ratios: ArrayLike) -> Picture:
     ax.axvline(1, color=light("mst"), lw=7, zorder=0.9, label="MST")
     return finish(
         ax,
-        f"The final ratios of {values.size:,} runs go from {ratio_text(values.min())} to "
-        f"{ratio_text(values.max())}, with mean {ratio_text(values.mean())}.{disconnected(values)}",
+        f"The final ratios of {values.size:,} runs range from {ratio_text(values.min())} to "
+        f"{ratio_text(values.max())}, with a mean of {ratio_text(values.mean())}.{disconnected(values)}",
     )
 
 
@@ -45,13 +45,14 @@ def kruskal(g: Instance) -> Lab:
         looks = np.where(kept, Look.IN, Look.OUT)
         looks[i] = Look.ENTERED if kept[i] else Look.REFUSED_ENTRY
         fate = (
-            "joins two pieces, so it is kept"
+            "joins two components, so it is kept"
             if kept[i]
             else "would close a cycle, so it is skipped"
         )
         text = (
-            f"{g.edge_name(i)} (weight {number(g.weights[i], 6)}) {fate}. So far: {kept.sum()} of "
-            f"{g.n - 1} edges, total weight {number(g.weights[kept].sum(), 6)}."
+            f"{g.edge_name(i)} (weight {number(g.weights[i], 6)}) {fate}. So far the tree "
+            f"has {kept.sum()} of its {g.n - 1} edges, and weighs "
+            f"{number(g.weights[kept].sum(), 6)}."
         )
         return board_picture(board(g, legend, None), looks, text)
 

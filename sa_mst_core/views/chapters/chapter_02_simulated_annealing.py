@@ -12,6 +12,7 @@ from ...searches.sweeps import Sweep
 from ...theory import bounds
 from ..panels.controls import Slider, log_stops
 from ..panels.lab import Lab
+from ..stills._captions import probability
 from ..stills.picture import Picture, chart, finish
 from ..stills.series import OBSERVED, disconnected, ratio_text, run_counts, series
 from ..style import light, number
@@ -27,7 +28,7 @@ def sweeps(results: Mapping[str, Sweep]) -> Picture:
     name = {"ℓ": "cooling time ℓ", "T₀": "starting temperature T₀"}[
         next(iter(results.values())).parameter
     ]
-    left, right = chart((name, "mean final ratio"), (name, "share ending in an MST"))
+    left, right = chart((name, "mean final ratio"), (name, "fraction ending in an MST"))
     facts = []
     for label, result, style in series(results):
         x, means, (p, low, high) = result.values, result.ratios.mean(axis=1), result.p_optimal
@@ -41,16 +42,16 @@ def sweeps(results: Mapping[str, Sweep]) -> Picture:
         right.semilogx(x, p, **style)
         right.vlines(x, low, high, color=style["color"], lw=1, label="_intervals")
         span = " to ".join(ratio_text(mean) for mean in (means[[0, -1]] if len(x) > 1 else means))
-        facts.append(span + f" ({label})" * (len(results) > 1))
+        facts.append(f"{span} ({label})" if len(results) > 1 else span)
     top = left.get_ylim()[1] if left.get_ylim()[1] > 1 else 2
     cut = disconnected(*(result.ratios for result in results.values()))
-    top += 0.1 * (top - 1) * bool(cut)
+    top += 0.1 * (top - 1) if cut else 0
     left.set(xlim=right.get_xlim(), ylim=(1 - 0.04 * (top - 1), top))
     trend = "From left to right, the mean ratio goes from" if len(x) > 1 else "The mean ratio is"
     right.set_ylim(-0.04, 1.04)
     return finish(
         left,
-        f"Observed in {run_counts(results)} runs per point; bars are 95% intervals. "
+        f"Observed in {run_counts(results)} runs per point; the bars are 95% intervals. "
         f"{trend} {', '.join(facts)}.{cut}",
     )
 
@@ -59,7 +60,7 @@ def acceptance(g: Instance) -> Lab:
     """The chance of accepting each edge, at a temperature of the reader's choice."""
 
     def draw(temperature: float) -> Picture:
-        (ax,) = chart(("weight w of the proposed edge", "chance to be accepted"))
+        (ax,) = chart(("weight w of the proposed edge", "acceptance probability"))
         w, chances = np.linspace(0, 1.04 * g.w_max, 300), bounds.acceptance(g.weights, temperature)
         ax.plot(
             w,
@@ -73,8 +74,8 @@ def acceptance(g: Instance) -> Lab:
         return finish(
             ax,
             f"At T = {number(temperature)} the lightest edge (w = {number(g.w_min)}) is accepted "
-            f"with chance {number(chances.max(), 2)}, and the heaviest (w = {number(g.w_max)}) "
-            f"with chance {number(chances.min(), 2)}.",
+            f"with probability {probability(chances.max())}, and the heaviest "
+            f"(w = {number(g.w_max)}) with probability {probability(chances.min())}.",
         )
 
     stops = log_stops(g.w_min / 12, 10 * g.w_max)

@@ -11,11 +11,13 @@ from ...annealing import Run, plan
 from ...instance import Instance
 from ...schedule import Schedule, freeze_factor
 from ...searches.sweeps import rate, sweep
+from ...support._words import counted
 from ...support.errors import whole
 from ...theory import bounds
 from ...theory.lemmas import check_heavy_edges, coldest_entry
 from ..panels.controls import Slider
 from ..panels.lab import Lab
+from ..stills._captions import percent
 from ..stills.diagrams import RULED_OUT, bracket, note
 from ..stills.picture import Picture, chart, finish, progress_now
 from ..stills.series import EXACT, OBSERVED, PROVED
@@ -28,7 +30,7 @@ AREA: dict[str, Any] = {"facecolor": light("window"), "edgecolor": light("ink"),
 def late_chance(g: Instance, step: int, ell: float = 100, a: float = 6.5) -> Picture:
     """Step 1, 2 or 3 of the proof: one edge's chances, the series above them, and its sum."""
     step, after = whole("The step of the proof", step, 1, 3), "steps s after the deadline"
-    left, right = chart((after, "w/T"), (after, "chance to enter in that step"))
+    left, right = chart((after, "w/T"), (after, "probability of entering"))
     left.set_position((0.065, 0.275, 0.25, 0.6))
     right.set_position((0.425, 0.275, 0.55, 0.6))
     width, height = bounds.late_box(ell, a)
@@ -42,26 +44,26 @@ def late_chance(g: Instance, step: int, ell: float = 100, a: float = 6.5) -> Pic
     note(left, 0.02 * s[-1], 0.93 * a, f"a = {a:g}", ha="left", va="top")
     note(right, 0, 1.08 * exact[0], "e⁻ᵃ/m", ha="left", fontsize=13)
     text = (
-        f"An edge that is out, with m = {g.m}, ℓ = {number(ell)} and a = {a:g}. At the deadline "
-        f"it enters with chance {number(exact[0], 2)}. Then w/T grows, and the chance dies away."
+        f"With m = {g.m}, ℓ = {number(ell)} and a = {a:g}, an absent edge enters at its deadline "
+        f"with probability {number(exact[0], 2)}. After that, w/T grows and the probability falls."
     )
     if step > 1:
         left.plot(s, -np.log(g.m * series), label="_straight", **PROVED)
         right.plot(s, series, label="proved bound", **PROVED)
         note(left, s[-1], 1.16 * a, "a·(1 + s/(ℓ−1))", ha="right", va="top")
         text = (
-            "Left: w/T stays above a straight line. Right: so the chances stay below a geometric "
-            f"series, in which each term is q = {series[1] / series[0]:.3f} times the one before."
+            "Since w/T stays above a straight line (left), the probabilities stay below a "
+            f"geometric sequence with the ratio q = {series[1] / series[0]:.3f} (right)."
         )
     if step > 2:
         box = [0, width], 0, height / g.m
-        right.fill_between(*box, label="a rectangle with more area", zorder=0.9, **AREA)
+        right.fill_between(*box, label="a rectangle of larger area", zorder=0.9, **AREA)
         bracket(right, (0, width), 0.7 * exact[0], "width")
         note(right, 1.03 * width, 0.7 * exact[0], f"2(ℓ−1)/a = {width:.1f} steps", ha="left")
         every = bounds.late_chances(g.m, ell, a, np.arange(math.ceil(15 * width)))
         text = (
-            f"The bars add up to {number(every[0].sum(), 2)}, and the series to "
-            f"{number(every[1].sum(), 2)}. The rectangle has more area than either: "
+            f"The bars add up to {number(every[0].sum(), 2)}, and the geometric series to "
+            f"{number(every[1].sum(), 2)}. The rectangle's area is larger than both: "
             f"{number(width * height / g.m, 2)}."
         )
     return finish(left, text)
@@ -83,8 +85,8 @@ def all_deadlines(g: Instance, ell: float = 100, a: float = 6.5) -> Picture:
     ax.set(xlim=(0, 1.2 * (pile + width)), ylim=(-1, g.m + 2), yticks=[])
     return finish(
         ax,
-        f"The deadlines differ, but all m = {g.m} rectangles are alike. Piled up, they have the "
-        f"area {width:.1f} × {number(height, 2)} = {number(width * height, 2)}.",
+        f"The deadlines differ, but all m = {g.m} rectangles have the same size. Stacked up, "
+        f"they have the area {width:.1f} × {number(height, 2)} = {number(width * height, 2)}.",
     )
 
 
@@ -97,21 +99,24 @@ def late_area() -> Lab:
         (width, height), widths = bounds.late_box(ell, a), np.linspace(10, 330, 150)
         left.fill_between([0, width], 0, height, label="the bound is this area", **AREA)
         left.plot(widths, DELTA / 2 / widths, label="area δ/2", **PROVED)
-        left.fill_between(widths, DELTA / 2 / widths, 1, label="too risky", **RULED_OUT)
+        left.fill_between(widths, DELTA / 2 / widths, 1, label="bound above δ/2", **RULED_OUT)
         left.set(xlim=(0, 330), ylim=(0, 0.0017), yticks=[0, 0.001])
         grid = np.linspace(5, 11, 30)
         enough = 1 + DELTA / 2 * grid * np.exp(grid) / 2  # the ℓ at which the area is δ/2
         right.semilogx(enough, grid, label="area δ/2", **PROVED)
-        right.fill_between(enough, 5, grid, label="too risky", **RULED_OUT)
+        right.fill_between(enough, 5, grid, label="bound above δ/2", **RULED_OUT)
         paper = [freeze_factor(value, DELTA) for value in (70, 1500)]
         right.plot((70, 1500), paper, color=light("muted"), ls=":", lw=2, label="the paper's a")
-        right.plot(ell, a, "o", ms=11, label="your choice", color=light("ink"), mfc=light("window"))
+        right.plot(
+            ell, a, "o", ms=11, label="this ℓ and a", color=light("ink"), mfc=light("window")
+        )
         right.set(xlim=(70, 1500), ylim=(5.8, 11))
         verdict = "at most" if width * height <= DELTA / 2 else "more than"
         return finish(
             left,
             f"With ℓ = {number(ell)} and a = {a:g}, the area is {number(width)} × "
-            f"{number(height, 2)} = {number(width * height, 2)}: {verdict} δ/2 = {DELTA / 2:g}.",
+            f"{number(height, 2)} = {number(width * height, 2)}, which is {verdict} "
+            f"δ/2 = {DELTA / 2:g}.",
         )
 
     return Lab(
@@ -140,8 +145,9 @@ def last_entries(runs: Sequence[Run], a: float | None = None) -> Picture:
     ax.set_ylim(bottom=0)
     return finish(
         ax,
-        f"One mark per edge and run, for {len(runs)} runs with a = {number(checks[0].a)}. Late: "
-        f"{late.sum():,} of {late.size:,} edges, in {sum(c.late.any() for c in checks)} runs.",
+        f"Each mark is one edge in one of {counted(len(runs), 'run')}, with a = "
+        f"{number(checks[0].a)}. The last entry was late for {late.sum():,} of the {late.size:,} "
+        f"edges, in {counted(sum(c.late.any() for c in checks), 'run')}.",
     )
 
 
@@ -171,14 +177,16 @@ def late_entries(g: Instance, runs: int = 2000) -> Lab:
         ax.plot(grid[p > 0], p[p > 0], lw=2.2, label=f"observed in {runs:,} runs", **OBSERVED)
         ax.axhline(DELTA / 2, color=light("alarm"), ls=":", lw=2, label="δ/2")
         ax.fill_between(grid, low, high, alpha=0.15, lw=0, label="95% interval", **OBSERVED)
-        ax.axvline(a, color=light("muted"), lw=1.2, label="your a")
+        ax.axvline(a, color=light("muted"), lw=1.2, label="this a")
         ax.set(ylim=(0.4 / runs, 1.5), xlim=(1, 16.3))
-        late = int((coldest(ell) >= a).sum())
+        late, bound = coldest(ell) >= a, bounds.heavy_edge_failure(ell, a)
+        least, most = (percent(float(end)) for end in rate(late)[1:])
+        verdict = f"allows at most {percent(bound)}" if bound < 1 else "is vacuous here"
         return finish(
             ax,
-            f"With ℓ = {number(ell)} and a = {number(a)}, {late:,} of {runs:,} runs "
-            f"({late / runs:.1%}) have a late entry. The lemma allows at most "
-            f"{bounds.heavy_edge_failure(ell, a):.1%}.",
+            f"With ℓ = {number(ell)} and a = {number(a)}, a late entry occurred in {late.sum():,} "
+            f"of {runs:,} runs. The 95% interval for its probability is {least} to {most}, and "
+            f"the lemma {verdict}.",
         )
 
     a = Slider("a", np.arange(1.5, 16.5, 0.5).tolist(), 9.0, "An edge is frozen out once T ≤ w/a")

@@ -13,6 +13,8 @@ from ... import gallery
 from ...annealing import anneal
 from ...instance import Instance
 from ...schedule import Schedule
+from ...searches.sweeps import rate
+from ...support._words import counted
 from ...support.errors import InputError
 from ...theory import drift
 from ...theory.bounds import Bounds, acceptance, race_chances
@@ -24,6 +26,7 @@ from ..panels.controls import Slider
 from ..panels.lab import Lab
 from ..scenes.lemma_scenes import ROLE_LOOKS, with_roles
 from ..scenes.scene import board
+from ..stills._captions import percent
 from ..stills.diagrams import (
     BETWEEN,
     CHEAP_EDGE,
@@ -54,8 +57,9 @@ def islands(split: Islands) -> Picture:
     painter = graph(canvas(), (0.02, 0.15, 0.96, 0.76), g, _kinds(split), split.cheap)
     return finish(
         painter.ax,
-        f"{split.cheap.sum()} cheap edges, of weight {number(split.limit)} or less, form "
-        f"{split.n_w} islands. {split.heavy.sum()} heavy edges weigh {number(split.w)} or more.",
+        f"The graph has {counted(split.cheap.sum(), 'cheap edge')} of weight "
+        f"{number(split.limit)} or less, {counted(split.n_w, 'cheap component')}, and "
+        f"{counted(split.heavy.sum(), 'heavy edge')} of weight {number(split.w)} or more.",
     )
 
 
@@ -71,16 +75,16 @@ def exchange(split: Islands, x: ArrayLike, enters: int, leaves: int) -> Picture:
         layers = [
             (stroke(Look.IN, "in"), state),
             (HEAVY_EDGE._replace(label="in, and heavy"), state & split.heavy),
-            (stroke(Look.ENTERED, "just entered"), [enters] * (k == 1)),
-            (stroke(Look.LEFT, "just left"), [leaves] * (k == 2)),
+            (stroke(Look.ENTERED, "just entered"), [enters] if k == 1 else []),
+            (stroke(Look.LEFT, "just left"), [leaves] if k == 2 else []),
         ]
         weights, box = np.isin(range(g.m), (enters, leaves)), (0.005 + k / 3, 0.2, 0.32, 0.62)
         ax = graph(figure, box, g, layers, split.cheap, weights, title).ax
     f, heavy = states @ g.weights, states[:, split.heavy].sum(axis=1)
     return finish(
         ax,
-        f"f goes from {number(f[0])} up to {number(f[1])}, and then down to {number(f[2])}. "
-        f"The number of heavy edges goes from {heavy[0]} to {heavy[2]}.",
+        f"The weight f goes from {number(f[0])} up to {number(f[1])}, and then down to "
+        f"{number(f[2])}. The number of heavy edges goes from {heavy[0]} to {heavy[2]}.",
     )
 
 
@@ -104,7 +108,8 @@ def roles(check: Islands | CheapComponents, x: ArrayLike) -> Picture:
 def essential_pieces(split: Islands, x: ArrayLike) -> Picture:
     """Fact 1: a solution, and the pieces that it falls into without its essential edges."""
     g, figure, chosen = split.g, canvas(), split.g.bits(x)
-    essential = split.roles(x) == Role.ESSENTIAL
+    role = split.roles(x)
+    essential = role == Role.ESSENTIAL
     parts = pieces(g, chosen & ~essential)
     for k, (title, style) in enumerate(
         (
@@ -112,7 +117,8 @@ def essential_pieces(split: Islands, x: ArrayLike) -> Picture:
             ("Its pieces, numbered", stroke(Look.LEFT, "taken out")),
         )
     ):
-        layers = [(STROKES[Look.IN], chosen), (style, essential)]
+        classes = [(STROKES[look], role == each) for each, look in ROLE_LOOKS.items()]
+        layers = [(STROKES[Look.IN], chosen), *classes, (style, essential)]
         box = (0.02 + k / 2, 0.15, 0.46, 0.68)
         painter = graph(figure, box, g, layers, split.cheap, False, title)
     disc = {"boxstyle": "circle,pad=0.2", "fc": light("paper"), "ec": light("ink")}
@@ -122,13 +128,24 @@ def essential_pieces(split: Islands, x: ArrayLike) -> Picture:
             note(painter.ax, across, up, str(k), weight="bold", bbox=disc)
     return finish(
         painter.ax,
-        f"Without its {essential.sum()} essential edges, the solution falls into {len(parts)} "
-        f"pieces. Each of the {split.n_w} islands lies within one piece.",
+        f"Without its {counted(essential.sum(), 'essential edge')}, the solution consists of "
+        f"{counted(len(parts), 'piece')}. Each cheap component lies within one piece.",
     )
 
 
+def _exact_races(n: int, accepted: float) -> tuple[float, float, float]:
+    """Return the probabilities of race 1, of race 2, and of the heavy edge leaving in an epoch.
+
+    On a ring, the step after an entry always removes an edge, so race 2 is decided at once.
+    """
+    enters = accepted / n
+    # The states are: a wrong tree, the whole ring, and the tree without the heavy edge.
+    step = [[1 - enters, enters, 0], [1 - 1 / n, 0, 1 / n], [0, 0, 1]]
+    return 1 - (1 - enters) ** n, 1 / n, float(np.linalg.matrix_power(step, 2 * n)[0, 2])
+
+
 def epoch(runs: int = 40_000) -> Lab:
-    """Fact 2 on a ring: an epoch as two races, each observed beside its proved chance."""
+    """Fact 2 on a ring: an epoch as two races, each with its bound and its exact probability."""
     g = gallery.ring()
     cheap, heavy, every = g.n // 2 - 1, g.m - 1, (stroke(Look.IN, "in"), slice(None))
     scenes = {
@@ -143,8 +160,8 @@ def epoch(runs: int = 40_000) -> Lab:
 
     def draw(gamma: float, temperature: float) -> Picture:
         figure, accepted = canvas(), float(acceptance(1, temperature))
-        entered, won, gone = drift.ring_epochs(g.n, accepted, runs)
-        seen = entered.mean(), won.sum() / max(entered.sum(), 1), gone.mean()
+        exact = _exact_races(g.n, accepted)
+        _, low, high = rate(drift.ring_epochs(g.n, accepted, runs)[2])
         first, second = race_chances(g.n, gamma)
         proved = {"1/(2γ)": first, "(1−e⁻³)/n": second, "p": first * second}
         for k, ((title, layers), name) in enumerate(zip(scenes.items(), proved, strict=True)):
@@ -155,23 +172,26 @@ def epoch(runs: int = 40_000) -> Lab:
             ax = figure.add_axes((0.04 + k * 0.32, 0.17, 0.29, 0.2), xlim=(0, 1.3))
             ax.set(xticks=[], yticks=[])
             ax.set_axis_off()
-            short = seen[k] < 0.95 * proved[name]  # by more than the sampling error
+            colour = "alarm" if exact[k] < proved[name] else "exact"
             ax.barh(1, proved[name], 0.75, color=light("ink"), label="_proved")
-            ax.barh(0, seen[k], 0.75, color=light("alarm" if short else "solution"), label="_seen")
-            note(ax, proved[name], 1, f" proved: {name} = {proved[name]:.3f}", ha="left")
-            note(ax, seen[k], 0, f" observed: {seen[k]:.3f}", "solution", ha="left")
+            ax.barh(0, exact[k], 0.75, color=light(colour), label="_exact")
+            note(ax, proved[name], 1, f" bound: {name} = {number(proved[name], 2)}", ha="left")
+            note(ax, exact[k], 0, f" exact: {number(exact[k], 2)}", colour, ha="left")
             note(ax, -0.07, 0.73, ("", "×", "=")[k], fontsize=17, transform=ax.transAxes)
-        promise = "keeps" if accepted >= 1 / gamma else "breaks"
+        verdict = "holds" if accepted >= 1 / gamma else "fails"
         return finish(
             ax,
-            f"Observed, up to sampling error, in {runs:,} epochs on a ring with n = m = {g.n}. "
-            f"At T = {temperature:g} the cheap edge is accepted with chance {number(accepted)}. "
-            f"That {promise} the promise of 1/γ = {number(1 / gamma)}.",
+            f"At T = {temperature:g} the cheap edge is accepted with probability "
+            f"{number(accepted)}, so the condition for 1/γ = {number(1 / gamma)} {verdict}. In "
+            f"{runs:,} simulated epochs with n = m = {g.n}, the heavy edge left with a probability "
+            f"between {number(low, 2)} and {number(high, 2)} (95% interval).",
         )
 
     return Lab(
         draw,
-        gamma=Slider("γ", [2, 3, 5, 10, 30], 2, "A cheap edge is accepted with chance 1/γ or more"),
+        gamma=Slider(
+            "γ", [2, 3, 5, 10, 30], 2, "A cheap edge must be accepted with probability 1/γ"
+        ),
         temperature=Slider("T", [0.3, 0.45, 0.65, 1, 1.45], 1.45, "The temperature"),
     )
 
@@ -182,7 +202,7 @@ def draw_decay(ax: Axes, paths: Any, rate: float) -> None:
         paths[:20].T, lw=0.7, alpha=0.3, drawstyle="steps-post", label="single runs", **OBSERVED
     )
     ax.plot(paths.mean(axis=0), lw=2.6, label=f"mean of {len(paths):,} runs", **OBSERVED)
-    ax.plot(drift_curve(start, rate, steps), label="bound on the mean", **PROVED)
+    ax.plot(drift_curve(start, rate, steps), label="bound on E[Φ]", **PROVED)
 
 
 def decay(phi: ArrayLike, rate: float, descent: ArrayLike | None = None) -> Picture:
@@ -197,11 +217,11 @@ def decay(phi: ArrayLike, rate: float, descent: ArrayLike | None = None) -> Pict
     if descent is not None:
         mean = np.asarray(descent).mean(axis=0)
         ax.plot(mean, color=light("alarm"), ls="-.", lw=2.2, label="mean if no cheap edge enters")
-        more = f" If no cheap edge enters, it stays at {mean[-1]:.2f}."
+        more = f" If no cheap edge enters, the mean stays at {mean[-1]:.2f}."
     return finish(
         ax,
         f"Φ starts at {paths[:, 0].max()}. After {steps} epochs its observed mean is "
-        f"{paths[:, -1].mean():.2f}; the bound has come down to "
+        f"{number(paths[:, -1].mean(), 2)}, while the bound has only come down to "
         f"{drift_curve(paths[:, 0].max(), rate, steps)[-1]:.2f}.{more}",
     )
 
@@ -209,22 +229,24 @@ def decay(phi: ArrayLike, rate: float, descent: ArrayLike | None = None) -> Pict
 def window_length(g: Instance, gamma: float = 2) -> Picture:
     """Why the window lasts γ·T_base steps: the drift bound has to fall from m to δ/(2m)."""
     b, p = Bounds(g.n, g.m, 3), math.prod(race_chances(g.n, gamma))
-    (ax,) = chart(("steps after the deadline", "bound on the mean of Φ"))
+    (ax,) = chart(("steps after the deadline", "bound on E[Φ]"))
     end, risk = b.window(gamma), b.delta / (2 * g.m)
     t = np.array([0, 1.06 * end])
     ax.axvspan(0, end, **WINDOW)
-    ax.semilogy(t, g.m * np.exp(-p * t / (2 * g.m)), label="falls by e every 2m/p steps", **PROVED)
-    ax.axhline(risk, color=light("alarm"), ls=":", lw=2, label="the risk δ/(2m)")
+    ax.semilogy(t, g.m * np.exp(-p * t / (2 * g.m)), label="the drift bound", **PROVED)
+    ax.axhline(risk, color=light("alarm"), ls=":", lw=2, label="the goal δ/(2m)")
     ax.set(xlim=(0, 1.28 * end), ylim=(risk / 5, 3 * g.m))
     bracket(ax, 1.09 * end, (risk, g.m), "fall")
     falls = math.log(g.m / risk)
-    note(ax, 1.11 * end, math.sqrt(risk * g.m), f"ln(2m²/δ)\n= {falls:.1f}\nfactors e", ha="left")
+    note(
+        ax, 1.11 * end, math.sqrt(risk * g.m), f"ln(2m²/δ)\n= {falls:.1f}\nfactors of e", ha="left"
+    )
     note(ax, 0.03 * end, 1.6 * g.m, f"Φ ≤ m = {g.m}", ha="left")
     note(ax, end / 2, risk / 2.5, f"γ·T_base = {end:,} steps")
     return finish(
         ax,
-        f"With n = {g.n} and γ = {gamma:g}, p = {number(p)}. One factor e takes 2m/p = "
-        f"{2 * g.m / p:,.0f} steps, and the bound must fall by {falls:.1f} of them.",
+        f"With n = {g.n} and γ = {gamma:g}, we have p = {number(p)}. The bound shrinks by a factor "
+        f"of e every 2m/p = {2 * g.m / p:,.0f} steps, and it has to do so {falls:.1f} times.",
     )
 
 
@@ -240,37 +262,40 @@ def window(g: Instance, w: float) -> Lab:
         heat = np.array([Schedule(g.w_max, ell).temperature(step) for step in t])
         ax.axvspan(start, end, **WINDOW)
         ax.semilogy(t, heat, color=light("temperature"), lw=3.2, label="T")
-        ax.plot(t, b.a * heat, color=light("ink"), lw=2, label="_a·T")
-        ax.plot(t, math.log(gamma) * heat, color=light("entered"), lw=2, label="_T·ln γ")
+        ax.plot(t, b.a * heat, color=light("ink"), lw=2, label="a·T: frozen out above")
+        label = "T·ln γ: accepted with probability ≥ 1/γ below"
+        ax.plot(t, math.log(gamma) * heat, color=light("entered"), lw=2, ls="--", label=label)
         side, middle = start + 1.07 * length, w * math.log(gamma) / b.a
-        within = start + 0.03 * length
-        note(ax, within, 1.08 * w, "above a·T: frozen out", ha="left", va="bottom")
-        words = "below T·ln γ: chance ≥ 1/γ"
-        # A long window's curves run through these words, so the words get a white background.
-        card = {"facecolor": "white", "edgecolor": "none", "pad": 1}
-        note(ax, within, 1.08 * middle, words, "entered-text", ha="left", va="bottom", bbox=card)
         for level, name in ((w, "w"), (split.limit, "w/(1+κ)")):
             ax.plot((t[0], side), [level] * 2, ":", color=light("muted"), label=f"_{name}")
-            note(ax, side, level, f"  {name} = {number(level)}", ha="left", weight="bold")
         gap, cooling = w / middle, middle / split.limit
         ax.plot((start, side), [middle] * 2, ":", color=light("entered"), label="_start")
         bracket(ax, side, (middle, w), "gap")
         bracket(ax, side, (split.limit, middle), "cooling", "temperature")
         low = min(split.limit, heat[1], g.w_min) / 1.6
-        room = (2.4 * w / low) ** 0.085  # the height of a line of text, as a factor
-        height = max(math.sqrt(middle * split.limit), split.limit * room)
-        between = min(max(math.sqrt(middle * w), height * room), w / room)
-        note(ax, side, between, f"  ÷ {number(gap)} = a/ln γ", ha="left")
-        note(ax, side, height, f"  ÷ {number(cooling)}: it cools", "temperature", ha="left")
-        ax.set(xlim=(t[0], start + 1.75 * length), ylim=(low, 2.4 * w))
+        room = (2.4 * w / low) ** 0.09  # the height of a line of text, as a factor
+        top = max(w, split.limit * room**3)
+        height = min(max(math.sqrt(middle * split.limit), split.limit * room), top / room**2)
+        between = min(max(math.sqrt(middle * w), height * room), top / room)
+        for level, text, colour, weight in (
+            (top, f"w = {number(w)}", "ink", "bold"),
+            (split.limit, f"w/(1+κ) = {number(split.limit)}", "ink", "bold"),
+            (between, f"÷ {number(gap)} = a/ln γ", "ink", "normal"),
+            (height, f"÷ {number(cooling)}: cooling", "temperature", "normal"),
+        ):
+            note(ax, side, level, f"  {text}", colour, ha="left", weight=weight)
+        ax.set(xlim=(t[0], start + 1.85 * length), ylim=(low, 2.4 * w))
         ax.set_xticks([start, end])
         ax.xaxis.set_major_formatter(FixedFormatter(["t_w", "t_w + γ·T_base"]))
-        graph(figure, (0.67, 0.2, 0.32, 0.66), g, _kinds(split), split.cheap, ~split.heavy)
+        box, title = (0.67, 0.2, 0.32, 0.6), counted(split.n_w, "cheap component")
+        painter = graph(figure, box, g, _kinds(split), split.cheap, ~split.heavy, title)
+        for key in painter.ax.lines:  # one legend for both parts would give a colour two meanings
+            key.set_label("_")
         return finish(
             ax,
-            f"With ℓ = {number(ell)} and γ = {gamma:g}, 1+κ = {number(gap)} × {number(cooling)} = "
-            f"{number(ratio)}. Edges up to weight {number(split.limit)} are accepted with chance "
-            f"1/γ or more until the window closes. They form n_w = {split.n_w} islands.",
+            f"With ℓ = {number(ell)} and γ = {gamma:g}, we get 1+κ = {number(gap)} × "
+            f"{number(cooling)} = {number(ratio)}. Edges up to weight {number(split.limit)} are "
+            f"cheap, and the number of cheap components is n_w = {split.n_w}.",
         )
 
     return Lab(
@@ -302,21 +327,24 @@ def refusing_copy(split: Islands, a: float = 3, steps: int = 150) -> Picture:
             break
         if seed == 200:
             raise InputError("All seeds agree on whether an edge enters late. Try another a.")
-    for k, title in enumerate(("No late entry: they are the same", "Late entries: they differ")):
+    for k, title in enumerate(("No late entry: the two agree", "Late entries: the two differ")):
         seed, rises = late[bool(k)]
         box = (0.065 + 0.48 * k, 0.275, 0.43, 0.54)
-        ax = plot(figure, box, "steps after the deadline", "heavy edges in x" * (not k))
+        ax = plot(figure, box, "steps after the deadline", "" if k else "heavy edges in x")
         real, copy = heavy_counts(g, seed), heavy_counts(refusing, seed)
         ax.plot(real, drawstyle="steps-post", lw=5, alpha=0.55, label="SA", **OBSERVED)
-        ax.plot(copy, drawstyle="steps-post", lw=1.6, color=light("ink"), label="the copy")
+        ax.plot(
+            copy, drawstyle="steps-post", lw=1.6, color=light("ink"), label="the coupled process"
+        )
         cross: dict[str, Any] = {"color": light("alarm"), "ms": 11, "mew": 2.6}
         ax.plot(rises + 1, real[rises + 1], "x", label="late entry", **cross)
         ax.set_ylim(0, real[0] + 1.5)
         note(ax, 0.5, 1.06, title, transform=ax.transAxes, weight="bold")
     return finish(
         ax,
-        f"With a = {a:g}, so that late entries do occur. Seed {late[False][0]} has none. In seed "
-        f"{seed}, SA first accepts a heavy edge in step {rises[0]}, and the copy refuses it.",
+        f"Here a = {a:g} is so small that late entries do occur. Seed {late[False][0]} has none. "
+        f"With seed {seed}, SA accepts a heavy edge in step {rises[0]}, which the coupled process "
+        "refuses.",
     )
 
 
@@ -339,17 +367,19 @@ def tokens(runs: int = 1000) -> Lab:
         for ax in (left, right):
             ax.locator_params(nbins=4)
         right.axvline(deadline, color=light("ink"), ls=":", lw=2, label="proved: 95% end by here")
+        # The probability that some token is still there after each number of steps.
+        waiting = -np.expm1(start * np.log1p(-((1 - chance) ** np.arange(1, paths.shape[1]))))
         return finish(
             left,
-            f"The last token is gone after {times.mean():.1f} steps on average; the theorem allows "
-            f"{mean:.1f}. It allows 5% of runs to take more than {deadline:,} steps, and "
-            f"{(times > deadline).mean():.1%} did.",
+            f"The exact expected time until no token is left is {1 + waiting.sum():.1f} steps, and "
+            f"the theorem allows {mean:.1f}. The exact probability of needing more than "
+            f"{deadline:,} steps is {percent(waiting[deadline - 1])}, and the theorem allows 5%.",
         )
 
     return Lab(
         draw,
         start=Slider("tokens", [1, 3, 10, 30, 100, 300, 1000, 10_000], 30, "How many at the start"),
         chance=Slider(
-            "p", [0.02, 0.05, 0.1, 0.2, 0.3, 0.5], 0.1, "Each token's chance to vanish in a step"
+            "p", [0.02, 0.05, 0.1, 0.2, 0.3, 0.5], 0.1, "The probability that a token vanishes"
         ),
     )

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from ...annealing import Run, anneal, plan
 from ...instance import Floats, Instance
+from ...support._words import counted
 from ...support.errors import InputError, whole
 from ...theory.bounds import Bounds
 from ...theory.exact import exact_law
@@ -19,6 +20,7 @@ from ..panels.controls import SeedButton, Slider, ell_slider, log_stops
 from ..panels.lab import Lab
 from ..panels.panel import Values
 from ..panels.seed_strip import Setting
+from ..stills._captions import probability
 from ..stills.diagrams import (
     CHEAP_EDGE,
     HEAVY_EDGE,
@@ -53,7 +55,7 @@ def rank_chart(optimal: Floats, ratio: float, top: float) -> Axes:
         fill=True,
         color=light("band"),
         zorder=0.2,
-        label="allowed",
+        label="the band",
     )
     ax.stairs(ceiling, edges, baseline=None, lw=1.5, label="(1+κ) × MST", **PROVED)
     ax.stairs(optimal, edges, baseline=None, color=light("mst"), lw=7, label="MST")
@@ -123,12 +125,12 @@ def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
     place: dict[str, Any] = {"ha": align, "va": "bottom", "bbox": HALO}
     note(ax, side, 1.1 * split.w, f"heavy: ≥ w = {number(split.w)}", **place)
     note(ax, side, 1.1 * split.limit, f"cheap: ≤ {number(split.limit)}", "entered-text", **place)
-    middle = math.sqrt(split.limit * split.w)
-    note(ax, k, middle, "  × (1+κ)  ", ha="left" if align == "right" else "right")
+    high = split.limit**0.25 * split.w**0.75  # above the label of the lower line
+    note(ax, k, high, "  × (1+κ)  ", ha="left" if align == "right" else "right")
     text = (
         f"The MST's edge of rank {k} weighs {number(split.limit)}, and 1+κ = {number(ratio)}. So "
-        f"w = {number(split.w)}: then {split.heavy.sum()} edges are heavy, and {split.cheap.sum()} "
-        "are cheap."
+        f"w = {number(split.w)}, which gives {counted(split.heavy.sum(), 'heavy edge')} and "
+        f"{counted(split.cheap.sum(), 'cheap edge')}."
     )
     ranks = np.arange(1, g.n)
     if step == 2:
@@ -136,8 +138,8 @@ def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
         pink: dict[str, Any] = {"color": light("left-text"), "mew": 2}
         ax.plot(ranks[: k - 1], optimal[: k - 1], "x", label="_out", **pink)
         text = (
-            f"Taking the MST's k−1 = {k - 1} heaviest edges out leaves k = {k} pieces, each held "
-            f"together by cheap edges. So n_w ≤ {k}; here n_w = {split.n_w}."
+            f"Removing the MST's {counted(k - 1, 'heaviest edge')} leaves {counted(k, 'piece')}, "
+            f"each held together by cheap edges. So n_w ≤ {k}, and in fact n_w = {split.n_w}."
         )
     if step == 3:
         ax.plot(ranks, _result(g, ell)[: g.n - 1], "o", ms=7, label="SA's result", **OBSERVED)
@@ -145,9 +147,12 @@ def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
         ax.fill_between([k - 0.5, g.n - 0.5], split.w, top, label="ruled out", **RULED_OUT)
         most = int((heaviest_tree(g) & split.heavy).sum())
         text = (
-            f"k = {k}: with n_w = {split.n_w} islands, SA keeps at most {split.n_w - 1} edges of "
-            f"weight {number(split.w)} or more. So from rank {k} on, its edges are lighter. "
-        ) + (f"A spanning tree can have {most} edges that heavy." if most >= split.n_w else EMPTY)
+            f"For k = {k} we have n_w = {split.n_w}, so SA keeps at most "
+            f"{counted(split.n_w - 1, 'edge')} of weight {number(split.w)} or more. From rank {k} "
+            "on, its edges are therefore lighter. "
+        )
+        could = f"A spanning tree can have {counted(most, 'edge')} of such a weight."
+        text += could if most >= split.n_w else EMPTY
     return finish(ax, text)
 
 
@@ -171,7 +176,7 @@ def risks(g: Instance, ell: float = 1e5) -> Picture:
     ax.set_yticks([1, g.n // 2, g.n - 1])
     ax.locator_params("x", nbins=5)
 
-    bar, use = plot(figure, (0.68, 0.275, 0.3, 0.6), "", "risk"), b.delta / (2 * g.m)
+    bar, use = plot(figure, (0.68, 0.275, 0.3, 0.6), "", "failure probability"), b.delta / (2 * g.m)
     bar.bar(0, b.delta / 2, color=light("frost"), ec=light("ink"), lw=0.7, label="_heavy")
     bar.bar(0, use, bottom=b.delta / 2 + use * np.arange(g.n - 1), label="_ranks", **ranks)
     bar.bar(0, use, bottom=b.delta / 2 + use * (g.n - 1), label="_tree", **tree)
@@ -184,8 +189,8 @@ def risks(g: Instance, ell: float = 1e5) -> Picture:
     return finish(
         ax,
         f"The window of the last rank closes at step {closes:,}, {order} t_end = "
-        f"{starts[-1]:,}. The risks add up to {b.delta / 2:g} + {g.n} × {number(use)} = "
-        f"{number(b.delta / 2 + g.n * use)}.",
+        f"{starts[-1]:,}. The failure probabilities add up to {b.delta / 2:g} + {g.n} × "
+        f"{number(use)} = {number(b.delta / 2 + g.n * use)}.",
     )
 
 
@@ -203,14 +208,15 @@ def best_gamma(n: int, m: int) -> Lab:
             grid, cooling, color=light("temperature"), ls="-.", label="the cooling in the window"
         )
         ax.plot(b.gamma, b.ratio, "*", ms=16, color=light("ink"), label="best γ")
-        ax.axvline(gamma, color=light("muted"), lw=1.2, label="your γ")
+        ax.axvline(gamma, color=light("muted"), lw=1.2, label="this γ")
         ax.set(xlim=(1, 1e5), ylim=(1, top))
         yours = b.ratio_for(gamma)
         result = f"1+κ = {number(yours)}" if yours < math.inf else "no guarantee"
         return finish(
             ax,
-            f"Your γ = {number(gamma)} gives {result}. With ℓ = {number(ell)}, b = {number(b.b)} "
-            f"and the best choice is γ = {number(b.gamma)}, which gives 1+κ = {number(b.ratio)}.",
+            f"Choosing γ = {number(gamma)} gives {result}. With ℓ = {number(ell)} we have "
+            f"b = {number(b.b)}, and the best choice is γ = {number(b.gamma)}, which gives "
+            f"1+κ = {number(b.ratio)}.",
         )
 
     gamma = Slider("γ", [1.1, *log_stops(1.5, 7e4)], 2.0, "The length of the window, in T_base")
@@ -232,11 +238,15 @@ def stopping_time(g: Instance, ell: float) -> Lab:
         ax.axvline(printed, color=light("alarm"), ls=":", lw=2, label="half of t_end")
         ax.axvline(law.steps, color=light("ink"), lw=1.5, label="t_end")
         ax.set_ylim(-0.04, 1.04)
+        halfway, last = (  # the solver cannot resolve smaller probabilities
+            probability(p) if p >= 0.001 else "below 0.001"
+            for p in (float(np.interp(printed, law.times, risk)), risk[-1])
+        )
         return finish(
             ax,
-            f"With ℓ = {number(ell)}, 1+κ = {b.ratio:.2f}. The ratio exceeds it with probability "
-            f"{np.interp(printed, law.times, risk):.2f} at half time ({printed:,} steps), and "
-            f"{risk[-1]:.2f} at t_end ({law.steps:,} steps).",
+            f"With ℓ = {number(ell)}, the guarantee is 1+κ = {b.ratio:.2f}. The probability that "
+            f"the ratio exceeds it is {halfway} halfway ({printed:,} steps), and {last} at t_end "
+            f"({law.steps:,} steps).",
         )
 
     return Lab(draw, ell=ell_slider(ell, 2000, 1e8))

@@ -18,45 +18,116 @@ from ...theory.lemmas import EMPTY
 from ...theory.trees import heaviest_tree
 from ..panels.controls import Slider, epsilon_slider
 from ..panels.lab import Lab
+from ..stills._captions import probability
 from ..stills.diagrams import bracket, canvas, note, plot
 from ..stills.picture import Picture, chart, finish, progress_now
 from ..stills.scene_painter import HALO
-from ..stills.series import EXACT, OBSERVED, PROVED
+from ..stills.series import _OTHER, EXACT, OBSERVED, PROVED
 from ..style import RAISED, ladder, light, number
 
 
-def two_temperatures(g: Instance, w: float = 100) -> Lab:
-    """The ratio as a quotient: where a weight stops doing its work, and where it freezes out."""
+def two_temperatures(g: Instance, w: float = 100, steps: bool = False) -> Lab:
+    """Show the temperatures at which a weight stops making repairs, and at which it freezes out.
+
+    Its controls are ``ell``, the cooling time, and with `steps` also ``step``, from 1 to 4.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph. Only its numbers of vertices and edges matter.
+    w : float
+        The weight whose curve is drawn.
+    steps : bool
+        Build the picture up step by step: the curve, the repairs, freezing, and a lighter edge.
+
+    Returns
+    -------
+    Lab
+    """
     delta, needed = 0.1, bounds.work(g.n, g.m)
 
-    def draw(ell: float) -> Picture:
-        (ax,) = chart(("temperature T, falling", "open steps, out of ℓ"))
+    def draw(ell: float, step: int = 4) -> Picture:
+        (ax,) = chart(("temperature T, falling", "expected open steps, out of ℓ"))
         working, frozen = (w * unit for unit in bounds.two_temperatures(g.n, g.m, ell, delta))
         heat, lighter = np.geomspace(2 * w, w / 150, 300), w * frozen / working
-        ax.axhspan(needed, 1e30, color=light("cheap"), lw=0, alpha=0.6, label="_working")
-        ax.axhspan(1e-9, delta, color=light("frost"), lw=0, label="_frozen")
-        for weight, colour, dashes in ((w, "ink", "-"), (lighter, "entered", "--")):
+        quotient = number(working / frozen)
+        curves = [(w, "ink", "-"), (lighter, "entered", "--")]
+        for weight, colour, dashes in curves[: 2 if step == 4 else 1]:
             style = {"color": light(colour), "ls": dashes, "label": f"weight {number(weight)}"}
             ax.loglog(heat, np.maximum(ell * np.exp(-weight / heat), 1e-30), lw=2.4, **style)
         ax.set(xlim=heat[[0, -1]], ylim=(1e-5, 3e10))
-        orange: dict[str, Any] = {"color": light("temperature"), "lw": 1.5}
-        ax.vlines([working, frozen], 1e-5, needed, label="the two temperatures", **orange)
-        ax.plot([working, frozen], [needed, delta], "o", ms=8, color=light("ink"), label="_ends")
-        ax.plot(frozen, needed, "o", ms=8, color=light("entered"), label="_lighter")
-        bracket(ax, (working, frozen), 3e-5, "quotient", "temperature")
-        middle, quotient = math.sqrt(working * frozen), number(working / frozen)
-        note(ax, middle, 6e-4, f"× {quotient}", "temperature", weight="bold", bbox=HALO)
-        note(ax, w / 145, 3e9, f"still works: {needed:,.0f} or more", "entered-text", ha="right")
-        note(ax, 1.9 * w, 4e-3, f"frozen out: under δ = {delta:g}", "solution", ha="left")
-        return finish(
-            ax,
-            f"With ℓ = {number(ell)}, weight {number(w)} works down to T = {number(working)}, and "
-            f"is frozen out from T = {number(frozen)} on. The quotient is {quotient}. At that "
-            f"moment, weight {number(w)}/{quotient} = {number(lighter)} still works.",
-        )
+        text = f"With ℓ = {number(ell)}, the curve is ℓ·exp(−w/T) for the weight {number(w)}."
+        if step > 1:
+            ax.axhspan(needed, 1e30, color=light("cheap"), lw=0, alpha=0.6, label="_working")
+            words = f"enough for repairs: B = {needed:,.0f} or more"
+            note(ax, w / 145, 3e9, words, "entered-text", ha="right")
+            shown = slice(step - 1)
+            temperatures, levels = [working, frozen][shown], [needed, delta][shown]
+            orange: dict[str, Any] = {"color": light("temperature"), "lw": 1.5}
+            ax.vlines(temperatures, 1e-5, needed, label="_temperatures", **orange)
+            ax.plot(temperatures, levels, "o", ms=8, color=light("ink"), label="_ends")
+            text = (
+                f"With ℓ = {number(ell)}, the weight {number(w)} can make repairs down to "
+                f"T = {number(working)}."
+            )
+        if step > 2:
+            ax.axhspan(1e-9, delta, color=light("frost"), lw=0, label="_frozen")
+            note(ax, 1.9 * w, 4e-3, f"frozen out: below δ = {delta:g}", "solution", ha="left")
+            text += f" It is frozen out from T = {number(frozen)} on."
+        if step > 3:
+            ax.plot(frozen, needed, "o", ms=8, color=light("entered"), label="_lighter")
+            bracket(ax, (working, frozen), 3e-5, "quotient", "temperature")
+            middle = math.sqrt(working * frozen)
+            note(ax, middle, 6e-4, f"× {quotient}", "temperature", weight="bold", bbox=HALO)
+            text += (
+                f" The quotient is {quotient}, so the weight {number(w)}/{quotient} = "
+                f"{number(lighter)} can still make repairs then."
+            )
+        return finish(ax, text)
 
     stops = [ell for ell in ladder(1e4, 1e10, 9, ()) if ell > 2 * needed] or [10 * needed]
-    return Lab(draw, ell=Slider("ℓ", stops, stops[len(stops) // 3], "The cooling time"))
+    controls = {"ell": Slider("ℓ", stops, stops[len(stops) // 3], "The cooling time")}
+    if steps:
+        controls["step"] = Slider("step", range(1, 5), 1, "The step of the argument")
+    return Lab(draw, None, **controls)
+
+
+def ratio_limit(n: int, m: int) -> Lab:
+    """Plot the guarantee 1+κ and the quotient of the two temperatures, which meet as ℓ grows.
+
+    Its control is ``ell``, the cooling time.
+
+    Parameters
+    ----------
+    n, m : int
+        The numbers of vertices and of edges.
+
+    Returns
+    -------
+    Lab
+    """
+    first = math.ceil(math.log10(50 * Bounds(n, m, 3).t_base))
+    ells = np.logspace(first, first + 54, 120)
+    every = [Bounds(n, m, ell) for ell in ells]
+
+    def draw(ell: float) -> Picture:
+        (ax,), b = chart(("cooling time ℓ", "ratio")), Bounds(n, m, ell)
+        ax.semilogx(ells, [each.ratio for each in every], label="the guarantee 1+κ", **PROVED)
+        gaps = [each.a / each.log_gamma for each in every]
+        ax.plot(ells, gaps, color=light("entered"), lw=1.2, label="its first factor a/ln γ")
+        quotients, label = [each.leading_term for each in every], "the quotient of temperatures"
+        ax.plot(ells, quotients, color=light("temperature"), lw=2.4, label=label)
+        ax.axvline(ell, color=light("muted"), lw=1.2, ls=":", label="this ℓ")
+        ax.set(xlim=(ells[0] / 10, 10 * ells[-1]), ylim=(1, 1.05 * every[0].ratio))
+        gap = b.a / b.log_gamma
+        return finish(
+            ax,
+            f"With ℓ = {number(ell)} and the best γ, we get 1+κ = {gap:.2f} × {b.ratio / gap:.2f} "
+            f"= {b.ratio:.2f}. The quotient of the two temperatures is {b.leading_term:.2f}.",
+        )
+
+    stops = [10.0 ** (first + k) for k in (0, 2, 4, 9, 14, 24, 34, 54)]
+    return Lab(draw, ell=Slider("ℓ", stops, stops[0], "The cooling time"))
 
 
 def blocks() -> Lab:
@@ -77,11 +148,11 @@ def blocks() -> Lab:
         ax.set_yticks([0, 1, k + 1], ["1", "B", f"ℓ = B{str(k + 1).translate(RAISED)}"])
         ax.set(xlim=(0, 1.02 * frozen), ylim=(-0.5 - 0.1 * k, 1.08 * (k + 1)))
         ax.set_xticks(block * steps, [""] * (k + 2))
-        note(ax, frozen, 0.9 * (k + 1), "each block of w/T costs a factor B", ha="right")
+        note(ax, frozen, 0.9 * (k + 1), "each block divides the open steps by B", ha="right")
 
         bars = figure.add_axes((0.17, 0.17, 0.62, 0.31), xlim=ax.get_xlim(), ylim=(-0.5, 1.5))
         bars.set_axis_off()
-        rows = (("works until", k, "cheap", working), ("frozen from", k + 1, "frost", frozen))
+        rows = (("repairs until", k, "cheap", working), ("frozen from", k + 1, "frost", frozen))
         for y, (name, count, colour, length) in zip((1, 0), rows, strict=True):
             style: dict[str, Any] = {"color": light(colour), "ec": light("ink"), "clip_on": False}
             bars.barh(y, block, 0.75, block * np.arange(count), label=f"_{name}", **style)
@@ -94,9 +165,9 @@ def blocks() -> Lab:
         bars.barh(0, extra, 0.75, frozen - extra, color=light("out"), label="_δ")
         return finish(
             ax,
-            f"ε = {names[epsilon]}: the blocks give the quotient {k + 1}/{k} = 1+ε. "
-            f"With the grey sliver for δ it is {frozen / working:.2f}. The sliver keeps its size "
-            f"as the blocks grow; for n = {number(n)} and m = {number(m)}, ln B = {block:.1f}.",
+            f"For ε = {f'1/{k}' if k > 1 else 1}, the blocks give the quotient {k + 1}/{k} = 1+ε, "
+            f"and with the grey sliver it is {frozen / working:.2f}. For n = {number(n)} and m = "
+            f"{number(m)}, the sliver is {extra / block:.0%} of a block.",
         )
 
     names = {1 / k: f"1/{k}" if k > 1 else "1" for k in counts}
@@ -122,16 +193,26 @@ def freezing(epsilon: float = 1) -> Lab:
 
     def draw(ell: float) -> Picture:
         (ax,) = chart(("1/T: it gets colder to the right", "P(not the MST)"))
-        ax.semilogy(coldness, balance, ":", color=light("muted"), lw=2.4, label="equilibrium")
+        ax.semilogy(coldness, balance, ":", color=light("muted"), lw=2.4, label="stationary")
         for other in ells:
-            ax.plot(*curve(other), color=light("out"), lw=0.9, label="other ℓ")
+            ax.plot(*curve(other), label="_others", **_OTHER)
+            note(
+                ax,
+                18,
+                curve(other)[1][-1],
+                f" ℓ = {number(other)}",
+                "muted",
+                ha="left",
+                fontsize=10,
+            )
         ax.plot(*curve(ell), label=f"SA with ℓ = {number(ell)} (exact)", **EXACT)
         ax.axvline(math.log(ell), color=light("temperature"), lw=1.5, label="1/T = ln ℓ")
-        ax.set(xlim=(0, 18), ylim=(curve(ells[-1])[1][-1] / 10, 1.5))
+        ax.set(xlim=(0, 20.5), ylim=(curve(ells[-1])[1][-1] / 10, 1.5))
         return finish(
             ax,
-            f"With ℓ = {number(ell)}, SA has stopped following the equilibrium by 1/T = ln ℓ = "
-            f"{math.log(ell):.1f}. The chance of a miss stays at {number(curve(ell)[1][-1], 2)}.",
+            f"With ℓ = {number(ell)}, SA has fallen behind the stationary distribution by 1/T = "
+            f"ln ℓ = {math.log(ell):.1f}. The probability of missing the MST stays at "
+            f"{probability(curve(ell)[1][-1])}.",
         )
 
     return Lab(draw, ell=Slider("ℓ", ells, 1e4, "The cooling time"))
@@ -156,12 +237,12 @@ def proof_and_practice(g: Instance, result: Sweep, laws: Mapping[float, Law]) ->
     worst = g.weights[heaviest_tree(g)].sum() / g.mst_weight - 1
     ax.axhline(worst, color=light("muted"), ls=":", lw=2, label="the heaviest tree")
     ax.set_ylim(max(min(exact), 1e-9) / 3, 300)
-    return finish(
-        ax,
-        f"The {errors.shape[1]:,} runs per dot estimate the exact curve, which goes on where runs "
-        f"cannot. At ℓ = {number(ells[-1])} the guarantee is κ = {number(kappa[-1], 2)}, and the "
-        f"exact mean error is {number(exact[-1], 2)}." + f" {EMPTY}" * bool(min(kappa) > worst),
+    text = (
+        f"Each dot is the mean of {errors.shape[1]:,} runs, and the exact curve continues where "
+        f"runs would take too long. At ℓ = {number(ells[-1])} the guarantee is κ = "
+        f"{number(kappa[-1], 2)}, and the exact expected error is {number(exact[-1], 2)}."
     )
+    return finish(ax, f"{text} {EMPTY}" if min(kappa) > worst else text)
 
 
 def scheme() -> Lab:
@@ -176,9 +257,14 @@ def scheme() -> Lab:
         (ax,) = chart(("cooling time ℓ", "guarantee 1+κ"))
         ells = np.geomspace(1e3, 1e3 * max(needed.values()), 200)
         for size, m in edges.items():
-            style = PROVED if size == n else {"color": light("out"), "lw": 0.8}
             curve = [min(Bounds(size, m, ell).ratio, 1e9) for ell in ells]
-            ax.loglog(ells, curve, label="1+κ" if size == n else "other n", **style)
+            style = {"label": "1+κ", **PROVED} if size == n else {"label": "_others", **_OTHER}
+            ax.loglog(ells, curve, **style)
+        for row, size in enumerate(sizes):  # each curve gets its name near the top of the plot
+            level = 25 * 0.68**row
+            at = bounds.smallest_ell(size, edges[size], level - 1)
+            colour = "ink" if size == n else "muted"
+            note(ax, at, level, f"n = {number(size)}", colour, fontsize=10, bbox=HALO)
         ax.axhline(goal, color=light("muted"), lw=1.2, label="goal 1+ε")
         ax.plot(
             list(needed.values()),
@@ -186,17 +272,17 @@ def scheme() -> Lab:
             "*",
             ms=9,
             color=light("out"),
-            label="_others",
+            label="_stars",
         )
         ink: dict[str, Any] = {"color": light("ink"), "ls": ""}
-        ax.plot(simple, reached, "s", ms=9, mfc="none", label="ℓ = B^(1+1/ε)", **ink)
-        ax.plot(needed[n], goal, "*", ms=16, label="smallest ℓ that is proved enough", **ink)
+        ax.plot(simple, reached, "s", ms=9, mfc="none", label="the theorem's ℓ", **ink)
+        ax.plot(needed[n], goal, "*", ms=16, label="smallest ℓ that reaches the goal", **ink)
         ax.set(ylim=(1, max(30, 1.5 * reached)), xlim=ells[[0, -1]])
         return finish(
             ax,
-            f"n = {n:,}, m = {edges[n]:,}, δ = 0.1. For the goal {goal:g}, the formula picks "
-            f"ℓ = {number(simple)}, where the explicit guarantee is {number(reached)}. "
-            f"It reaches {goal:g} at ℓ = {number(needed[n])}.",
+            f"For n = {n:,}, m = {edges[n]:,}, δ = 0.1 and the goal {goal:g}, the theorem takes "
+            f"ℓ = {number(simple)}. There the explicit guarantee is {number(reached)}; it "
+            f"reaches {goal:g} only at ℓ = {number(needed[n])}.",
         )
 
     epsilon = epsilon_slider(1, [0.1, 0.15, 0.25, 0.35, 0.5, 0.7, 1, 1.5, 2])
@@ -220,7 +306,11 @@ def exponent() -> Lab:
     def draw(epsilon: float) -> Picture:
         (ax,) = chart(("cooling time ℓ", "P(not optimal at t_end)"))
         for other in stops:
-            ax.loglog(ells, failures(other), color=light("out"), lw=0.9, label="other ε")
+            ax.loglog(ells, failures(other), label="_others", **_OTHER)
+        below = math.inf
+        for other in stops:  # the names of neighbouring curves keep a line apart
+            below = min(1.25 * failures(other)[-1], below / 2.6)
+            note(ax, ells[-1], below, f"  ε = {other:g}", "muted", ha="left", fontsize=10)
         p = failures(epsilon)
         ax.plot(ells, p, "o-", label=f"ε = {epsilon:g} (exact)", **EXACT)
         ax.axline(
@@ -231,11 +321,11 @@ def exponent() -> Lab:
             lw=2,
             label="slope −ε",
         )
-        ax.set_ylim(top=1.5)
+        ax.set(xlim=(ells[0] / 1.5, 7 * ells[-1]), ylim=(failures(stops[-1])[-1] / 3, 1.5))
         slope = math.log(p[-1] / p[-2]) / math.log(ells[-1] / ells[-2])
         return finish(
             ax,
-            f"With ε = {epsilon:g} the chance of failure falls from {number(p[0], 2)} to "
+            f"With ε = {epsilon:g} the failure probability falls from {number(p[0], 2)} to "
             f"{number(p[-1], 2)}. Between ℓ = 10⁶ and 10⁸ the curve has slope −{-slope:.2f}.",
         )
 

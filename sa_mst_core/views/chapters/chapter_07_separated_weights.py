@@ -1,22 +1,25 @@
 """Chapter 7: the band with nothing in it, and Wegener's bound."""
 
+from functools import lru_cache
+from typing import Any
+
 import numpy as np
 
 from ... import gallery
 from ...annealing import anneal
-from ...instance import Instance
+from ...instance import Floats, Instance
+from ...support._words import counted
+from ...support.errors import whole
 from ...theory import bounds
 from ...theory.bounds import Bounds
 from ...theory.lemmas import EMPTY
 from ...theory.trees import by_rank, heaviest_tree
 from ..panels.controls import SeedButton, Slider, epsilon_slider
 from ..panels.lab import Lab
-from ..panels.panel import Values
-from ..panels.seed_strip import Setting
 from ..stills.picture import Picture, chart, finish, progress_now
-from ..stills.series import PROVED
+from ..stills.series import OBSERVED, PROVED
 from ..style import ladder, light, number
-from .chapter_05_the_guarantee import rank_chart, ranks
+from .chapter_05_the_guarantee import rank_chart
 
 
 def separated() -> Lab:
@@ -45,16 +48,20 @@ def separated() -> Lab:
             ms=8,
             mew=2,
             color=light("alarm"),
-            label="wrong, yet allowed",
+            label="wrong, but allowed",
         )
-        verdict = "The band still holds wrong weights, so the lemma promises only an approximation."
+        verdict = "The band still contains wrong weights, so the lemma does not guarantee an MST."
         if (by_rank(g, heaviest_tree(g)) < ratio * optimal).all():
             verdict = EMPTY
         if not wrong.any():
-            verdict = "The band holds no weight but the MST's own, so the lemma promises an MST."
+            verdict = (
+                "The band contains only the MST's own weights, so the lemma guarantees an MST."
+            )
+        close = number(ratio) == number(1 + epsilon)  # then more digits must tell them apart
         return finish(
             ax,
-            f"Weights differ by a factor of 1+ε = {1 + epsilon:g}, and 1+κ = {number(ratio)}. "
+            f"Weights differ by a factor of 1+ε = {1 + epsilon:g}, and 1+κ = "
+            f"{number(ratio, 5 if close else 3)}. "
             f"{verdict}",
         )
 
@@ -62,20 +69,54 @@ def separated() -> Lab:
     return Lab(draw, epsilon=epsilon_slider(1, [0.5, 1, 2, 3, 5, 9]), ell=ell)
 
 
-def separated_runs(g: Instance, ell: float = 1e5) -> Lab:
-    """A run against the band, from a T₀ of the reader's choice."""
+def separated_runs(g: Instance, ell: float = 1e5, runs: int = 30) -> Lab:
+    """Show many runs against the band of the rank-by-rank lemma, from a chosen T₀.
 
-    def crowd(values: Values) -> Setting:
-        b = Bounds(g.n, g.m, ell)
-        return Setting(g, ell, values["t0"], b.delta, b.t_end(values["t0"], g.w_min) + b.window())
+    Its controls are ``t0``, the starting temperature, and ``seed``, which picks the marked run.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    ell : float
+        The cooling time ℓ.
+    runs : int
+        How many runs to show. They have the seeds 0, 1, 2 and so on.
+
+    Returns
+    -------
+    Lab
+    """
+    b, optimal = Bounds(g.n, g.m, ell), by_rank(g, g.mst)
+    ranks, runs = np.arange(1, g.n), whole("runs", runs, 1)
+
+    @lru_cache(maxsize=16 * runs)
+    def result(t0: float, seed: int) -> Floats:
+        steps = b.t_end(t0, g.w_min) + b.window()
+        run = anneal(g, ell, t0, b.delta, steps, seed, frames=1, progress=progress_now())
+        return by_rank(g, run.x)[: g.n - 1]
 
     def draw(t0: float, seed: int) -> Picture:
-        return ranks(anneal(*crowd({"t0": t0}), seed, frames=1, progress=progress_now()))
+        found = np.array([result(t0, other) for other in range(runs)])
+        ax = rank_chart(optimal, b.ratio, 1.5 * max(g.w_max, min(b.ratio, 1000) * optimal[0]))
+        across = ranks + np.linspace(-0.38, 0.38, runs)[:, None]  # each run has its own column
+        wrong = found > optimal
+        ax.plot(across[~wrong], found[~wrong], "o", ms=3, label="right weight", **OBSERVED)
+        cross: dict[str, Any] = {"color": light("alarm"), "ms": 5, "label": "wrong weight"}
+        ax.plot(across[wrong], found[wrong], "x", **cross)
+        ring: dict[str, Any] = {"color": light("ink"), "mfc": "none", "ms": 11}
+        ax.plot(ranks, result(t0, seed), "o", label=f"seed {seed}", **ring)
+        lead = "Here the assumption T₀ ≥ w_max does not hold. " if t0 < g.w_max else ""
+        last = f" None is wrong after rank {ranks[wrong.any(axis=0)][-1]}." if wrong.any() else ""
+        return finish(
+            ax,
+            f"{lead}From T₀ = {number(t0)}, SA missed the MST in {wrong.any(axis=1).sum()} of "
+            f"{counted(runs, 'run')}, which stand side by side at each rank.{last}",
+        )
 
     stops = ladder(g.w_min / 10, g.w_max, 8, ())
-    return Lab(
-        draw, crowd, t0=Slider("T₀", stops, g.w_max, "The starting temperature"), seed=SeedButton(0)
-    )
+    t0 = Slider("T₀", stops, g.w_max, "The starting temperature")
+    return Lab(draw, t0=t0, seed=SeedButton(0))
 
 
 def two_time_bounds() -> Lab:
@@ -83,15 +124,15 @@ def two_time_bounds() -> Lab:
     sizes = [15, 30, 60, 120, 250, 500, 1000]
 
     def draw(epsilon: float) -> Picture:
-        (ax,) = chart(("edges m (with n = 0.4·m vertices)", "steps that are proved enough"))
+        (ax,) = chart(("edges m (with n = 0.4·m vertices)", "proved bound on the steps"))
         old = [bounds.wegener_steps(m, epsilon) for m in sizes]
         new = [bounds.separated_steps(2 * m // 5, m, epsilon, 2.0**m, 1 / m) for m in sizes]
         ax.loglog(sizes, old, "s:", color=light("muted"), lw=2, label="Wegener (2005)")
         ax.plot(sizes, new, "o", label="Doerr, Rajabi and Witt (explicit bound)", **PROVED)
         return finish(
             ax,
-            f"With ε = {epsilon:g} and m = {sizes[-1]:,}, Wegener's theorem takes "
-            f"{number(old[-1], 2)} steps, and the new bound {number(new[-1], 2)}.",
+            f"With ε = {epsilon:g} and m = {sizes[-1]:,}, Wegener's bound is "
+            f"{number(old[-1], 2)} steps, and the new bound is {number(new[-1], 2)}.",
         )
 
     return Lab(draw, epsilon=epsilon_slider(1, [0.25, 0.5, 1, 2, 4]))

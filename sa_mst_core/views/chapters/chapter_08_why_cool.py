@@ -11,6 +11,7 @@ from ...searches.sweeps import Sweep
 from ...theory.exact import Law, triangle_laws
 from ..panels.controls import Slider, log_stops
 from ..panels.lab import Lab
+from ..stills._captions import percent, probability
 from ..stills.picture import Picture, chart, finish, progress_now
 from ..stills.series import EXACT, run_counts, series
 from ..style import light, number
@@ -30,12 +31,13 @@ def triangles_cooling(light_law: Law, heavy_law: Law) -> Picture:
         )
         settled.append(f"a {label} triangle {when}")
     ax.set_ylim(-0.04, 1.04)
-    return finish(ax, f"The chance of being optimal passes 99% for {' and for '.join(settled)}.")
+    when = " and for ".join(settled)
+    return finish(ax, f"The probability of being optimal passes 0.99 for {when}.")
 
 
 def race(results: Mapping[str, Sweep], where: str = "this graph") -> Picture:
     """The share of runs that have hit an MST by each step, for the first setting of each sweep."""
-    (ax,) = chart(("step t", "share that has hit an MST"))
+    (ax,) = chart(("step t", "fraction that has hit an MST"))
     facts = []
     hits = np.concatenate([result.first_optimal[0] for result in results.values()])
     for label, result, style in series(results):
@@ -43,13 +45,13 @@ def race(results: Mapping[str, Sweep], where: str = "this graph") -> Picture:
         t = np.geomspace(max(min(hits.min(), steps / 10) / 2, 1), max(steps, 2), 400)
         share = np.searchsorted(own, t, side="right") / len(own)
         ax.semilogx(t, share, lw=2, markevery=40, **style)
-        facts.append(f"{label} {np.isfinite(own).mean():.0%}")
+        facts.append(f"{label} {percent(np.isfinite(own).mean())}")
     ax.set_ylim(-0.04, 1.04)
     counts = run_counts(results)
     return finish(
         ax,
-        f"On {where}, in {counts} runs each: within {steps:,} steps an MST was hit, "
-        f"though not always kept, by: {', '.join(facts)}.",
+        f"Each search made {counts} runs of {steps:,} steps on {where}. These fractions hit an "
+        f"MST, although they may have left it again: {', '.join(facts)}.",
     )
 
 
@@ -78,13 +80,14 @@ def fixed_temperature(g: Instance, steps: int) -> Lab:
         left.set_ylim(-0.04, 1.04)
         right.set_ylim(top=2)
         for ax in (left, right):
-            ax.axvline(temperature, color=light("temperature"), lw=1.3, label="your T")
+            ax.axvline(temperature, color=light("temperature"), lw=1.3, label="this T")
         return finish(
             left,
             f"After {steps:,} steps at T = {number(temperature)}, a light triangle is optimal "
-            f"with probability {here[0]:.2f} and a heavy one with {here[-1]:.2f}. The product "
-            f"over all {len(here)} triangles is {number(math.prod(here), 2)}; the best T on the "
-            f"plot gives {number(table.prod(axis=1).max(), 2)}.",
+            f"with probability {probability(here[0])}, and a heavy one with probability "
+            f"{probability(here[-1])}. The product over all {len(here)} triangles is "
+            f"{number(math.prod(here), 2)}, and the best T on the plot "
+            f"gives {number(table.prod(axis=1).max(), 2)}.",
         )
 
     return Lab(

@@ -10,9 +10,10 @@ from ...searches.sweeps import Sweep
 from ...support.errors import InputError, whole
 from ...theory.exact import exact_law
 from ..scenes.scene import board
+from ..stills._captions import percent, probability
 from ..stills.picture import Picture, chart, finish
 from ..stills.scene_painter import BoardPainter
-from ..style import Look, light
+from ..style import Look, light, number
 
 RECORD = (1, 99, 100, 43, 99, 1)  # the best weights that a local search has found
 _CORNERS = {"a": (0, 0), "b": (2, 0), "c": (1, 1.73), "d": (1, 0.6)}
@@ -34,14 +35,16 @@ def contest(results: Mapping[str, Sweep]) -> Picture:
             continue
         spread, label = 2 * r.std() / np.sqrt(len(r)), "mean ± 2 standard errors"
         ax.errorbar(r.mean(), row, xerr=spread, fmt="D", lw=2.5, color=light("ink"), label=label)
-        facts.append(f"{name} {r.mean():.2f} ± {spread:.2f}")
+        facts.append(
+            f"{name} {r.mean():.2f} ± {f'{spread:.2f}' if spread >= 0.005 else number(spread, 1)}"
+        )
     budgets = " or ".join(sorted({f"{result.settings[0].steps:,}" for result in results.values()}))
-    shares = [f"{result.optimal[0].mean():.0%}" for result in results.values()]
+    shares = [percent(result.optimal[0].mean()) for result in results.values()]
     ax.set_ylim(len(ratios) - 0.5, -0.5)
     picture = finish(
         ax,
-        f"Observed mean ratio after {budgets} steps: {', '.join(facts)}. "
-        f"Runs that end in an MST: {', '.join(shares)}.",
+        f"The observed mean ratios after {budgets} steps are: {', '.join(facts)}. "
+        f"The fractions of runs that end in an MST are {', '.join(shares)}.",
     )
     names = [f"{name}\n{share} in an MST" for name, share in zip(ratios, shares, strict=True)]
     ax.set_yticks(range(len(ratios)), names, parse_math=False, color=light("ink"))
@@ -78,8 +81,8 @@ def challenge(weights: Sequence[int]) -> Picture:
     verdict = "That is a new record!" if score > best + 0.005 else f"The record is {best:.2f}."
     picture = finish(
         right,
-        f"Your score is {score:.2f}: on average SA ends {score:.2f}% above the optimum, and it "
-        f"ends in an MST with probability {law.p_optimal:.2f}. {verdict}",
+        f"Your score is {score:.2f}: the expected weight is {score:.2f}% above the optimum. SA "
+        f"ends in an MST with probability {probability(law.p_optimal)}. {verdict}",
     )
     BoardPainter(left, board(g, [], g.mst)).paint([Look.OUT] * g.m)
     return picture

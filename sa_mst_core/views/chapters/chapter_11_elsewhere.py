@@ -32,7 +32,8 @@ def items(weights: Sequence[float], rows: Mapping[str, Sequence[int]]) -> Pictur
             note(ax, i, y, number(weight), "paper" if chosen[i] else "muted", fontsize=14)
         note(ax, -0.7, y, str(name), ha="right", fontsize=13)
         totals.append(number(np.sum(weights, where=chosen)))
-    picture = finish(ax, f"Each box is an item with its weight. The totals: {', '.join(totals)}.")
+    text = f"Each box is an item with its weight. The totals are {', '.join(totals)}."
+    picture = finish(ax, text)
     for key in picture.figure.legends[0].get_lines():
         key.set_markersize(10)
     return picture
@@ -49,7 +50,7 @@ def star(k: int = 10) -> Picture:
     """The two ways to cover a star, and the one state between them."""
     k, figure = whole("k, the number of leaves,", k, 2, 40), canvas()
     x, y = np.sin(np.arange(k) * 2 * np.pi / k), np.cos(np.arange(k) * 2 * np.pi / k)
-    covers = {"The centre alone": (1, 0), "The only door": (1, 1), "The leaves alone": (0, 1)}
+    covers = {"The centre alone": (1, 0), "The only way across": (1, 1), "The leaves alone": (0, 1)}
     for column, (title, (centre, leaves)) in enumerate(covers.items()):
         ax = figure.add_axes((0.01 + column / 3, 0.15, 0.31, 0.66), aspect="equal")
         ax.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2))
@@ -72,7 +73,7 @@ def star_run(states: ArrayLike, deadline: int) -> Picture:
     centre, leaves, k = bits[:, 0], bits[:, 1:].sum(axis=1), bits.shape[1] - 1
     (ax,) = chart(("step t", "leaves that are in"))
     ax.plot(leaves, lw=0.7, label="observed", **OBSERVED)
-    ax.axhline(k, label="the door: only here can the centre leave", **PROVED)
+    ax.axhline(k, label="all leaves: only here can the centre leave", **PROVED)
     ax.axvline(deadline, color=light("temperature"), lw=2, label="the centre's deadline")
     ax.set(xlim=(0, len(bits)), ylim=(0, 1.08 * k))
     return finish(
@@ -88,4 +89,4 @@ def star_chances(sizes: Sequence[int], chances: Mapping[float, Sequence[float]])
     for (ell, values), style in zip(chances.items(), cycle(["o:", "s--", "^-"])):
         ax.semilogy(sizes, values, style, label=f"ℓ = {number(ell)} (exact)", **EXACT)
     ends = (f"{number(values[-1], 2)} for ℓ = {number(ell)}" for ell, values in chances.items())
-    return finish(ax, f"With {sizes[-1]} leaves the chance is {', '.join(ends)}.")
+    return finish(ax, f"With {sizes[-1]} leaves, the probability is {', '.join(ends)}.")

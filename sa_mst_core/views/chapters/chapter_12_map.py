@@ -23,11 +23,11 @@ class Result(NamedTuple):
 
 RESULTS = {
     "Fact 1": Result(4, 11.2, 32.2, "Few heavy edges\nare essential"),
-    "Fact 2": Result(4, 11.2, 19, "Each of the others has\na fair chance to leave"),
-    "Drift theorem": Result(4, 11.2, 5.8, "A steady share lost\nmeans soon gone"),
+    "Fact 2": Result(4, 11.2, 19, "Each of the others\nmay leave in an epoch"),
+    "Drift theorem": Result(4, 11.2, 5.8, "Losing a fixed fraction\nsoon leads to zero"),
     "Heavy-edge lemma": Result(3, 37, 32.2, "No edge enters\nafter its deadline", "δ/2"),
     "Cheap-components": Result(
-        4, 37, 12.4, "Surplus heavy edges\nleave in time", "δ/(2m) for each use",
+        4, 37, 12.4, "Surplus heavy edges\nleave in time", "δ/(2m) per use",
         ("Fact 1", "Fact 2", "Drift theorem"),
     ),
     "Rank by rank": Result(
@@ -35,15 +35,15 @@ RESULTS = {
         ("Heavy-edge lemma", "Cheap-components"),
     ),
     "The guarantee": Result(
-        5, 62.9, 9, "The result is a tree,\nand its total is close", "one more use: ≤ δ",
+        5, 62.9, 9, "The result is a tree\nof nearly least weight", "at most δ in all",
         ("Rank by rank", "Cheap-components"),
     ),
     "Separated weights": Result(
-        7, 88.8, 28, "With gaps, close\nmeans optimal", "the same δ",
+        7, 88.8, 28, "If weights are far apart,\nthe tree is optimal", "the same δ",
         ("Rank by rank", "Any ratio 1+ε"),
     ),
     "Any ratio 1+ε": Result(
-        6, 88.8, 9, "Slow cooling gets close\nin polynomial time", "the same δ", ("The guarantee",)
+        6, 88.8, 9, "SA is a PTAS: it needs\nonly polynomial time", "the same δ", ("The guarantee",)
     ),
 }  # fmt: skip
 
@@ -64,15 +64,15 @@ def proof_map(chapter: int | None = None) -> Picture:
         ink, shift = "muted" if later else "ink", 0 if risk else -0.9
         note(ax, x, y + 3.3 + shift, f"{number} · {name}", ink, weight="bold", fontsize=10.2)
         note(ax, x, y - 0.1 + shift, says, ink, fontsize=10.5, linespacing=1.1)
-        note(ax, x, y - 3.5, f"risk: {risk}" * bool(risk), "alarm", fontsize=10)
+        note(ax, x, y - 3.5, risk, "alarm", fontsize=10)
         for need in needs:
             ax.add_patch(_arrow(RESULTS[need], RESULTS[name])).set_label(f"_{need} → {name}")
     place = f"You are in chapter {chapter}. " if chapter else ""
     return finish(
         ax,
-        f"{place}Each result has its chapter's number, and an arrow from each result that it "
-        "needs. Its risk bounds the chance that it fails; δ is the risk that we accept in all, on "
-        "a graph with n vertices and m edges.",
+        f"{place}Each box is a result, with the number of its chapter, and the arrows show what "
+        "it builds on. The red line bounds the probability that the result fails, where δ is the "
+        "failure probability that we accept overall.",
     )
 
 

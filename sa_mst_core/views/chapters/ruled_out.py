@@ -15,6 +15,7 @@ from ...theory.lemmas import EMPTY
 from ...theory.trees import spanning_trees, worst_ranks
 from ..panels.controls import Slider
 from ..panels.lab import Lab
+from ..stills._captions import percent
 from ..stills.diagrams import RULED_OUT, canvas, plot
 from ..stills.picture import Picture, finish, progress_now
 from ..stills.series import OBSERVED, PROVED
@@ -35,7 +36,7 @@ class Claim(NamedTuple):
 def claim_picture(claim: Claim, runs: Mapping[str, Floats], lead: str = "") -> Picture:
     """Above, all that a run could end in. Below, a row for each batch of runs."""
     figure, trees, limit = canvas(), claim.trees, claim.limit
-    above = plot(figure, (0.14, 0.56, 0.835, 0.32), "", "their share")
+    above = plot(figure, (0.14, 0.56, 0.835, 0.32), "", "fraction")
     below = plot(figure, (0.14, 0.275, 0.835, 0.26), claim.measure, "")
     top = max(trees.max(), limit, *(values.max() for values in runs.values()))
     bins = np.arange(-0.5, top + 1) if claim.counts else np.geomspace(1, 1.2 * top, 41)
@@ -47,27 +48,27 @@ def claim_picture(claim: Claim, runs: Mapping[str, Floats], lead: str = "") -> P
         ax.axvspan(limit, bins[-1], label="ruled out", zorder=1.5, **RULED_OUT)
         ax.axvline(limit, label=claim.label, **PROVED)
         ax.set(xscale="linear" if claim.counts else "log")
-        ax.set_xlim(bins[0] - 0.04 * (not claim.counts), bins[-1])
+        ax.set_xlim(bins[0] if claim.counts else bins[0] - 0.04, bins[-1])
     above.tick_params(labelbottom=False)
     facts = []
     for row, (name, values) in enumerate(runs.items()):
         y, broke = row + np.linspace(-0.36, 0.36, len(values)), values >= limit
         # Equal counts are moved a little to the side, so that every dot shows.
-        x = values + claim.counts * np.resize([0, 0.24, -0.12, 0.12, -0.24], len(values))
+        x = values + np.resize([0, 0.24, -0.12, 0.12, -0.24] if claim.counts else 0, len(values))
         below.plot(x[~broke], y[~broke], "o", ms=5, alpha=0.6, label="a run", **OBSERVED)
         cross: dict[str, Any] = {
             "color": light("alarm"),
             "mew": 1.8,
-            "label": "a run that breaks it",
+            "label": "a run that violates it",
         }
         below.plot(x[broke], y[broke], "x", **cross)
         facts.append(f"{broke.sum()} of {len(values)} runs from {name}")
     below.set_yticks(range(len(runs)), list(runs), color=light("ink"), parse_math=False)
     below.set_ylim(len(runs) - 0.5, -0.5)
     out = (trees >= limit).mean()
-    share = f"rules out {out:.1%} of the {len(trees):,} {claim.kind}"
+    share = f"rules out {percent(out)} of the {len(trees):,} {claim.kind}"
     verdict = f"The bound {share}." if out else EMPTY
-    return finish(above, f"{lead}{verdict} It is broken by {', and by '.join(facts)}.")
+    return finish(above, f"{lead}{verdict} It is violated by {', and by '.join(facts)}.")
 
 
 def _lab(
@@ -82,7 +83,7 @@ def _lab(
         return measure(np.array([final(t0, seed) for seed in range(runs)]))
 
     def draw(t0: float) -> Picture:
-        lead = "The assumption T₀ ≥ w_max is dropped. " * (t0 < g.w_max)
+        lead = "Here the assumption T₀ ≥ w_max does not hold. " if t0 < g.w_max else ""
         return claim_picture(claim, {f"T₀ = {number(t0)}": measured(t0)}, lead)
 
     stops = ladder(g.w_min / 10, 2 * g.w_min, 8, ((1, 2, 3, 5),))
@@ -115,7 +116,10 @@ def break_ranks(g: Instance, ell: float = 1e5, runs: int = 30) -> Lab:
         steps = max(plan(g, ell, t0, 0.1, None)[1], 20 * g.m)
         return anneal(g, ell, t0, steps=steps, seed=seed, frames=1, progress=progress_now()).x
 
-    trees, measure = worst_ranks(g, spanning_trees(g)), "factor to the MST at the worst rank"
+    trees, measure = (
+        worst_ranks(g, spanning_trees(g)),
+        "weight relative to the MST, at the worst rank",
+    )
     claim = Claim(measure, ratio, f"1+κ = {number(ratio)}", trees)
     return _lab(g, claim, final, lambda states: worst_ranks(g, states), runs)
 

@@ -76,7 +76,10 @@ class Menu(widgets.Dropdown):
 def delta_menu(delta: float) -> Menu:
     values = sorted({0.001, 0.01, 0.05, 0.1, 0.25, 0.5, between("δ (delta)", delta, 0, 1)})
     return Menu(
-        options=values, value=delta, description="δ", tooltip="The allowed chance of failure"
+        options=values,
+        value=delta,
+        description="δ",
+        tooltip="The failure probability that we accept",
     )
 
 

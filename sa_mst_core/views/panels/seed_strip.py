@@ -62,7 +62,9 @@ class Crowd:
             }
             for ratio, optimal, other in ends
         ]
-        caption = f"{len(ends)} seeds: {best} in an MST,\nworst ratio {number(worst, 3)}"
+        caption = (
+            f"{best} of {len(ends)} seeds end in an MST;\nthe worst ratio is {number(worst, 3)}"
+        )
         return {"bars": bars, "caption": caption}
 
 

@@ -27,10 +27,20 @@ class LanePlot(Plot):
 
     With `spread`, the lanes stand apart, also those of equal level, and the axis bends to follow
     them: T still meets each lane at the right step. Without, the axis is plainly logarithmic.
+
+    A spread axis squeezes all of `reach` into its margins. With `cropped`, the margins keep the
+    scale of the lanes instead, so that steady cooling has no kink there, and T may leave the plot.
     """
 
     def __init__(
-        self, g: Instance, shown: Ints, levels: Floats, steps: int, reach: ArrayLike, spread: bool
+        self,
+        g: Instance,
+        shown: Ints,
+        levels: Floats,
+        steps: int,
+        reach: ArrayLike,
+        spread: bool,
+        cropped: bool = False,
     ) -> None:
         span = np.r_[levels, reach]
         super().__init__(steps, max(span.min() / 1.1, 1e-300), min(span.max() * 1.1, 1e300))
@@ -45,6 +55,9 @@ class LanePlot(Plot):
             even = np.linspace(0, 1, len(at)) if len(at) > 1 else np.full(1, 0.5)
             true = (at - at[0]) / np.ptp(at) if np.ptp(at) > 1e-6 else even
             heights = foot + FILL * (BY_WEIGHT * true + (1 - BY_WEIGHT) * even)
+            if cropped and 1 < np.ptp(at) < 100:
+                ends = at[[0, -1]] + np.array([-foot, 1 - FILL - foot]) * np.ptp(at) / FILL
+                self.low, self.high = np.exp(ends.clip(-690, 690)).tolist()
         self._knots = np.r_[ends[0], at, ends[1]], np.r_[0, heights, 1]
         self.lanes = self.y(levels).round(4).tolist()
         for i, height in zip(shown.tolist(), heights.round(4).tolist(), strict=True):
@@ -74,10 +87,10 @@ class LanePlot(Plot):
 
     def json(self) -> Json:
         g, named = self.g, self.g.m <= NAMED
-        weights = {i: number(g.weights[i], 4) * named for i in self.shown[::-1].tolist()}
+        weights = {i: number(g.weights[i], 4) if named else "" for i in self.shown[::-1].tolist()}
         digits = max(map(len, weights.values()))
         rows = [
-            {"edge": i, "name": _short_name(g, i) * named, "weight": weight.rjust(digits)}
+            {"edge": i, "name": _short_name(g, i) if named else "", "weight": weight.rjust(digits)}
             for i, weight in weights.items()
         ]
         return {**super().json(), "rows": rows}

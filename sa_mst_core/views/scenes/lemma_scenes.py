@@ -9,8 +9,8 @@ import numpy as np
 from ...annealing import Run
 from ...instance import Bits, Ints
 from ...theory.exchanges import Move, moves_near
-from ...theory.lemmas import Role, bounds_of, check_cheap_components, check_heavy_edges
-from ..style import CHEAP, ISLAND, Look, label, number
+from ...theory.lemmas import Role, check_cheap_components, check_heavy_edges
+from ..style import CHEAP, Look, label, number
 from .lanes import LanePlot
 from .marks import Json, Plot
 from .scene import Scene, board
@@ -38,15 +38,15 @@ def against_thresholds(scene: Scene, a: float, reach: tuple[float, ...], spread:
     plot, (t, heat) = scene.cooling(scene.g.weights / a, reach, spread), scene.heat()
     plot.area(np.r_[t, t[-1], 0], np.r_[heat, plot.high, plot.high], "frost")
     which = "each" if len(plot.shown) == scene.g.m else f"{len(plot.shown)} edges'"
-    plot.view(f"T(t) and {which} w/a", "show a·T")
-    plot.view(f"a·T(t) and {which} w", "show T", a)
+    plot.view(f"T(t) against {which} w/a", "show a·T")
+    plot.view(f"a·T(t) against {which} w", "show T", a)
     return plot
 
 
 class ThresholdScene(Scene):
     """T(t) falls through one line per edge at w/a."""
 
-    deadline = "t_w"  # what the legend calls it
+    deadline = "deadline"  # what the legend calls it
 
     def __init__(self, run: Run, previous: Run | None = None, a: float | None = None) -> None:
         super().__init__(run, previous)
@@ -82,9 +82,9 @@ class HeavyEdgeScene(ThresholdScene):
 
     def status(self) -> str:
         bound = self.heavy.failure_bound
-        promise = f"P(any late entry) ≤ {number(bound, 2)}" if bound < 1 else "nothing for this a"
-        paper = f"The paper's a for this ℓ is {number(bounds_of(self.run).a)}."
-        return f"{self.heavy.verdict}\nThe lemma promises {promise}. {paper}"
+        if bound >= 1:
+            return f"{self.heavy.verdict} The lemma's bound is vacuous here."
+        return f"{self.heavy.verdict} The lemma says P(any late entry) ≤ {number(bound, 2)}."
 
     def plots(self) -> list[Plot]:
         return [self.lane_plot()]
@@ -145,7 +145,7 @@ class CheapComponentsScene(ThresholdScene):
             (" ", ""),
             edge,
             (f" is {kind}.", ""),
-            (f" Φ {effect} {phi}.", "verdict" * self.asks),
+            (f" Φ {effect} {phi}.", "verdict" if self.asks else ""),
         ]
 
     def matters(self, move: Move) -> bool:
@@ -191,23 +191,24 @@ class CheapComponentsScene(ThresholdScene):
     def lane_plot(self, spread: bool = True) -> LanePlot:
         c, steps = self.check, self.run.steps
         top, bottom = c.w / self.a, max(c.w / c.ratio / self.a, math.ulp(0))
-        plot, across = self.thresholds((top,), spread), [0, steps, steps, 0]
-        self._shade_window(plot, "window")
+        plot = self.thresholds((top,), spread)
         top *= 1 - 1e-6  # just below the lanes of weight w
-        plot.lines([0, steps], top, "ink", 1, dash=(6, 3))
-        plot.text(0.86 * steps, top, ("↑ heavy",) * 2, below=True)
-        plot.area(across, [bottom, bottom, top, top], "band", opacity=0.9)
+        plot.lines([0, steps], top, "ink", 1.5, dash=(6, 3), label="heavy above")
         if bottom > plot.low:
-            plot.area(across, [plot.low, plot.low, bottom, bottom], "cheap", label="cheap")
+            plot.lines([0, steps], bottom, "entered", 2, dash=(2, 2), label="cheap below")
+        self._shade_window(plot)
         return plot
 
     def _shade_window(self, plot: Plot, label: str | None = None) -> None:
+        """Shade the window in front of the other areas, so that it has the colour of its key."""
         heights = [plot.low, plot.high, plot.high, plot.low]
-        plot.area(np.repeat(self.check.window, 2), heights, "cycle", opacity=0.2, label=label)
+        plot.area(np.repeat(self.check.window, 2), heights, "window", label=label)
+        plot.marks.append(plot.marks.pop(0))
 
     def plots(self) -> list[Plot]:
         counts = self.count_plot()
-        self._shade_window(counts)
+        self._shade_window(counts, "window")
+        counts.marks.insert(0, counts.marks.pop())  # here the area for Φ goes in front
         return [self.lane_plot(), counts]
 
     def count_plot(self) -> Plot:
@@ -238,7 +239,6 @@ class WindowScene(CheapComponentsScene):
     """The first steps of the window, in a run that starts at the deadline."""
 
     open_readout, asks = 4, False
-    shading = ISLAND  # the chapter has not yet met the lemma's word, "cheap component"
 
     def __init__(self, run: Run, w: float) -> None:
         super().__init__(run, w)
@@ -248,7 +248,7 @@ class WindowScene(CheapComponentsScene):
         return f"{self.g.name}: from the heaviest tree at the deadline, seed {self.run.seed}"
 
     def teaser(self) -> str:
-        return f"The first {self.run.steps:,} steps of a window of {self.check.window[1]:,}."
+        return f"The first {self.run.steps:,} of the window's {self.check.window[1]:,} steps."
 
     def status(self) -> str:
         if self.check.phi[-1]:
@@ -281,7 +281,9 @@ class FirstScene(ThresholdScene):
 
     def lane_plot(self, spread: bool = True) -> LanePlot:
         plot = self.thresholds(spread=spread)
-        plot.views = [{**plot.views[0], "title": "The temperature T, and each road", "button": ""}]
+        plot.views = [
+            {**plot.views[0], "title": "The temperature T, and a row for each road", "button": ""}
+        ]
         return plot
 
 

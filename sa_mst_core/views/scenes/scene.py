@@ -47,6 +47,7 @@ class Scene:
     # The legend shows only the keys in use. An edge that enters or leaves is labelled where it is.
     legend: tuple[Look, ...] = tuple(look for look in Look if not STROKES[look].news)
     ratio = "ratio f(x)/OPT"  # the title of its plot
+    _crops = True  # the plot of the rows leaves out temperatures that are far from all of them
     open_readout = 4  # the readout's first items show at once; the rest would answer a prediction
 
     def __init__(self, run: Run, previous: Run | None = None) -> None:
@@ -118,11 +119,11 @@ class Scene:
         if run.steps == 0 and run.schedule.t0 < self.g.w_min:
             return "0 steps: T₀ is so low that every edge is frozen out from the start"
         shape = "an MST" if run.is_optimal else "a tree" if run.is_tree else "not a tree"
-        return f"{run.steps:,} steps, ending at ratio {_ratio(run.ratio)} ({shape})"
+        return f"After {run.steps:,} steps, the ratio is {_ratio(run.ratio)} ({shape})"
 
     def teaser(self) -> str:
         """What stands for the status while the reader predicts."""
-        return f"{self.run.steps:,} steps"
+        return f"The run takes {self.run.steps:,} steps"
 
     @property
     def decided(self) -> int:
@@ -144,7 +145,7 @@ class Scene:
         """What follows the sentence on a move."""
         if len(move.left) != 1:
             late = [i for i in move.entered if move.t >= self.t_w[i]]
-            return [(" A late entry!", "")] if late else []
+            return [(" This entry is late.", "")] if late else []
         i = move.left[0].edge
         if self.run.last_entry[i] > move.t:
             return []
@@ -160,9 +161,9 @@ class Scene:
         edge = f"{self.g.edge_name(step.edge)} (w = {w})"
         if step.x[step.edge] == step.accepted:
             chance = f"e^(−{w}/{number(self.temperature(step.t))}) = {number(step.chance, 2)}"
-            reason = f"add {edge}? f rises, so the chance is {chance}"
+            reason = f"add {edge}? That raises f, so it is accepted with probability {chance}"
         elif step.accepted:
-            reason = f"remove {edge}? It lies on a cycle, so f falls"
+            reason = f"remove {edge}? It lies on a cycle, so removing it lowers f"
         else:
             reason = f"remove {edge}? That would disconnect the graph, so f = ∞"
         return (
@@ -191,7 +192,7 @@ class Scene:
 
     def lane_plot(self, spread: bool = True) -> LanePlot:
         plot = self.cooling(self.g.weights, spread=spread)
-        plot.view("T(t) and each weight w")
+        plot.view("T(t) against each weight w")
         return plot
 
     def cooling(
@@ -201,12 +202,18 @@ class Scene:
         run, old = self.run, self.previous
         t, heat = self.heat()
         span = np.r_[heat[heat > 0], reach]
-        plot = LanePlot(self.g, self.shown_lanes(), levels, run.steps, span, spread)
+        plot = LanePlot(self.g, self.shown_lanes(), levels, run.steps, span, spread, self._crops)
         if old:
             before = np.linspace(0, min(old.steps, run.steps), 200)
             ghost = old.schedule.t0 * np.exp(before * old.schedule.rate)
             inside = (ghost >= plot.low) & (ghost <= plot.high) & (old.schedule != run.schedule)
             plot.lines(before[inside], ghost[inside], "muted", 1.2, opacity=0.55)
+        if self._crops:
+            visible = (heat >= plot.low) & (heat <= plot.high)
+            if heat[0] > 1.2 * plot.high:
+                words = f"↑ T starts at {number(heat[0])}"
+                plot.text(0, plot.high, (words, ""), below=True)
+            t, heat = t[visible], heat[visible]
         plot.lines(t, heat, "paper", 5, opacity=0.8)
         plot.lines(t, heat, "temperature", 2.8)
         return plot

@@ -79,9 +79,9 @@ def _gain(f: str, gain: float) -> str:
 
 def _entry(g: Instance, i: int, move: Move, f: str) -> Words:
     alone = len(move.entered) + len(move.left) == 1
-    effect = f"closes a cycle of {len(move.cycle)} edges" if move.cycle else "joins two pieces"
+    effect = f"closes a cycle of {len(move.cycle)} edges" if move.cycle else "joins two components"
     words = f" enters and {effect}" if alone else " enters"
-    return [name(g, i, "entered"), (f"{words}: {_gain(f, -g.weights[i])}.", "")]
+    return [name(g, i, "entered"), (f"{words}, so {_gain(f, -g.weights[i])}.", "")]
 
 
 def _exit(g: Instance, gone: Exit, f: str) -> Words:
@@ -89,9 +89,9 @@ def _exit(g: Instance, gone: Exit, f: str) -> Words:
     if gone.fate == "exchange":
         total = _gain(f, w - g.weights[gone.partner])
         partner = name(g, gone.partner, "entered")
-        return [("Exchange: ", ""), partner, (" replaces ", ""), edge, (f". In all, {total}.", "")]
+        return [("Exchange: ", ""), partner, (" replaces ", ""), edge, (f". Overall, {total}.", "")]
     if gone.fate == "undone":
-        return [("Undone: ", ""), edge, (f" leaves again, and {_gain(f, w)}. Nothing gained.", "")]
+        return [("Undone: ", ""), edge, (f" leaves again, so {_gain(f, w)}.", "")]
     if gone.fate == "spare":
-        return [edge, (f" lay on a cycle, and leaves: {_gain(f, w)}.", "")]
-    return [edge, (" leaves and cuts the graph apart: f = ∞.", "")]
+        return [edge, (f" was on a cycle and leaves, so {_gain(f, w)}.", "")]
+    return [edge, (" leaves and disconnects the graph, so f = ∞.", "")]

@@ -20,6 +20,8 @@ from .scene import Scene
 class TraceScene(Scene):
     """Without a given `a`, the thresholds are those of an ℓ as long as the whole search."""
 
+    _crops = False  # a reader's temperature may stay above all the rows, and must still show
+
     def __init__(self, trace: Trace, a: float | None = None) -> None:
         super().__init__(cast(Any, trace))  # it has what a scene reads of a run, but the schedule
         self.trace = trace
@@ -31,8 +33,8 @@ class TraceScene(Scene):
     def status(self) -> str:
         ending = super().status()
         if self.trace.weight == math.inf:
-            ending = f"{self.teaser()}, ending disconnected (f = ∞)"
-        return f"{ending}  ·  a = {number(self.a)} is only a yardstick: no lemma is claimed"
+            ending = f"After {self.trace.steps:,} steps, the graph is disconnected (f = ∞)"
+        return f"{ending}  ·  a = {number(self.a)} is only for comparison: no lemma applies"
 
     def board(self) -> Json:
         board = super().board()
@@ -74,7 +76,7 @@ class TraceScene(Scene):
         events = [self._event(moves[t]) if t in moves else None for t in times.tolist()]
         words = [
             [(f"{t - 1:,} → {t:,}: ", "")]
-            + (self.words(moves[t]) if t in moves else [("the state stays as it is.", "")])
+            + (self.words(moves[t]) if t in moves else [("the state does not change.", "")])
             for t in times.tolist()
         ]
         looks = self._with_events(times, states, events)

@@ -15,15 +15,6 @@ from ..style import PICTURE_WIDTH, SUBSCRIPTED, number
 _CAPTIONS: WeakKeyDictionary[Text, tuple[float, float]] = WeakKeyDictionary()
 
 
-def counted(count: int, noun: str) -> str:
-    """Write a count with its noun.
-
-    >>> counted(1, "edge"), counted(1200, "edge")
-    ('1 edge', '1,200 edges')
-    """
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
 def probability(p: float) -> str:
     """Write a probability with two digits, and never round it to 0 or to 1.
 

@@ -61,7 +61,7 @@ def graph(
     shown = np.broadcast_to(weights, g.m)
     panel |= {
         "strokes": panel["strokes"] + [style._asdict() for style, _ in layers],
-        "weights": [text * bool(on) for text, on in zip(panel["weights"], shown, strict=False)],
+        "weights": [text if on else "" for text, on in zip(panel["weights"], shown, strict=False)],
         "names": [],
         "nameSpots": [],
         "namesInside": False,
@@ -70,7 +70,7 @@ def graph(
     painter = BoardPainter(figure.add_axes(box), panel)
     painter.paint(looks)
     keys = [panel["strokes"][look] for look in np.unique(looks[looks > 0])]
-    for key in keys + [panel["under"]] * (islands is not None):
+    for key in keys if islands is None else [*keys, panel["under"]]:
         painter.ax.add_line(key_of(key)).set_label(key["label"])
     note(painter.ax, 0.5, 1.02, title, transform=painter.ax.transAxes, va="bottom", weight="bold")
     return painter

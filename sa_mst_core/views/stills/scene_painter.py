@@ -155,7 +155,9 @@ class ScenePainter:
         title, *lines = describe(scene, secret).splitlines()
         width = 135 if half is None else 64
         title, head = textwrap.fill(title, width), [textwrap.fill(line, width) for line in lines]
-        mark_caption(words(self.figure, left, 0.985, title, va="top", fontsize=10.5, label=VERBATIM))
+        mark_caption(
+            words(self.figure, left, 0.985, title, va="top", fontsize=10.5, label=VERBATIM)
+        )
         top = 0.985 - 0.031 * (title.count("\n") + 1)
         status = words(self.figure, left, top, "\n".join(head), va="top", fontsize=10.5)
         top -= 0.031 * ("\n".join(head).count("\n") + 1) + 0.05
@@ -251,5 +253,7 @@ def board_picture(board: Json, looks: Any, text: str) -> Picture:
     BoardPainter(figure.add_axes((0.02, 0.19, 0.96, 0.8)), board).paint(looks)
     legend(figure, keys_in_use(board, looks), loc="center", bbox_to_anchor=(0.5, 0.155))
     lines = textwrap.fill(text, 112)
-    mark_caption(words(figure, 0.5, 0.11, lines, va="top", ha="center", fontsize=10.5), bottom=0.115)
+    mark_caption(
+        words(figure, 0.5, 0.11, lines, va="top", ha="center", fontsize=10.5), bottom=0.115
+    )
     return Picture(figure, text)

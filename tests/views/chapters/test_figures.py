@@ -21,6 +21,7 @@ from drawn import (
     close,
     curve,
     edges,
+    edges_like,
     histogram,
     hline,
     means,
@@ -73,7 +74,7 @@ def band(g, ell):
         best,
         ratio,
         {
-            "allowed": stairs(ratio * best, best),
+            "the band": stairs(ratio * best, best),
             "(1+κ) × MST": stairs(ratio * best),
             "MST": stairs(best),
         },
@@ -161,7 +162,7 @@ def figures_late_chance():
         "_straight": curve(lambda s: a + a * s / 99),
         "exact": bars(mid_x=s, height=[exact(k) for k in s]),
         "proved bound": curve(above),
-        "a rectangle with more area": box(0, width, 0, exact(0)),
+        "a rectangle of larger area": box(0, width, 0, exact(0)),
         "_width": points([0, width]),
     }
     assert numbers(F.late_chance(TOWNS, 1).text) == [23, 100, a, exact(0)]
@@ -202,9 +203,9 @@ def labs_late_area():
     checks = {
         "the bound is this area": box(0, width, 0, height),
         "area δ/2": curve(lambda width: 0.05 / width, enough),
-        "too risky": risky,
+        "bound above δ/2": risky,
         "the paper's a": curve(a_of),
-        "your choice": points(300, 7),
+        "this ℓ and a": points(300, 7),
     }
     picture = at(L.late_area(), ell=300, a=7)
     assert "more than δ/2" in picture.text and "at most δ/2" in L.late_area().still().text
@@ -254,14 +255,14 @@ def labs_late_entries():
         "proved bound": curve(bound),
         "observed in 60 runs": curve(lambda a: (coldest >= a).mean()),
         "95% interval": shaded,
-        "your a": vline(4.5),
+        "this a": vline(4.5),
         "δ/2": hline(0.05),
     }
     late = (coldest >= 4.5).sum()
     return (
         at(L.late_entries(TOWNS, 60), ell=100, a=4.5),
         checks,
-        [100, 4.5, late, 60, late / 60, bound(4.5)],
+        [100, 4.5, late, 60, 0.95, *plain.interval(coldest >= 4.5), bound(4.5)],
     )
 
 
@@ -273,7 +274,7 @@ def figures_islands():
     g = CLUSTERS
     checks = {
         "cheap edge": edges(g.weights <= 2),
-        "island": edges(g.weights <= 2),
+        "cheap component": edges(g.weights <= 2),
         "heavy edge": edges(g.weights >= 80),
         "neither": edges((g.weights > 2) & (g.weights < 80)),
     }
@@ -292,7 +293,7 @@ def figures_exchange():
         "in, and heavy": edges(x & HEAVY, x & HEAVY, chosen("bf dj")),
         "just entered": edges([], [enters], []),
         "just left": edges([], [], [leaves]),
-        "island": edges(CHEAP, CHEAP, CHEAP),
+        "cheap component": edges(CHEAP, CHEAP, CHEAP),
     }
     with pytest.raises(sa.InputError, match="no exchange"):
         F.exchange(ISLANDS, x, enters, CLUSTERS.edge("b", "f"))
@@ -326,12 +327,14 @@ def figures_essential_pieces():
     number = {text.get_position(): text.get_text() for text in ax.texts}
     assert "".join(number[tuple(xy)] for xy in ax.collections[-1].get_offsets()) == "111122223333"
     checks = {
-        "in": edges(rest, rest),
+        "in": edges(rest & CHEAP, rest & CHEAP),
+        "heavy, on a cycle": edges(chosen("ac jl"), chosen("ac jl")),
+        "heavy, replaceable": edges(chosen("eg"), chosen("eg")),
         "heavy, essential": edges(essential, []),
         "taken out": edges([], essential),
-        "island": edges(CHEAP, CHEAP),
+        "cheap component": edges(CHEAP, CHEAP),
     }
-    return picture, checks, [2, 3, 3]
+    return picture, checks, [2, 3]
 
 
 @case
@@ -344,22 +347,33 @@ def labs_epoch():
         [1 - (1 - accepted / 12) ** 12, 1 / 12, gone],
         at(L.epoch(400_000), gamma=3, temperature=1),
     )
-    seen = [c.datavalues[0] for c in series(picture)["_seen"]]
+    low, high = map(float, re.search(r"between (\S+) and (\S+)", picture.text).groups())
+    assert low <= round(gone, 3) <= high < low + 0.003
     rest = [i for i in range(11) if i != 5]
     checks = {
         "_proved": bars(width=[first, second, first * second]),
-        "_seen": bars(0.03, width=exact),
+        "_exact": bars(width=exact),
         "in": edges(rest, rest, range(11)),
         "heavy": edges([11], [11], []),
         "missing": edges([5], [], []),
         "just entered": edges([], [5], []),
         "just left": edges([], [], [11]),
     }
-    assert "keeps" in picture.text and "breaks" in at(L.epoch(), temperature=1).text
+    assert "holds" in picture.text and "fails" in at(L.epoch(), temperature=1).text
     return (
         picture,
         checks,
-        [400_000, 12, 1, accepted, 1 / 3, first, seen[0], second, seen[1], first * second, seen[2]],
+        [
+            1,
+            accepted,
+            1 / 3,
+            400_000,
+            12,
+            low,
+            high,
+            0.95,
+            *np.c_[[first, second, first * second], exact].ravel(),
+        ],
     )
 
 
@@ -368,7 +382,7 @@ def decaying(paths, start, rate):
     return {
         "single runs": points(np.tile(steps, len(paths[:20])), paths[:20].ravel()),
         f"mean of {len(paths):,} runs": points(steps, paths.mean(axis=0)),
-        "bound on the mean": points(steps, start * (1 - rate) ** steps),
+        "bound on E[Φ]": points(steps, start * (1 - rate) ** steps),
     }
 
 
@@ -384,7 +398,7 @@ def figures_decay():
 @case
 def labs_tokens():
     paths, last = token_paths(100, 0.2, 127, 1000), math.ceil(math.log(100 / 0.05) / 0.2)
-    times = (paths > 0).sum(axis=1)
+    times, unfinished = (paths > 0).sum(axis=1), lambda k: 1 - (1 - 0.8**k) ** 100
     checks = decaying(paths[:, : last + 1], 100, 0.2) | {
         "_times": histogram(times),
         "proved: 95% end by here": vline(last),
@@ -392,7 +406,7 @@ def labs_tokens():
     return (
         at(L.tokens(), start=100, chance=0.2),
         checks,
-        [times.mean(), (1 + math.log(100)) / 0.2, 0.05, last, (times > last).mean()],
+        [sum(map(unfinished, range(200))), (1 + math.log(100)) / 0.2, last, unfinished(last), 0.05],
     )
 
 
@@ -405,8 +419,8 @@ def figures_window_length():
     )
     checks = {
         "the window": box(0, end),
-        "falls by e every 2m/p steps": curve(lambda t: 24 * math.exp(-t * p / 48)),
-        "the risk δ/(2m)": hline(0.1 / 48),
+        "the drift bound": curve(lambda t: 24 * math.exp(-t * p / 48)),
+        "the goal δ/(2m)": hline(0.1 / 48),
         "_fall": lambda lines: close(lines[0].get_ydata(), [0.1 / 48, 24]),
     }
     return F.window_length(CLUSTERS, 3), checks, [12, 3, p, 48 / p, falls, falls, 24, end]
@@ -420,18 +434,21 @@ def labs_window():
     checks = {
         "the window": box(start, start + plain.window(12, 24, 5e4, 3)),
         "T": curve(lambda t: heat(100, 5e4, t)),
-        "_a·T": curve(lambda t: a * heat(100, 5e4, t)),
-        "_T·ln γ": curve(lambda t: math.log(3) * heat(100, 5e4, t)),
+        "a·T: frozen out above": curve(lambda t: a * heat(100, 5e4, t)),
+        "T·ln γ: accepted with probability ≥ 1/γ below": curve(
+            lambda t: math.log(3) * heat(100, 5e4, t)
+        ),
         "_w": heights(60, 60),
         "_w/(1+κ)": heights(limit, limit),
         "_cooling": heights(limit, 60 / gap),
         "_start": heights(60 / gap, 60 / gap),
         "_gap": heights(60 / gap, 60),
-        "cheap edge": edges(g.weights <= limit),
-        "island": edges(g.weights <= limit),
-        "neither": edges(CHEAP & (g.weights > limit)),
-        "heavy edge": edges(HEAVY),
     }
+    picture = at(L.window(g, 60), gamma=3, ell=5e4)
+    (ax,) = (ax for ax in picture.figure.axes if ax.get_label() == GRAPH)
+    kinds = [CHEAP & (g.weights > limit), g.weights <= limit, HEAVY, g.weights <= limit]
+    for key, kind in zip(ax.lines, kinds, strict=True):
+        edges(kind)([edges_like(ax, key)])
     said = [
         5e4,
         3,
@@ -445,7 +462,7 @@ def labs_window():
         gap,
         ratio / gap,
     ]
-    return at(L.window(g, 60), gamma=3, ell=5e4), checks, said
+    return picture, checks, said
 
 
 @case
@@ -465,7 +482,7 @@ def figures_refusing_copy():
     rises, steps = np.flatnonzero(np.diff(counts(1, False)) > 0), [*range(151)] * 2
     checks = {
         "SA": points(steps, np.r_[counts(0, False), counts(1, False)]),
-        "the copy": points(steps, np.r_[counts(0, False), counts(1, True)]),
+        "the coupled process": points(steps, np.r_[counts(0, False), counts(1, True)]),
         "late entry": points(rises + 1, counts(1, False)[rises + 1]),
     }
     return F.refusing_copy(ISLANDS), checks, [3, 0, 1, rises[0]]
@@ -479,7 +496,7 @@ def judged(everything, runs, limit, label, kind="spanning trees"):
         "ruled out": box(limit),
         label: vline(limit),
         "a run": points(runs[runs < limit], tiny=apart),
-        "a run that breaks it": points(runs[runs >= limit], tiny=apart),
+        "a run that violates it": points(runs[runs >= limit], tiny=apart),
     }, [(everything >= limit).mean(), len(everything), (runs >= limit).sum(), len(runs)]
 
 
@@ -506,7 +523,7 @@ def labs_break_ranks():
         ratio,
         f"1+κ = {ratio:.3g}",
     )
-    assert "is empty" in L.break_ranks(sa.gallery.triangle(), 1e3).still().text
+    assert "is vacuous" in L.break_ranks(sa.gallery.triangle(), 1e3).still().text
     return at(L.break_ranks(g), t0=0.05), checks, [*said, 0.05]
 
 
@@ -553,11 +570,21 @@ def labs_ranks():
 @case
 def labs_separated_runs():
     g = sa.gallery.separated(19)
+    (best, _, checks), k = band(g, 1e5), np.arange(1, 12)
     steps = deadline(1, a_of(1e5), 10, 1e5) + plain.window(12, 23, 1e5)
-    picture, checks, said = ranks_of(
-        at(L.separated_runs(g), t0=10, seed=1), sa.anneal(g, 1e5, 10, steps=steps, seed=1)
-    )
-    return picture, checks, [*said, 10, 3.2, 6]
+    found = np.array([ranked(g, sa.anneal(g, 1e5, 10, steps=steps, seed=s).x) for s in range(6)])
+    wrong, ranks = found[:4] > best, np.tile(k, (4, 1))
+
+    def near(where):  # each dot has its run's weight, and stands within its rank's column
+        return lambda lines: close(
+            np.c_[lines[0].get_xdata().round(), lines[0].get_ydata()],
+            np.c_[ranks[where], found[:4][where]],
+        )
+
+    checks |= {"right weight": near(~wrong), "wrong weight": near(wrong)}
+    checks["seed 5"] = points(k, found[5])
+    said = [10, wrong.any(axis=1).sum(), 4, ranks[wrong].max()]
+    return at(L.separated_runs(g, runs=4), t0=10, seed=5), checks, said
 
 
 def rank_proof(k):
@@ -570,7 +597,7 @@ def rank_proof(k):
         "_gap": points(k, [limit, w]),
         "heavy": edges(g.weights >= w),
         "cheap": edges(g.weights <= limit),
-        "island": edges(g.weights <= limit),
+        "cheap component": edges(g.weights <= limit),
         "taken out of the MST": edges(dropped),
         "_out": points(range(1, k), best[: k - 1]),
         "_kept": points(range(k, 12), best[k - 1 :]),
@@ -623,7 +650,7 @@ def labs_best_gamma():
         "a/ln γ": curve(lambda gamma: a_of(3e5) / math.log(gamma)),
         "the cooling in the window": curve(lambda gamma: math.exp(min(gamma / b, 99))),
         "best γ": points(best, plain.ratio(12, 23, 3e5)),
-        "your γ": vline(5),
+        "this γ": vline(5),
     }
     return (
         at(L.best_gamma(12, 23), gamma=5, ell=3e5),
@@ -647,7 +674,11 @@ def labs_stopping_time():
         "half of t_end": vline(half),
         "t_end": vline(end),
     }
-    return L.stopping_time(g, 3000).still(), checks, [3000, ratio, risk[half], half, risk[end], end]
+    return (
+        L.stopping_time(g, 3000).still(),
+        checks,
+        [3000, ratio, risk[half], half, max(risk[end], 0.001), end],
+    )
 
 
 @case
@@ -656,14 +687,14 @@ def labs_separated():
     best, ratio, checks = band(g, 1e7)
     every = [(k, w) for w in 3.0 ** np.arange(6) for k in range(1, 12)]
     wrong = [(k, w) for k, w in every if best[k - 1] < w < ratio * best[k - 1]]
-    checks["wrong, yet allowed"] = points(*np.transpose(wrong))
+    checks["wrong, but allowed"] = points(*np.transpose(wrong))
     checks["a weight of the graph"] = points(
         *np.transpose([pair for pair in every if pair not in wrong])
     )
     lab = L.separated()
     assert (
-        "is empty" in at(lab, epsilon=0.5, ell=1e5).text
-        and "promises an MST" in at(lab, epsilon=9, ell=1e6).text
+        "is vacuous" in at(lab, epsilon=0.5, ell=1e5).text
+        and "lemma guarantees an MST" in at(lab, epsilon=9, ell=1e6).text
     )
     return at(lab, epsilon=2, ell=1e7), checks, [3, ratio]
 
@@ -690,6 +721,108 @@ def labs_two_time_bounds():
 
 
 @case
+def figures_ring_states():
+    def arrows(*wanted):
+        return lambda lines: close([np.diff(line.get_xdata())[0] > 0 for line in lines], wanted)
+
+    picture, light = F.ring_states(6, 3), range(5)
+    checks = {
+        "light edge": edges([0, 1, 3, 4], light, light),
+        "heavy edge": edges([5], [5], []),
+        "missing": edges([2], [], [5]),
+        "a repair": arrows(True, True),
+        "spoiling": arrows(False, False),
+    }
+    assert words(picture).split(" | ")[1:] == [
+        "light edge enters", "exp(−1/T) / n", "heavy edge leaves", "1/n",
+        "heavy edge enters", "exp(−w/T) / n", "a light edge leaves", "(n−1)/n",
+    ]  # fmt: skip
+    return picture, checks, [6, 3, 1]
+
+
+@case
+def labs_ring_cooling():
+    g, end = sa.gallery.ring(5, 2.5), deadline(1, a_of(1000), 2.5, 1000)
+    states, p = plain.law(g, heat(2.5, 1000, np.arange(end)))
+    success = p @ ~states[:, -1]
+    runs = [sa.anneal(g, 1000, seed=seed, frames=14) for seed in range(20)]
+    times = runs[0].times[1:]
+    held = np.array([[run.graph.is_optimal(run.state_at(t)) for run in runs] for t in times])
+    marks, spoiling, repairs = heat(2.5, 1000, times), 2.5 / math.log(200), 1 / math.log(40)
+    intervals = [
+        (T, low, T, high) for T, (low, high) in zip(marks, map(plain.interval, held), strict=True)
+    ]
+    checks = {
+        "stationary": curve(lambda T: sa.equilibrium(g, T).p_optimal),
+        "SA (exact)": curve(lambda T: success[round(math.log(T / 2.5) / math.log(0.999))]),
+        "observed in 20 runs": points(marks, held.mean(axis=1)),
+        "_intervals": segments(*intervals),
+        "_spoiling stops": vline(spoiling),
+        "_repairs stop": vline(repairs),
+    }
+    picture = at(L.ring_cooling(5, 20), w=2.5, ell=1000)
+    assert picture.text.startswith("Spoiling stops first") and spoiling > repairs
+    assert [t.get_position()[0] for t in picture.figure.axes[0].texts] == [spoiling, repairs]
+    return picture, checks, [spoiling, 2.5, 1000, success[-1], 20, held[-1].mean(), 0.95]
+
+
+@case
+def labs_ring_threshold():
+    def success(n):
+        return lambda w: sa.ring_success(n, w, n**4)
+
+    checks = {
+        "_others": curve(success(100), success(10**6)),
+        "n = 1,000 (exact)": curve(success(1000)),
+        "the quotient ln(ℓ/n) / ln(ℓ/n²)": vline(1.5),
+    }
+    said = [1000, 0.1, 1.338, 0.9, 1.786, 1.5, 100, 1e6]  # 1.338 and 1.786 were found by bisection
+    return at(L.ring_threshold(), n=1000), checks, said
+
+
+@case
+def labs_ring_exponent():
+    def halves(*epsilons):
+        def check(lines):
+            for line, epsilon in zip(lines, epsilons, strict=True):
+                found = [sa.ring_success(n, 1 + epsilon, ell) for n, ell in line.get_xydata()]
+                close(found, [0.5] * 6, 0.005)
+
+        return check
+
+    def theorem(n):
+        return (n * n * math.log(10 * n)) ** 3
+
+    checks = {
+        "_others": halves(0.25, 1, 2),
+        "ℓ that succeeds with probability ½ (exact)": halves(0.5),
+        "the theorem's ℓ": curve(theorem),
+    }
+    slope = math.log10(theorem(1e6) / theorem(1e5))
+    said = [0.5, 4.08, 2, 1, 4, slope, 2, 2, 6, 0.25, 0.5, 1, 2]
+    return at(L.ring_exponent(), epsilon=0.5), checks, said
+
+
+@case
+def labs_ratio_limit():
+    def gap(ell):
+        return a_of(ell) / math.log(plain.best_gamma(12, 23, ell))
+
+    def quotient(ell):
+        return math.log(ell / 0.1) / math.log(ell / (12 * 23 * math.log(230)))
+
+    checks = {
+        "the guarantee 1+κ": curve(lambda ell: plain.ratio(12, 23, ell), rel=1e-4),
+        "its first factor a/ln γ": curve(gap, rel=1e-4),
+        "the quotient of temperatures": curve(quotient),
+        "this ℓ": vline(1e10),
+    }
+    ratio = plain.ratio(12, 23, 1e10)
+    said = [1e10, gap(1e10), ratio / gap(1e10), ratio, quotient(1e10)]
+    return at(L.ratio_limit(12, 23), ell=1e10), checks, said
+
+
+@case
 def labs_two_temperatures():
     work = 12 * 23 * math.log(230)
     working, frozen = 100 / math.log(1e7 / work), 100 / math.log(1e8)
@@ -699,9 +832,7 @@ def labs_two_temperatures():
         f"weight {100 / quotient:.3g}": curve(lambda T: 1e7 * math.exp(-100 / quotient / T)),
         "_working": box(bottom=work),
         "_frozen": box(top=0.1),
-        "the two temperatures": segments(
-            (working, 1e-5, working, work), (frozen, 1e-5, frozen, work)
-        ),
+        "_temperatures": segments((working, 1e-5, working, work), (frozen, 1e-5, frozen, work)),
         "_ends": points([working, frozen], [work, 0.1]),
         "_lighter": points(frozen, 1e7 * math.exp(-100 / quotient / frozen)),
         "_quotient": points([working, frozen]),
@@ -718,7 +849,7 @@ def labs_blocks():
         "_powers": points(block * np.arange(4), [3, 2, 1, 0]),
         "_working": box(bottom=1),
         "_frozen": box(top=-sliver / block),
-        "_works until": bars(x=[0, block], width=block),
+        "_repairs until": bars(x=[0, block], width=block),
         "_frozen from": bars(x=block * np.arange(3), width=block),
         "_δ": bars(x=3 * block, width=sliver),
     }
@@ -727,9 +858,9 @@ def labs_blocks():
         (t.get_position()[1], t.get_text()) for t in picture.figure.axes[0].get_yticklabels()
     ] == [(0, "1"), (1, "B"), (3, "ℓ = B³")]
     found = series(picture)
-    for blocks, zone in (("_works until", "_working"), ("_frozen from", "_frozen")):
+    for blocks, zone in (("_repairs until", "_working"), ("_frozen from", "_frozen")):
         assert found[blocks][0][0].get_facecolor()[:3] == found[zone][0].get_facecolor()[:3]
-    return picture, checks, [1, 2, 3, 2, 1.5 + sliver / block / 2, 12, 30, block, 2, 3]
+    return picture, checks, [1, 2, 3, 2, 1.5 + sliver / block / 2, 12, 30, sliver / block, 2, 3]
 
 
 @case
@@ -742,16 +873,16 @@ def labs_scheme():
     )
     checks = {
         "1+κ": curve(ratios[100]),
-        "other n": curve(*(ratios[n] for n in sizes if n != 100)),
+        "_others": curve(*(ratios[n] for n in sizes if n != 100)),
         "goal 1+ε": hline(1.5),
-        "_others": points(needed, 1.5, 1e-4),
-        "ℓ = B^(1+1/ε)": points(simple, ratios[100](simple)),
-        "smallest ℓ that is proved enough": points(needed[1], 1.5, 1e-4),
+        "_stars": points(needed, 1.5, 1e-4),
+        "the theorem's ℓ": points(simple, ratios[100](simple)),
+        "smallest ℓ that reaches the goal": points(needed[1], 1.5, 1e-4),
     }
     return (
         at(L.scheme(), epsilon=0.5, n=100),
         checks,
-        [100, 250, 0.1, 1.5, simple, ratios[100](simple), 1.5, needed[1]],
+        [100, 250, 0.1, 1.5, simple, ratios[100](simple), 1.5, needed[1], *sizes],
     )
 
 
@@ -776,7 +907,7 @@ def labs_exponent():
         close([x0, y0, math.log(y1 / y0, x1 / x0)], [1e8, misses[0.5][-1], -0.5])
 
     checks = {
-        "other ε": points(ells * 6, np.ravel([*misses.values()])),
+        "_others": points(ells * 6, np.ravel([*misses.values()])),
         "ε = 0.5 (exact)": points(ells, misses[0.5]),
         "slope −ε": slope,
     }
@@ -790,6 +921,7 @@ def labs_exponent():
             1e6,
             1e8,
             math.log(misses[0.5][2] / misses[0.5][3], 100),
+            *stops,
         ],
     )
 
@@ -808,12 +940,16 @@ def labs_freezing():
         return weights[1:].sum() / weights.sum()
 
     checks = {
-        "equilibrium": curve(balance),
+        "stationary": curve(balance),
         "SA with ℓ = 1,000 (exact)": along,
-        "other ℓ": others,
+        "_others": others,
         "1/T = ln ℓ": vline(math.log(1000)),
     }
-    return at(L.freezing(), ell=1000), checks, [1000, math.log(1000), miss[-1]]
+    return (
+        at(L.freezing(), ell=1000),
+        checks,
+        [1000, math.log(1000), miss[-1], 100, 1e3, 1e4, 1e5, 1e6],
+    )
 
 
 @case
@@ -832,7 +968,7 @@ def figures_proof_and_practice():
         "the heaviest tree": hline(0.125),
     }
     picture = F.proof_and_practice(g, result, {ell: sa.exact_law(g, ell) for ell in ells})
-    assert "is empty" in picture.text
+    assert "is vacuous" in picture.text
     return picture, checks, [80, 3000, plain.ratio(3, 3, 3000) - 1, exact[-1]]
 
 
@@ -868,7 +1004,7 @@ def labs_fixed_temperature():
         "a light triangle (exact)": curve(lambda T: ends[T][0], rel=0.01),
         "a heavy triangle (exact)": curve(lambda T: ends[T][1], rel=0.01),
         "all of them": curve(lambda T: math.prod(ends[T]), rel=0.01),
-        "your T": vline(30),
+        "this T": vline(30),
     }
     return (
         at(lab, temperature=30),
@@ -978,7 +1114,7 @@ def figures_star_run():
     assert picture.text.endswith("centre in.")
     checks = {
         "observed": points(range(3), [3, 2, 1]),
-        "the door: only here can the centre leave": hline(3),
+        "all leaves: only here can the centre leave": hline(3),
         "the centre's deadline": vline(1),
     }
     return picture, checks, [2, 3]
@@ -1026,9 +1162,9 @@ def figures_proof_map():
 
     assert [result.risk for result in RESULTS.values()][3:7] == [
         "δ/2",
-        "δ/(2m) for each use",
+        "δ/(2m) per use",
         "δ/2 + (n−1)·δ/(2m)",
-        "one more use: ≤ δ",
+        "at most δ in all",
     ]
     checks = {f"_{name}": marked(name) for name in names} | {
         f"_{names[i]} → {names[j]}": arrow(names[i], names[j]) for i, j in needs

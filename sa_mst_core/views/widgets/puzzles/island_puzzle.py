@@ -19,11 +19,11 @@ from .puzzle import OPENING, Puzzle
 
 WORDS = {
     "opening": OPENING,
-    "added": "{edge} is in.",
-    "removed": "{edge} is out.",
-    "refused": "Refused. Without {edge} the graph falls apart: add another edge first.",
+    "added": "{edge} has been added.",
+    "removed": "{edge} has been removed.",
+    "refused": "Refused. Removing {edge} would disconnect the graph, so add another edge first.",
     "status": "Heavy edges: {cycle} on a cycle, {replaceable} replaceable, {essential} essential.",
-    "apart": "Essential edges out: {essential}. Pieces: {pieces}. No island has two numbers.",
+    "apart": "Essential edges removed: {essential}. Pieces: {pieces}. No cheap component is split.",
 }
 
 

@@ -21,7 +21,7 @@ from ...style import Look, number
 from ...web import bundles
 
 OPENING = "Click an edge, or its bit, to flip it."
-TAKEN = "{move} took f from {before} to {after}."
+TAKEN = "{move} changed f from {before} to {after}."
 REFUSED = "Refused. {move} would raise f from {before} to {after}."
 STATUS = "f(x) = {f} (best possible: {best}): {state}"
 STATES = {
