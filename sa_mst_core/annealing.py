@@ -1,4 +1,4 @@
-"""Algorithm 1 as a reader should meet it, and `anneal`, which runs it fast and keeps a record."""
+"""Algorithm 1 in readable form, and `anneal`, which runs it fast and keeps a record."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ MAX_STEPS = 10**15
 
 
 class Step(NamedTuple):
-    """Step t proposed to flip `edge`, had this `chance` to succeed, and left the state x."""
+    """Step t proposed to flip `edge`, with acceptance probability `chance`, and ended in x."""
 
     t: int
     edge: int
@@ -35,7 +35,7 @@ class Step(NamedTuple):
 
 
 class Change(NamedTuple):
-    """Step t was accepted: `edge` entered, or left."""
+    """An accepted step t, in which `edge` entered or left the solution."""
 
     t: int
     edge: int
@@ -43,7 +43,7 @@ class Change(NamedTuple):
 
 
 def draw(rng: np.random.Generator, m: int) -> tuple[int, float]:
-    """A uniform edge and a uniform number in (0, 1], both cut from one random number."""
+    """Return a uniform edge and a uniform number in (0, 1], both made from one random number."""
     edge, rest = divmod(rng.random() * m, 1)
     return int(edge), 1 - rest
 
@@ -51,7 +51,27 @@ def draw(rng: np.random.Generator, m: int) -> tuple[int, float]:
 def simulated_annealing(
     g: Instance, schedule: Schedule, rng: np.random.Generator, x: Bits, start: int = 0
 ) -> Iterator[Step]:
-    """Algorithm 1: the endless sequence of steps from the edge set x."""
+    """Run Algorithm 1, one step at a time, for ever.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    schedule : Schedule
+        The temperature of each step.
+    rng : numpy.random.Generator
+        The source of random numbers.
+    x : ndarray of bool
+        The connected edge set to start from.
+    start : int
+        The number of the first step.
+
+    Yields
+    ------
+    Step
+        The step's number, the proposed edge, the probability of accepting the flip, whether it was
+        accepted, and the edge set afterwards.
+    """
     for t in count(start):
         i, luck = draw(rng, g.m)
         y = x.copy()
@@ -70,30 +90,47 @@ def simulated_annealing(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Outcome:
-    """Where a search stands after its last step: the current state, not the best one seen."""
+    """The state of a search after its last step, which need not be the best state it has seen.
+
+    Parameters
+    ----------
+    graph : Instance
+        The graph.
+    x : ndarray of bool
+        The final edge set.
+    steps : int
+        The number of steps taken.
+    first_optimal : int or None
+        After how many steps the state was an MST for the first time, or None if it never was.
+    """
 
     graph: Instance
     x: Bits
     steps: int
-    first_optimal: int | None  # after how many steps the state first was an MST
+    first_optimal: int | None
 
     @property
     def weight(self) -> float:
+        """The total weight f(x) of the final edge set."""
         return math.fsum(self.graph.weights[self.x])
 
     @property
     def ratio(self) -> float:
+        """The approximation ratio f(x)/OPT."""
         return self.weight / self.graph.mst_weight
 
     @property
     def is_tree(self) -> bool:
+        """Whether the final edge set is a spanning tree."""
         return int(self.x.sum()) == self.graph.n - 1
 
     @property
     def is_optimal(self) -> bool:
+        """Whether the final edge set is a minimum spanning tree."""
         return self.is_tree and self.graph.is_optimal(self.x)
 
     def __repr__(self) -> str:
+        """Describe the final state in one line."""
         shape = "a spanning tree" if self.is_tree else f"{self.x.sum():,} edges (not a tree)"
         shape = "a minimum spanning tree" if self.is_optimal else shape
         weight = f"{self.weight:.0f}" if 1e6 <= self.weight < 1e15 else f"{self.weight:g}"
@@ -102,48 +139,117 @@ class Outcome:
 
 
 class Snapshots:
-    """What a run shares with the record of a reader's own search."""
+    """The methods that a `Run` has in common with the trace of a reader's own search."""
 
     graph: Instance
     states: Bits
 
     @cached_property
     def ratios(self) -> Floats:
-        """f(x)/OPT at each snapshot."""
+        """The approximation ratio f(x)/OPT at each snapshot."""
         return self.ratios_of(self.states)
 
     def ratios_of(self, states: Bits) -> Floats:
-        """f(x)/OPT for each row, which is a state of this run and so connected."""
+        """Compute the approximation ratios of several states at once.
+
+        Parameters
+        ----------
+        states : ndarray of bool, shape (k, m)
+            One connected edge set in each row.
+
+        Returns
+        -------
+        ndarray of float
+            f(x)/OPT for each row.
+        """
         return np.asarray((states * self.graph.weights).sum(axis=1) / self.graph.mst_weight)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run(Outcome, Snapshots):
-    """A finished run of Algorithm 1. Its size does not depend on the number of steps."""
+    """A finished run of Algorithm 1, as `anneal` returns it.
+
+    A run stores a fixed number of snapshots, however long it is, and recomputes the steps between
+    them when you ask for them.
+
+    Attributes
+    ----------
+    graph, x, steps, first_optimal
+        The graph and the result, as in `Outcome`.
+    schedule : Schedule
+        The temperature of each step.
+    delta : float
+        The failure probability δ.
+    seed : int
+        The seed of the random numbers.
+    times : ndarray of int
+        The numbers of steps after which the snapshots were taken.
+    states : ndarray of bool
+        The edge set at each snapshot, one in each row.
+    generators : ndarray
+        The state of the random number generator at each snapshot.
+    shares : ndarray of float
+        Row k has the fraction of the time between snapshots k and k+1 that each edge spent in x.
+    last_entry, last_exit : ndarray of int
+        For each edge, the last step that added it and the last that removed it, or −1 if none did.
+    """
 
     schedule: Schedule
     delta: float
     seed: int
-    times: Ints  # the snapshots are taken after these numbers of steps
-    states: Bits  # one row per snapshot
-    generators: kernel.Words  # the generator's state, which makes a snapshot a checkpoint
-    shares: Floats  # row k: each edge's share of the time in x between snapshots k and k+1
-    last_entry: Ints  # per edge, the last step that added it, or −1
-    last_exit: Ints  # per edge, the last step that removed it, or −1
+    times: Ints
+    states: Bits
+    generators: kernel.Words
+    shares: Floats
+    last_entry: Ints
+    last_exit: Ints
 
     def state_at(self, t: int) -> Bits:
-        """The state after exactly t steps, replayed from the snapshot before."""
+        """Recompute the state at any time of the run.
+
+        Parameters
+        ----------
+        t : int
+            A number of steps, from 0 to `steps`.
+
+        Returns
+        -------
+        ndarray of bool
+            The edge set after exactly t steps.
+        """
         return self._resume(t)[0]
 
     def replay(self, start: int = 0, stop: int | None = None) -> Iterator[Step]:
-        """Steps start, …, stop−1 of this run, one at a time."""
+        """Repeat a part of the run, one step at a time.
+
+        Parameters
+        ----------
+        start, stop : int, optional
+            The first step, and the step before which to stop. The default is the whole run.
+
+        Returns
+        -------
+        iterator of Step
+            Every step, accepted or not, as `simulated_annealing` yields it.
+        """
         (x, words), start, rng = self._resume(start), int(start), generator(self.seed)
         stop = self.steps if stop is None else whole("stop", stop, start, self.steps)
         rng.bit_generator.state = {**rng.bit_generator.state, "state": {"state": words}}
         return islice(simulated_annealing(self.graph, self.schedule, rng, x, start), stop - start)
 
     def changes(self, start: int = 0, stop: int | None = None) -> Iterator[Change]:
-        """The accepted ones among steps start, …, stop−1, found by the compiled loop as needed."""
+        """List the accepted steps in a part of the run. This is much faster than `replay`.
+
+        Parameters
+        ----------
+        start, stop : int, optional
+            The first step, and the step before which to stop. The default is the whole run.
+
+        Returns
+        -------
+        iterator of Change
+            For each accepted step, its number, the edge, and whether the edge entered.
+        """
         (x, rng), start = self._resume(start), int(start)
         stop = self.steps if stop is None else whole("stop", stop, start, self.steps)
         log = kernel.new_log(np.array([start, stop]), len(x), rng, kernel.TRAIL)
@@ -152,6 +258,7 @@ class Run(Outcome, Snapshots):
         return (Change(t, i, bit == 1) for row in rows for t, i, bit in zip(*row, strict=True))
 
     def _resume(self, t: int) -> tuple[Bits, kernel.Words]:
+        """Return the edge set and the generator's state after t steps."""
         t = whole("The step t", t, 0, self.steps)
         k = int(np.searchsorted(self.times, t, side="right")) - 1
         x, rng = self.states[k].copy(), self.generators[k].copy()
@@ -164,7 +271,7 @@ class Run(Outcome, Snapshots):
 def plan(
     g: Instance, ell: float, t0: float | None, delta: float, steps: int | None
 ) -> tuple[Schedule, int]:
-    """The schedule and the number of steps, with the paper's defaults filled in."""
+    """Return the schedule and the number of steps, with the paper's defaults filled in."""
     if not isinstance(g, Instance):
         raise InputError(
             f"The graph is a {type(g).__name__}, not an Instance. "
@@ -187,11 +294,36 @@ def anneal(
     frames: int = FRAMES,
     progress: Progress = True,
 ) -> Run:
-    """Run Algorithm 1 from all edges, or from `start`, at temperature T(t) = t0·(1−1/ell)^t.
+    """Run simulated annealing (Algorithm 1) at the temperature T(t) = T₀(1−1/ℓ)^t.
 
-    `t0` is the starting temperature (default: the largest weight). The run stops after `steps`
-    (default: t_end, which depends on the failure probability `delta`).
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    ell : float
+        The cooling parameter ℓ > 1. Each step multiplies the temperature by 1−1/ℓ.
+    t0 : float, optional
+        The starting temperature T₀. The default is the largest weight.
+    delta : float
+        The failure probability δ, between 0 and 1.
+    steps : int, optional
+        The number of steps. The default is the stopping time t_end, which depends on `delta`.
+    seed : int
+        The seed of the random numbers. The same seed gives the same result.
+    start : array_like, optional
+        The connected edge set to start from. The default is all edges.
+    frames : int
+        The largest number of snapshots to keep, besides the start.
+    progress : bool or callable
+        Whether to show a progress bar for long work, or a function to call with the fraction done.
 
+    Returns
+    -------
+    Run
+        The final state and a record of the run.
+
+    Examples
+    --------
     >>> g = Instance.from_edges([("a", "b", 1.0), ("b", "c", 2.0), ("a", "c", 9.0)])
     >>> anneal(g, ell=1000)
     After 4,556 steps: a minimum spanning tree, weight 3, ratio 1.000
@@ -219,5 +351,5 @@ def anneal(
 
 
 def generator(seed: int) -> np.random.Generator:
-    """The random numbers of the run with this seed."""
+    """Return the random number generator that `anneal` uses for this seed."""
     return np.random.Generator(np.random.SFC64(seed))

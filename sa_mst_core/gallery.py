@@ -37,8 +37,20 @@ def _road_map(weights: Sequence[float], name: str, about: str) -> Instance:
 
 
 def towns(seed: int = 0) -> Instance:
-    """The default graph.
+    """Build the course's default graph, a map of 12 towns and 23 roads.
 
+    Parameters
+    ----------
+    seed : int
+        The seed that decides which edge gets which weight.
+
+    Returns
+    -------
+    Instance
+        A graph with distinct weights from 6 to 100.
+
+    Examples
+    --------
     >>> g = towns()
     >>> g.n, g.m, g.w_min, g.w_max
     (12, 23, 6.0, 100.0)
@@ -49,14 +61,33 @@ def towns(seed: int = 0) -> Instance:
 
 
 def highways() -> Instance:
-    """The road map with a wide range of weights, so that the guarantee rules most trees out."""
+    """Build the road map with a wide range of weights, so that the guarantee rules out most trees.
+
+    Returns
+    -------
+    Instance
+        A graph with 15 cheap local roads and 8 costly highways.
+    """
     weights = [2, 500, 5, 150, 19, 16, 700, 250, 14, 12, 3, 30, 6, 9, 10, 120, 600, 200, 350, 20]
     about = "Cheap local roads, some of similar weight, and eight costly highways that no MST uses."
     return _road_map([*weights, 4, 36, 7], "highways", about)
 
 
 def ring(n: int = 12, w: float = 26) -> Instance:
-    """A cycle of n−1 edges of weight 1 and, as the last edge, one of weight w."""
+    """Build a cycle with one heavy edge.
+
+    Parameters
+    ----------
+    n : int
+        The number of vertices, at least 3.
+    w : float
+        The weight of the last edge. All other edges have weight 1.
+
+    Returns
+    -------
+    Instance
+        The cycle.
+    """
     n = whole("n", n, 3)
     return Instance.from_edges(
         [(v, (v + 1) % n, w if v == n - 1 else 1) for v in range(n)],
@@ -67,14 +98,38 @@ def ring(n: int = 12, w: float = 26) -> Instance:
 
 
 def separated(epsilon: float = 1.0, seed: int = 0) -> Instance:
-    """The road map with six weight levels, each 1+ε times the one before."""
+    """Build the road map with (1+ε)-separated weights.
+
+    Parameters
+    ----------
+    epsilon : float
+        Each weight level is 1+ε times the one below it.
+    seed : int
+        The seed that decides which edge gets which weight.
+
+    Returns
+    -------
+    Instance
+        A graph with 23 edges on six weight levels.
+    """
     factor = 1 + between("ε (epsilon)", epsilon, 0, 1e6)
     about = f"Any two weights are either equal or differ by a factor of at least {factor:.15g}."
     return _road_map(_shuffled([factor ** (i // 4) for i in range(23)], seed), "separated", about)
 
 
 def triangle(epsilon: float = 0.25) -> Instance:
-    """Weights 1, 1 and 1+ε."""
+    """Build a triangle with the weights 1, 1 and 1+ε.
+
+    Parameters
+    ----------
+    epsilon : float
+        How much heavier the third edge is.
+
+    Returns
+    -------
+    Instance
+        The triangle.
+    """
     heavy = 1 + between("ε (epsilon)", epsilon, 0)
     return Instance.from_edges(
         [("a", "b", 1), ("b", "c", 1), ("a", "c", heavy)],
@@ -85,7 +140,19 @@ def triangle(epsilon: float = 0.25) -> Instance:
 
 
 def clusters(seed: int = 0) -> Instance:
-    """Three 4-cycles with weights 1–3; their chords and the edges between them weigh 60–100."""
+    """Build three clusters of cheap edges that are joined by heavy edges.
+
+    Parameters
+    ----------
+    seed : int
+        The seed that decides which edge gets which weight.
+
+    Returns
+    -------
+    Instance
+        Three 4-cycles with weights from 1 to 3. Their chords and the edges between them weigh from
+        60 to 100.
+    """
     corners = [(-1.3, 1.3), (1.3, 1.3), (1.3, -1.3), (-1.3, -1.3)]
     squares = {"abcd": (0, 4.3), "efgh": (3.2, 0), "ijkl": (-3.2, 0)}
     positions = {
@@ -107,7 +174,20 @@ def clusters(seed: int = 0) -> Instance:
 
 
 def grid(rows: int = 4, columns: int = 5, seed: int = 0) -> Instance:
-    """A rows × columns grid with uniform weights in 1…100."""
+    """Build a rectangular grid.
+
+    Parameters
+    ----------
+    rows, columns : int
+        The numbers of rows and columns of vertices.
+    seed : int
+        The seed from which the weights are drawn.
+
+    Returns
+    -------
+    Instance
+        The grid, with weights drawn uniformly from 1 to 100.
+    """
     rows, columns = whole("rows", rows, 1), whole("columns", columns, 1)
     n = rows * columns
     pairs = [(v, v + 1) for v in range(n) if (v + 1) % columns]
@@ -122,7 +202,20 @@ def grid(rows: int = 4, columns: int = 5, seed: int = 0) -> Instance:
 
 
 def complete(n: int = 7, seed: int | None = 0) -> Instance:
-    """Kₙ with uniform weights in 1…100, or with weights 1, 2, 3, … in order if seed is None."""
+    """Build the complete graph Kₙ.
+
+    Parameters
+    ----------
+    n : int
+        The number of vertices, from 2 to 1,000.
+    seed : int or None
+        The seed from which weights from 1 to 100 are drawn. With None, the weights are 1, 2, 3, …
+
+    Returns
+    -------
+    Instance
+        The complete graph.
+    """
     pairs = list(combinations(range(whole("n", n, 2, 1000)), 2))
     weights = range(1, len(pairs) + 1) if seed is None else _uniform(len(pairs), seed)
     return Instance.from_edges(
@@ -134,7 +227,22 @@ def complete(n: int = 7, seed: int | None = 0) -> Instance:
 
 
 def random_graph(n: int = 12, m: int = 30, seed: int = 0) -> Instance:
-    """A random tree plus random further edges, with uniform weights in 1…100."""
+    """Build a random connected graph, by adding random edges to a random tree.
+
+    Parameters
+    ----------
+    n : int
+        The number of vertices.
+    m : int
+        The number of edges, from n−1 to n(n−1)/2.
+    seed : int
+        The seed of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Instance
+        A simple graph with weights drawn uniformly from 1 to 100.
+    """
     n = whole("n", n, 2)
     m = whole(f"m, the number of edges on {n} vertices,", m, n - 1, n * (n - 1) // 2)
     rng = np.random.default_rng([whole("The seed", seed), 1])
@@ -152,7 +260,18 @@ def random_graph(n: int = 12, m: int = 30, seed: int = 0) -> Instance:
 
 
 def connected_triangles(k: int = 3) -> Instance:
-    """A chain of k triangles (1, 1, m) and k triangles (m², m², m³), after Wegener (2005)."""
+    """Build a chain of light and heavy triangles, after Wegener (2005).
+
+    Parameters
+    ----------
+    k : int
+        The number of triangles of each kind. The graph has m = 6k edges.
+
+    Returns
+    -------
+    Instance
+        A chain of k triangles with weights (1, 1, m) and k with weights (m², m², m³).
+    """
     k = whole("k", k, 1)
     m = 6 * k
     width = math.ceil(math.sqrt(2 * k))  # the chain snakes through rows of this many triangles
@@ -173,7 +292,13 @@ def connected_triangles(k: int = 3) -> Instance:
 
 
 def two_chords() -> Instance:
-    """The counterexample to the preprint's stopping time."""
+    """Build the counterexample to the stopping time that the preprint states.
+
+    Returns
+    -------
+    Instance
+        A path of three edges of weight 1, with two chords of weights 100 and 10⁶.
+    """
     return Instance.from_edges(
         [(0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 2, 100), (0, 3, 10**6)],
         positions={0: (0, 0), 1: (0.9, 1.7), 2: (3.1, 1.7), 3: (4, 0)},

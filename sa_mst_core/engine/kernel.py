@@ -32,7 +32,7 @@ from .compiled import compile_notice, jit, step
 
 TABLE_VERTICES = 2048  # the table is used up to this many vertices
 TABLE_WORDS = 2**22  # and up to this size
-WORK = 2**22  # a call returns after about this much work, so that Interrupt is heard
+WORK = 2**22  # a call returns after about this much work, so that it can be interrupted
 BATCH = 1024  # random numbers are drawn this many at a time
 TRAIL = 16 * BATCH  # a call that lists its changes returns before it has this many
 COLUMNS, STAMP, EFFORT = range(3)
@@ -44,7 +44,7 @@ Words = NDArray[np.uint64]
 
 
 class Graph(NamedTuple):
-    """An Instance as the loop reads it."""
+    """An Instance, converted to the arrays that the loop reads."""
 
     weights: Floats
     ends: Numbers
@@ -72,15 +72,15 @@ class Cycles(NamedTuple):
 
 
 class Gates(NamedTuple):
-    """Per edge, for one block of steps."""
+    """Bounds on each edge's acceptance probability that hold for one block of steps."""
 
-    gate: Floats  # a proposal with more luck than this is rejected
-    high: Floats  # bounds on the chance to enter
+    gate: Floats  # a proposal whose random number exceeds this is rejected
+    high: Floats  # upper and lower bounds on the probability of entering
     low: Floats
 
 
 class Log(NamedTuple):
-    """What the loop writes down. Frame k runs from step times[k] to step times[k + 1]."""
+    """The record that the loop fills in. Frame k runs from step times[k] to step times[k + 1]."""
 
     times: Ints
     states: Bits  # x at each of the times
@@ -94,6 +94,7 @@ class Log(NamedTuple):
 
 @lru_cache(maxsize=4)
 def prepare(g: Instance) -> Graph:
+    """Convert a graph to the arrays that the loop reads."""
     tips = g.ends.ravel()
     order = np.argsort(tips, kind="stable")
     level = np.unique(g.weights, return_inverse=True)[1].astype(np.int64)
@@ -109,6 +110,7 @@ def prepare(g: Instance) -> Graph:
 
 
 def new_log(times: Ints, m: int, rng: Words, trail: int = 0) -> Log:
+    """Return an empty log with snapshots at `times`, and room for `trail` single changes."""
     states, dwell = np.ones((len(times), m), bool), np.zeros((len(times) - 1, m), np.int64)
     generators = np.tile(rng, (len(times), 1))
     last, hit = np.full((2, m), NEVER), np.full(1, NEVER)
@@ -117,7 +119,7 @@ def new_log(times: Ints, m: int, rng: Words, trail: int = 0) -> Log:
 
 
 def drive(g: Instance, schedule: Schedule, x: Bits, rng: Words, log: Log) -> Iterator[int]:
-    """Carry x and rng through log.times, piece by piece. Yields the step reached."""
+    """Advance x and rng in place to the last of log.times, yielding the step after each piece."""
     graph, t = prepare(g), int(log.times[0])
     while True:
         # The generator's sums wrap around on purpose; without numba, numpy would warn of it.
@@ -135,7 +137,7 @@ def _temperature(t0: float, rate: float, t: int) -> float:
 
 @jit
 def draw_many(rng: Words, m: int, count: int, edges: Numbers, lucks: Floats) -> None:
-    """`count` times `annealing.draw`, with numpy's SFC64 written out: calling it is too slow."""
+    """Do `annealing.draw` `count` times, with numpy's SFC64 written out for speed."""
     a, b, c, d = rng[0], rng[1], rng[2], rng[3]
     for k in range(count):
         bits = a + b + d
@@ -180,7 +182,7 @@ def _pivot(table: Ints, columns: int, spare: int, slot: int, users: Numbers) -> 
 
 @step
 def _search(g: Graph, x: Bits, i: int, queue: Ints, seen: Ints, stamp: int) -> tuple[bool, int]:
-    """Are the ends of edge i joined in x without it? Also returns the work done."""
+    """Return whether x joins the ends of edge i without using it, and the work that this took."""
     n, work = len(seen), 0
     head, tail, other_head, other_tail = 0, 1, n, n + 1  # one queue per end
     mark, other_mark = stamp, stamp + 1
@@ -230,7 +232,7 @@ def _new_cycles(g: Graph, x: Bits) -> Cycles:
 
 @step
 def _close_cycle(g: Graph, c: Cycles, i: int) -> None:
-    """Edge i enters. No edge of the cycle that it closes is a bridge any longer."""
+    """Record that edge i enters, so that no edge on the cycle that it closes is a bridge."""
     if not g.tabled:
         for word in range(len(c.locked)):
             c.locked[word] = 0
@@ -277,7 +279,10 @@ def _open_cycle(g: Graph, c: Cycles, x: Bits, i: int) -> bool:
 
 @jit
 def _count_surplus(g: Graph, x: Bits) -> Ints:
-    """Per level: edges in x, less the MST's quota. Last: the sum of those that are positive."""
+    """Count how many more edges x has than an MST, on each weight level.
+
+    The last entry is the sum of the positive counts, so it is 0 exactly if x is an MST.
+    """
     surplus = np.zeros(len(x) + 1, np.int64)
     for i in range(len(x)):
         surplus[i] -= g.quota[i]
@@ -352,9 +357,9 @@ def _take_steps(
 
 @jit
 def advance(g: Graph, t0: float, rate: float, x: Bits, rng: Words, t: int, log: Log) -> int:
-    """Carry x and the generator on from step t, towards the last of log.times. Returns the step.
+    """Advance x and the generator from step t towards the last of log.times. Return the step.
 
-    It cuts time into batches that lie within one frame of the log and one block of the gates.
+    The steps are taken in batches, each within one frame of the log and one block of the gates.
     """
     m, times = len(x), log.times
     cycles, surplus = _new_cycles(g, x), _count_surplus(g, x)

@@ -50,7 +50,45 @@ def read_graph(
     encoding: str | None = None,
     **options: Any,
 ) -> Instance:
-    """The graph in a file. Its `about` reports what was read; `parse_graph` has the options."""
+    """Read a graph from a file. The content decides the format, not the file name.
+
+    Parameters
+    ----------
+    path : str or path-like
+        A table (CSV, text, xlsx, ods, npy) of edges, distances, points or neighbours, or a file in
+        JSON, GraphML, GML, GEXF, DOT, TSPLIB, DIMACS, SteinLib, Pajek or Matrix Market format.
+    weight : str or int, optional
+        The column or attribute that holds the weight. Columns are numbered from 1.
+    largest_component : bool
+        Whether to keep only the largest component of a disconnected graph.
+    zero_is_no_edge : bool
+        Whether a weight of 0 means that there is no edge.
+    format : {"edges", "matrix", "points", "adjacency"}, optional
+        The shape of a table. By default it is detected.
+    decimal : {".", ","}, optional
+        The decimal mark. By default it is detected.
+    encoding : str, optional
+        The encoding of bytes that are not Unicode, such as "cp1250".
+    **options
+        Any of ends, no_edge, merge_zero, merge_names, header, coordinates, globe and sheet, as
+        described in `parse_graph`.
+
+    Returns
+    -------
+    Instance
+        The graph. Its `about` reports what was read, assumed and left out.
+
+    Raises
+    ------
+    InputError
+        If the data holds no connected graph with positive weights, or has several equally good
+        readings. In that case the message gives the options that select each.
+
+    Warns
+    -----
+    ReadingWarning
+        If a graph was read, but the data may mean another.
+    """
     options.update(largest_component=largest_component, zero_is_no_edge=zero_is_no_edge)
     options.update(weight=weight, format=format, decimal=decimal, encoding=encoding)
     return survey(*contents(path), **options).graph()
@@ -68,13 +106,52 @@ def parse_graph(
     encoding: str | None = None,
     **options: Any,
 ) -> Instance:
-    """The graph in pasted text or uploaded bytes. Its `about` reports what was read.
+    r"""Read a graph from pasted text or uploaded bytes, in any format that `read_graph` accepts.
 
-    If the data has several readings, an InputError or a ReadingWarning gives the options of each.
-    The further options are ends, no_edge, merge_zero, merge_names, header, coordinates, globe and
-    sheet: see `readers.options.Options`.
+    Parameters
+    ----------
+    data : str or bytes
+        The content of a graph file.
+    weight : str or int, optional
+        The column or attribute that holds the weight. Columns are numbered from 1.
+    name : str
+        The name of the graph.
+    largest_component : bool
+        Whether to keep only the largest component of a disconnected graph.
+    zero_is_no_edge : bool
+        Whether a weight of 0 means that there is no edge.
+    format : {"edges", "matrix", "points", "adjacency"}, optional
+        The shape of a table. By default it is detected.
+    decimal : {".", ","}, optional
+        The decimal mark. By default it is detected.
+    encoding : str, optional
+        The encoding of bytes that are not Unicode, such as "cp1250".
+    **options
+        `ends` and `coordinates` name those columns, as in ends=(2, 3). `globe` says whether the
+        coordinates are latitude and longitude. `header` says whether the first numbers are labels
+        or counts. `no_edge` is the value that means no edge, such as 999. `merge_zero` merges
+        vertices at distance 0, and `merge_names` those with similar names. `sheet` chooses a sheet
+        of a workbook, or one of several lists.
 
-    >>> g = parse_graph("from;to;km\\na;b;1,5\\nb;c;2\\na;c;4")
+    Returns
+    -------
+    Instance
+        The graph. Its `about` reports what was read, assumed and left out.
+
+    Raises
+    ------
+    InputError
+        If the data holds no connected graph with positive weights, or has several equally good
+        readings. In that case the message gives the options that select each.
+
+    Warns
+    -----
+    ReadingWarning
+        If a graph was read, but the data may mean another.
+
+    Examples
+    --------
+    >>> g = parse_graph("from;to;km\na;b;1,5\nb;c;2\na;c;4")
     >>> g.vertices, g.mst_weight
     (('a', 'b', 'c'), 3.5)
     """
@@ -84,13 +161,26 @@ def parse_graph(
 
 
 def readings(path: str | os.PathLike[str], **options: Any) -> list[Instance]:
-    """The graphs that a file may mean, likeliest first. Each `about` names its options."""
+    """List all the graphs that an ambiguous file may mean.
+
+    Parameters
+    ----------
+    path : str or path-like
+        A file in any format that `read_graph` accepts.
+    **options
+        Any options of `read_graph`, to narrow the choice.
+
+    Returns
+    -------
+    list of Instance
+        The graphs, likeliest first. The `about` of each names the options that select it.
+    """
     found = survey(*contents(path), **options)
     return [reading.signed() for reading in found.readings] or [found.graph()]
 
 
 def contents(path: str | os.PathLike[str]) -> tuple[bytes, str]:
-    """A file's bytes and its name."""
+    """Return a file's bytes and its name."""
     if not isinstance(path, str | os.PathLike) or "\n" in str(path):
         raise InputError("That is not a path. Give a file name, or pass text to parse_graph.")
     file = Path(os.path.expanduser(path))

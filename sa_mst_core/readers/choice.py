@@ -19,18 +19,22 @@ class ReadingWarning(UserWarning):
 
 
 class Reading(NamedTuple):
+    """One graph that the data may mean, with the options that select it."""
+
     graph: Instance
     options: Answers  # they select this reading, together with those that were given
     code: str  # the options as arguments
     effects: str = ""  # what they drop or merge
 
     def signed(self) -> Instance:
-        """The graph, with the options in its report."""
+        """Return the graph, with the options that select it added to its `about`."""
         about = f"{self.graph.about} To select this reading, give {self.code}."
         return replace(self.graph, about=about) if self.options else self.graph
 
 
 class Survey(NamedTuple):
+    """All the readings of some data, and the one that is used without asking, if any."""
+
     readings: list[Reading]  # likeliest first
     chosen: Reading | None
     doubt: str  # why none was chosen, or why the chosen one may be wrong
@@ -44,10 +48,11 @@ class Survey(NamedTuple):
         )
 
     def graph(self) -> Instance:
+        """Return the chosen graph, with a warning if it is in doubt. Raise if none was chosen."""
         offers = "; or ".join(
             f"{r.code} (n = {r.graph.n:,}, m = {r.graph.m:,}, MST weight {r.graph.mst_weight:.6g})"
-            + f", which {r.effects}" * bool(r.effects)
-            + ", as read now" * (r == self.chosen)
+            + (f", which {r.effects}" if r.effects else "")
+            + (", as read now" if r == self.chosen else "")
             for r in self.offers
         )
         message = f"{self.doubt} Give {offers}." if offers else self.doubt
@@ -60,6 +65,8 @@ class Survey(NamedTuple):
 
 @dataclass(eq=False)
 class Attempt:
+    """One pass through the readers, with one answer to each question that they raised."""
+
     answers: Answers
     questions: dict[str, str]  # for each option among the answers
     usual: bool  # whether every answer is the conventional one
@@ -68,7 +75,7 @@ class Attempt:
 
 
 def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Survey:
-    """The readings of some data, and the one to use if there is no need to ask."""
+    """Try every reading of some data, and choose one if the evidence allows."""
     if not isinstance(data, str | bytes | bytearray | memoryview):
         raise InputError("That is not text or bytes. To read a file, use read_graph.")
     data = data if isinstance(data, str) else bytes(data)
@@ -77,9 +84,10 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
         raise InputError(f"There is no option {unknown.pop()!r}. Choose from {', '.join(known)}.")
     given = Options(**{k: v for k, v in options.items() if k != "weight" or v != ""})
     memo: dict[object, Any] = {}
-    tried, most = count(), min(60, 6 + 10_000_000 // (len(data) + 1))  # keeps the time linear
+    tried, most = count(), min(60, 6 + 10_000_000 // (len(data) + 1))  # fewer for large data
 
     def attempts(answers: Answers, questions: dict[str, str], usual: bool) -> Iterator[Attempt]:
+        """Read the data with these answers. At each new question, try every answer in turn."""
         draft = Draft(replace(given, **answers), memo)
         try:
             if next(tried) > most:
@@ -95,7 +103,7 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
                 yield from attempts(answers | answer, asked, still_usual)
 
     def mended(failures: list[Attempt]) -> list[Attempt]:
-        """The readings that the remedies for these failures lead to."""
+        """Try the options that these failures suggest, and return the resulting attempts."""
         found = []
         for failed in failures:
             remedies = getattr(failed.outcome, "remedies", ())
@@ -105,7 +113,7 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
 
     everything = list(attempts({}, {}, True))
     best, first = _best(everything), everything[0]
-    if first.usual and isinstance(first.outcome, Instance):  # it is never overruled in silence
+    if first.usual and isinstance(first.outcome, Instance):  # at worst, it gets a warning
         if first not in best:
             best.append(first)
     elif any(isinstance(a.outcome, InputError) for a in best) or len(_distinct(best)) > 1:
@@ -123,19 +131,19 @@ def survey(data: str | bytes, name: str = "pasted text", **options: Any) -> Surv
 
 
 def _open(first: Attempt, rivals: list[Attempt]) -> list[str]:
-    """The questions that the rivals answer in another way."""
+    """Return the questions that some rival answers differently from `first`."""
     asked = first.questions.items()
     return [q for k, q in asked if any(a.answers.get(k) != first.answers[k] for a in rivals)]
 
 
 def _best(attempts: list[Attempt]) -> list[Attempt]:
-    """Those with clearly less evidence against them than the others, likeliest first."""
+    """Return the attempts with the least strong evidence against them, likeliest first."""
     ranked = sorted(attempts, key=lambda attempt: attempt.draft.against)
     return [a for a in ranked if a.draft.against // STRONG == ranked[0].draft.against // STRONG]
 
 
 def _distinct(attempts: list[Attempt], keep: Attempt | None = None) -> list[Reading]:
-    """One reading for each graph that these attempts gave."""
+    """Return one reading for each different graph, preferring the attempt `keep`."""
     found: dict[object, Reading] = {}
     for attempt in attempts:
         if isinstance(g := attempt.outcome, Instance):

@@ -1,5 +1,7 @@
-"""A search is a generator that yields (x, T) for ever: the state after each step, and that
-step's temperature. This module runs the searches that readers write, and explains their errors.
+"""Run the searches that readers write, and explain their errors.
+
+A search is a generator that yields (x, T) for ever: the state after each step, and the temperature
+of that step.
 """
 
 import math
@@ -29,12 +31,13 @@ _REMEDIES = {
 
 
 def name_of(algorithm: object) -> str:
+    """Return the name of a reader's function or generator."""
     function = getattr(algorithm, "func", algorithm)  # look through functools.partial
     return str(getattr(function, "__name__", type(function).__name__))
 
 
 def start(algorithm: Algorithm, g: Instance, ell: float, t0: float, seed: int) -> Search:
-    """algorithm(g, ell, t0, rng), where rng is numpy's default_rng(seed)."""
+    """Call algorithm(g, ell, t0, rng) with numpy's default_rng(seed), and explain any error."""
     try:
         return algorithm(g, ell, t0, np.random.default_rng(seed))
     except Exception as error:
@@ -45,7 +48,7 @@ def start(algorithm: Algorithm, g: Instance, ell: float, t0: float, seed: int) -
 
 
 def checked(g: Instance, search: Search, steps: int) -> Iterator[tuple[Bits, float]]:
-    """The first `steps` pairs of a search, each as a fresh Boolean array and a finite T ≥ 0.
+    """Return the first `steps` pairs of a search, each as a new Boolean array and a finite T ≥ 0.
 
     >>> g = Instance.from_edges([("a", "b", 1), ("a", "b", 2)])
     >>> list(checked(g, (([1, 0], 8 / 2**t) for t in range(100)), steps=2))
@@ -75,7 +78,7 @@ def _pairs(g: Instance, search: Search, steps: int) -> Iterator[tuple[Bits, floa
             ) from None
         except Exception as error:
             remedy = _REMEDIES.get(type(error), "Correct that, and run it again.")
-            remedy = "" if isinstance(error, InputError) else f" {remedy}"  # ours has its own
+            remedy = "" if isinstance(error, InputError) else f" {remedy}"  # it has a remedy
             raise InputError(f"In step {t:,} the search {_raised(error)}{remedy}") from error
         try:
             x, temperature = pair
@@ -95,7 +98,7 @@ def _is_number(value: object) -> bool:
 
 
 def _misshapen(g: Instance, pair: Any) -> str:
-    """What is wrong with a yield that is not a bit string and one more value."""
+    """Explain what is wrong with a yielded value that is not a bit string and a number."""
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         return f"{reprlib.repr(pair)}, which is not a pair. Write yield x, T."
     x, wanted = pair[0], f"x is a list or an array of g.m = {g.m:,} zeros and ones, one per edge."
@@ -114,7 +117,7 @@ def _misshapen(g: Instance, pair: Any) -> str:
 
 
 def _raised(error: Exception) -> str:
-    """The error, and the line of the reader's code that it came from."""
+    """Describe an error, and quote the line of the reader's code that raised it."""
     frames = traceback.extract_tb(error.__traceback__)[1:]
     own = [frame.line for frame in frames if frame.filename == frames[0].filename and frame.line]
     where = f" at “{own[-1]}”" if own else ""
@@ -123,17 +126,20 @@ def _raised(error: Exception) -> str:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Outcome):
-    """Where a reader's search stands. Unlike ours, it may be disconnected: then f(x) = ∞."""
+    """The final state of a reader's search. It may be disconnected, and then f(x) = ∞."""
 
     @property
     def weight(self) -> float:
+        """The objective f(x) of the final edge set."""
         return self.graph.objective(self.x)
 
     @property
     def is_tree(self) -> bool:
+        """Whether the final edge set is a spanning tree."""
         return super().is_tree and self.weight < math.inf
 
     def __repr__(self) -> str:
+        """Describe the final state in one line."""
         if self.weight < math.inf:
             return super().__repr__()
         return f"After {counted(self.steps, 'step')}: not connected, so f(x) = ∞"

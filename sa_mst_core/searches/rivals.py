@@ -13,26 +13,85 @@ from ..instance import Bits, Floats, Instance, Ints
 from ..support.errors import whole
 from ..support.progress import Progress, reporting
 
-WORK = 2**22  # a compiled call returns after about this much work, so that Interrupt is heard
+WORK = 2**22  # a compiled call returns after about this much work, so it can be interrupted
 
 
 def metropolis(
     g: Instance, temperature: float, steps: int, seed: int = 0, *, progress: Progress = True
 ) -> Run:
-    """Algorithm 1 at a temperature that never changes."""
+    """Run the Metropolis algorithm, which is Algorithm 1 at a fixed temperature.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    temperature : float
+        The temperature of every step.
+    steps : int
+        The number of steps.
+    seed : int
+        The seed of the random numbers. The same seed gives the same result.
+    progress : bool or callable
+        Whether to show a progress bar for long work, or a function to call with the fraction done.
+
+    Returns
+    -------
+    Run
+        The final state and a record of the run.
+    """
     return anneal(g, math.inf, temperature, steps=steps, seed=seed, progress=progress)
 
 
 def one_plus_one_ea(
     g: Instance, steps: int, seed: int = 0, *, progress: Progress = True
 ) -> Outcome:
-    """Flip each bit with probability 1/m, and keep the offspring if it is no worse."""
+    """Run the (1+1) evolutionary algorithm.
+
+    Each step flips every bit with probability 1/m, and keeps the result if it is no worse.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    steps : int
+        The number of steps.
+    seed : int
+        The seed of the random numbers. The same seed gives the same result.
+    progress : bool or callable
+        Whether to show a progress bar for long work, or a function to call with the fraction done.
+
+    Returns
+    -------
+    Outcome
+        The final state.
+    """
     return _elitist(g, steps, seed, True, progress)
 
 
 def rls(g: Instance, steps: int, seed: int = 0, *, progress: Progress = True) -> Outcome:
-    """Flip one bit or two distinct bits, on a fair coin; keep the offspring if it is no worse.
+    """Run randomised local search.
 
+    Each step flips either one bit or two distinct bits, each with probability 1/2, and keeps the
+    result if it is no worse.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    steps : int
+        The number of steps.
+    seed : int
+        The seed of the random numbers. The same seed gives the same result.
+    progress : bool or callable
+        Whether to show a progress bar for long work, or a function to call with the fraction done.
+
+    Returns
+    -------
+    Outcome
+        The final state.
+
+    Examples
+    --------
     >>> from sa_mst_core import gallery
     >>> rls(gallery.towns(), steps=20_000).is_optimal
     True
@@ -49,9 +108,27 @@ def restarts(
     *,
     progress: Progress = True,
 ) -> Outcome:
-    """Anneal with β = 1−2⁻ⁱ, that is ℓ = 2ⁱ, for i = 1, 2, …, each time until its t_end.
+    """Run SA again and again with ℓ = 2, 4, 8, …, each time until its stopping time.
 
-    The result is the lightest of the runs' final states. The budget may cut the last run short.
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    steps : int
+        The total number of steps. The last run is cut short when they are used up.
+    seed : int
+        The seed of the random numbers. The same seed gives the same result.
+    t0 : float, optional
+        The starting temperature T₀. The default is the largest weight.
+    delta : float
+        The failure probability δ, between 0 and 1.
+    progress : bool or callable
+        Whether to show a progress bar for long work, or a function to call with the fraction done.
+
+    Returns
+    -------
+    Outcome
+        The lightest of the runs' final states.
     """
     steps, seeds = whole("steps", steps), np.random.default_rng(whole("The seed", seed))
     finals: list[Run] = []
@@ -74,6 +151,7 @@ def restarts(
 
 
 def _elitist(g: Instance, steps: int, seed: int, every_bit: bool, progress: Progress) -> Outcome:
+    """Run the (1+1) EA if `every_bit` is true, and RLS otherwise."""
     steps, rng = whole("steps", steps), np.random.default_rng(whole("The seed", seed))
     x, t = np.ones(g.m, bool), 0
     hit = 0 if g.m == g.n - 1 else None
@@ -89,7 +167,7 @@ def _elitist(g: Instance, steps: int, seed: int, every_bit: bool, progress: Prog
 
 @jit
 def _connected_weight(ends: Ints, weights: Floats, x: Bits, leader: Ints) -> float:
-    """f(x), up to rounding."""
+    """Compute f(x), up to rounding. `leader` is scratch space for the union-find structure."""
     pieces, weight = len(leader), 0.0
     for v in range(pieces):
         leader[v] = v
@@ -118,7 +196,10 @@ def _climb(
     t: int,
     stop: int,
 ) -> tuple[int, bool]:
-    """Carry x on from step t. Returns the step reached, and whether f just fell to `floor`."""
+    """Continue the search from step t, changing x in place.
+
+    Return the step reached, and whether the search paused because f(x) fell to `floor` or below.
+    """
     m, work, size = len(x), 0, 0
     flips, leader = np.zeros(m, np.int64), np.zeros(n, np.int64)
     for i in range(m):

@@ -31,7 +31,7 @@ Row = tuple[float, bool, float, float]  # of one run: ratio, optimal, first hit,
 
 
 class Rate(NamedTuple):
-    """A share of runs, with the ends of its exact (Clopper–Pearson) interval."""
+    """A fraction of the runs, with the ends of its exact (Clopper–Pearson) confidence interval."""
 
     estimate: Floats
     low: Floats
@@ -39,8 +39,23 @@ class Rate(NamedTuple):
 
 
 def rate(events: ArrayLike, confidence: float = 0.95) -> Rate:
-    """The share of true values along the last axis.
+    """Estimate a probability from independent trials, with an exact confidence interval.
 
+    Parameters
+    ----------
+    events : array_like of bool
+        Whether the event happened in each trial. The trials run along the last axis.
+    confidence : float
+        The confidence level, between 0 and 1.
+
+    Returns
+    -------
+    Rate
+        The fraction of true values, `estimate`, and the ends `low` and `high` of its
+        Clopper–Pearson interval.
+
+    Examples
+    --------
     >>> [round(float(p), 4) for p in rate([False] * 100)]
     [0.0, 0.0, 0.0362]
     """
@@ -54,6 +69,8 @@ def rate(events: ArrayLike, confidence: float = 0.95) -> Rate:
 
 
 class Setting(NamedTuple):
+    """The arguments that all runs in one row of a sweep share."""
+
     ell: float
     t0: float
     delta: float
@@ -62,36 +79,79 @@ class Setting(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep:
-    """One row per setting and one column per run."""
+    """The results of `sweep`. Each array has one row per setting and one column per run.
 
-    algorithm: str  # one of ALGORITHMS, or the name of a reader's own
-    parameter: str  # "ℓ" or "T₀"
+    Attributes
+    ----------
+    algorithm : str
+        The name of the algorithm.
+    parameter : {"ℓ", "T₀"}
+        The parameter that was varied.
+    settings : list of Setting
+        The ℓ, T₀, δ and number of steps of each row.
+    seeds : ndarray of int
+        The seed of each run. To repeat a run, pass it to `anneal`, or to `default_rng` for your own
+        search.
+    ratios : ndarray of float
+        The final ratio f(x)/OPT, which is ∞ if your own search ended disconnected.
+    optimal : ndarray of bool
+        Whether the final state is an MST.
+    first_optimal : ndarray of float
+        After how many steps the state was an MST for the first time, or ∞ if it never was.
+    measured : ndarray of float
+        What `measure` returned, or NaN if none was given.
+    """
+
+    algorithm: str
+    parameter: str
     settings: list[Setting]
-    seeds: Ints  # anneal(g, …, seed=seeds[i, j]) repeats a run; so does default_rng(seeds[i, j])
-    ratios: Floats  # ∞ if a reader's search ends disconnected
-    optimal: Bits  # the final state is an MST
-    first_optimal: Floats  # the first hitting time of an MST; ∞ if there was none
-    measured: Floats  # what `measure` returned; NaN without one
+    seeds: Ints
+    ratios: Floats
+    optimal: Bits
+    first_optimal: Floats
+    measured: Floats
 
     @property
     def values(self) -> Floats:
+        """The value of the varied parameter in each row."""
         return np.array([s.ell if self.parameter == "ℓ" else s.t0 for s in self.settings])
 
     @property
     def p_optimal(self) -> Rate:
-        """How often a run ends in an MST."""
+        """For each setting, the fraction of runs that end in an MST."""
         return rate(self.optimal)
 
     @property
     def p_hit(self) -> Rate:
-        """How often a run has been in an MST at some time."""
+        """For each setting, the fraction of runs that were in an MST at some time."""
         return rate(np.isfinite(self.first_optimal))
 
     def p_ratio_above(self, r: float) -> Rate:
+        """Estimate the probability of missing an approximation ratio.
+
+        Parameters
+        ----------
+        r : float
+            The ratio, such as 1+ε.
+
+        Returns
+        -------
+        Rate
+            For each setting, the fraction of runs that end with f(x)/OPT > r, and its 95%
+            confidence interval.
+        """
         return rate(self.ratios > r)
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
-        """Write one line per run. An empty cell means no hit, or no measure."""
+        """Write a CSV file with one line per run.
+
+        A cell is empty if the run never reached an MST, or if nothing was measured.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file to write. An existing file is replaced.
+        """
         names = ("seeds", "ratios", "optimal", "first_optimal", "measured")
         try:
             with open(path, "w", newline="", encoding="utf-8") as file:
@@ -113,6 +173,7 @@ class Sweep:
             ) from None
 
     def __repr__(self) -> str:
+        """Give a table with one line per setting."""
         lines = [
             f"{self.parameter:>10} {'steps':>13} {'mean ratio':>11}   ends in an MST (95% interval)"
         ]
@@ -140,6 +201,7 @@ class Race(NamedTuple):
     measure: Callable[[Any], float] | None
 
     def run(self, setting: Setting, seed: int, report: Report) -> Outcome:
+        """Do one run of the algorithm."""
         g, algorithm, (ell, t0, delta, steps) = self.g, self.algorithm, setting
         if callable(algorithm):
             try:
@@ -156,6 +218,7 @@ class Race(NamedTuple):
         return search(g, steps, seed, progress=report)
 
     def row(self, setting: Setting, seed: int, report: Report) -> Row:
+        """Do one run, and return the four numbers that a sweep keeps of it."""
         report(0)
         run = self.run(setting, seed, report)
         hit = math.inf if run.first_optimal is None else run.first_optimal
@@ -172,7 +235,7 @@ def _batch(race: Race, setting: Setting, seeds: list[int], cancelled: Event | No
 
 
 def _in_turn(race: Race, settings: list[Setting], seeds: Ints, report: Report) -> Floats:
-    """All runs on this thread. Python code gains nothing from more, and here Interrupt stops it."""
+    """Do all runs on this thread, where they can be interrupted. More would be no faster."""
     table = np.empty((*seeds.shape, 4))
     done, total = 0, seeds.shape[1] * sum(setting.steps + 1 for setting in settings)
     for (i, j), seed in np.ndenumerate(seeds):
@@ -221,7 +284,7 @@ def _in_parallel(
 
 @contextmanager
 def _sent_by_name(algorithm: Algorithm) -> Iterator[None]:
-    """A process pool sends only a function's name, which its workers may not know."""
+    """Explain the errors of a process pool whose workers cannot import the reader's function."""
     unknown = InputError(
         f"The pool's processes could not run {own.name_of(algorithm)}. Define it at the top "
         "level of a .py file and import it, or use Dask's executor, or leave executor out."
@@ -265,15 +328,47 @@ def sweep(
     measure: Callable[[Any], float] | None = None,
     progress: Progress = True,
 ) -> Sweep:
-    """`runs` independent runs for each ℓ in `ells`, or for each starting temperature in `t0s`.
+    """Do many independent runs for each of several settings.
 
-    Every `algorithm` gets the steps that SA would take with the same setting. `measure` maps a
-    finished run to one more number. Without an `executor`, all cores are used; the result never
-    depends on who does the work.
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    ells : iterable of float, optional
+        The values of ℓ to try. The default is `ell` alone.
+    runs : int
+        The number of runs for each setting.
+    seed : int
+        The seed from which the seeds of the runs are drawn.
+    executor : concurrent.futures.Executor, optional
+        Where to do the runs. By default, the built-in algorithms use all cores, and your own uses
+        one. The result does not depend on the executor.
+    t0s : iterable of float, optional
+        The starting temperatures to try, instead of `ells`.
+    ell : float
+        The value of ℓ when `ells` is not given.
+    t0 : float, optional
+        The starting temperature when `t0s` is not given. The default is the largest weight.
+    delta : float
+        The failure probability δ, between 0 and 1.
+    steps : int, optional
+        The number of steps of each run. By default, every algorithm gets the steps that SA would
+        take with the same setting.
+    algorithm : str or callable
+        One of "sa", "metropolis", "ea", "rls" and "restarts", or your own generator function (g,
+        ell, t0, rng) that yields x, T after each step.
+    measure : callable, optional
+        A function that maps a finished run to a number, which is stored in `measured`.
+    progress : bool or callable
+        Whether to show a progress bar for long work, or a function to call with the fraction done.
 
-    `algorithm` may be your own generator function (g, ell, t0, rng), which yields x, T after each
-    step. It runs on one core, unless you give an executor with processes.
+    Returns
+    -------
+    Sweep
+        The results, with one row per setting and one column per run.
 
+    Examples
+    --------
     >>> from sa_mst_core import gallery
     >>> sweep(gallery.triangle(), ells=[1e2, 1e3], runs=50).ratios.shape
     (2, 50)

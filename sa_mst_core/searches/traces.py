@@ -1,4 +1,4 @@
-"""The record of a reader's search. A generator cannot be replayed, so it is written down."""
+"""The record of a reader's search. A generator cannot be replayed, so its steps are stored."""
 
 import math
 from bisect import bisect_left
@@ -38,16 +38,17 @@ class Trace(Result, Snapshots):
     log: list[tuple[int, float, bytes]]
 
     def ratios_of(self, states: Bits) -> Floats:
-        """f(x)/OPT for each row. A search may disconnect the graph, and then that is ∞."""
+        """Return f(x)/OPT for each row, which is ∞ for a disconnected state."""
         connected = [self.graph.is_connected(x) for x in states]
         return np.where(connected, super().ratios_of(states), math.inf)
 
     @property
     def known_from(self) -> int:
+        """The earliest step after which every change has been kept."""
         return self.log[0][0]
 
     def temperature(self, t: int) -> float:
-        """The temperature of the step that led to state t; NaN if it was not kept."""
+        """Return the temperature of the step that led to state t, or NaN if it was not kept."""
         if (k := max(t, 1) - 1 - self.steps + len(self.recent)) >= 0:
             return float(self.recent[k])
         for rows in (self.log, self.heat):
@@ -57,13 +58,14 @@ class Trace(Result, Snapshots):
         return math.nan
 
     def state_at(self, t: int) -> Bits:
+        """Return the state after t steps, where t is in `times` or at least `known_from`."""
         t = whole("The step t", t, 0, self.steps)
         if t in self.times:
             return np.array(self.states[np.searchsorted(self.times, t)])
         return self._state(self._row(t))
 
     def changes(self, start: int = 0, stop: int | None = None) -> Iterator[Change]:
-        """The flips of steps start, …, stop−1. One step may have several."""
+        """Return the flips in steps start, …, stop−1. One step may have several."""
         start = whole("The step t", start, 0, self.steps)
         stop = self.steps if stop is None else whole("stop", stop, start, self.steps)
         pairs = pairwise(map(self._state, range(self._row(start), self._row(stop) + 1)))

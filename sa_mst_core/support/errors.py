@@ -5,11 +5,11 @@ from numbers import Real
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and the remedy."""
+    """The error for bad input. Its message names the cause and the remedy."""
 
 
 def between(name: str, value: object, low: float, high: float = math.inf) -> float:
-    """`value` as a float, provided that low < value < high."""
+    """Return `value` as a float if low < value < high, and raise an InputError otherwise."""
     if isinstance(value, Real) and not isinstance(value, bool):
         try:
             if low < float(value) < high:
@@ -23,7 +23,7 @@ def between(name: str, value: object, low: float, high: float = math.inf) -> flo
 
 
 def whole(name: str, value: object, low: int = 0, high: float = math.inf) -> int:
-    """`value` as an int, provided that it is whole (1e6 is) and low ≤ value ≤ high."""
+    """Return `value` as an int if it is a whole number from low to high, such as 1e6, or raise."""
     if isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0:
         number = int(value)  # type: ignore[call-overload]
         if low <= number <= high:

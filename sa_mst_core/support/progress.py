@@ -1,4 +1,4 @@
-"""How long computations say how far they are."""
+"""Progress reports for long computations."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -6,12 +6,12 @@ from contextlib import contextmanager
 
 from tqdm import tqdm
 
-Report = Callable[[float], None]  # is told the share done; it may raise, to cancel the work
+Report = Callable[[float], None]  # gets the fraction done, and may raise to cancel the work
 Progress = bool | Report  # True: a text bar, once the work has taken a second
 
 
 def in_lines(title: str, lines: int = 5) -> Report:
-    """For a log file, which would keep every state of a bar: a few lines, evenly spaced."""
+    """Return a report function that prints a few lines, for a log file that cannot show a bar."""
     printed = -1
 
     def report(share: float) -> None:
@@ -25,7 +25,7 @@ def in_lines(title: str, lines: int = 5) -> Report:
 
 @contextmanager
 def reporting(progress: Progress, title: str, steps: int = 0) -> Iterator[Report]:
-    """The function to call with the share done. The text bar also counts `steps`, if given."""
+    """Yield the function to call with the fraction done. A text bar also counts any `steps`."""
     if callable(progress):
         yield progress
     elif not progress:

@@ -1,1 +1,1 @@
-"""The paper's results: its bounds, its lemmas held against a run, and the exact law."""
+"""The paper's results: its bounds, checks of its lemmas on a run, and the exact distribution."""

@@ -1,4 +1,4 @@
-"""The paper's formulas. A bound too large for a float is ∞, which reads "no guarantee"."""
+"""The paper's formulas. A bound that is too large for a float is ∞, meaning "no guarantee"."""
 
 import math
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ def _exp(x: float) -> float:
 def broken_assumptions(
     ell: float, a: float, t0: float = math.inf, w_max: float = 0
 ) -> tuple[str, ...]:
-    """The paper's assumptions that these settings leave, in words."""
+    """Describe in words each of the paper's assumptions that these settings violate."""
     needs = {
         f"T₀ ≥ w_max, but T₀ = {t0:g} < {w_max:g}": t0 >= w_max,
         f"ℓ > 2, but ℓ = {ell:g}": ell > 2,
@@ -31,8 +31,21 @@ def broken_assumptions(
 
 @dataclass(frozen=True)
 class Bounds:
-    """What the paper promises, with probability 1−δ, on any graph with n vertices and m edges.
+    """What the paper guarantees, with probability 1−δ, on any graph of a given size.
 
+    Parameters
+    ----------
+    n : int
+        The number of vertices.
+    m : int
+        The number of edges.
+    ell : float
+        The cooling parameter ℓ > 1. Each step multiplies the temperature by 1−1/ℓ.
+    delta : float
+        The failure probability δ, between 0 and 1.
+
+    Examples
+    --------
     >>> b = Bounds(n=12, m=30, ell=1e6, delta=0.1)
     >>> round(b.a, 2), round(b.gamma, 2), round(b.ratio, 2)
     (17.5, 21.84, 7.85)
@@ -44,13 +57,14 @@ class Bounds:
     delta: float = 0.1
 
     def __post_init__(self) -> None:
+        """Check the sizes and the settings."""
         object.__setattr__(self, "n", whole("n, the number of vertices,", self.n, 2))
         object.__setattr__(self, "m", whole("m, the number of edges,", self.m, self.n - 1))
         freeze_factor(self.ell, self.delta)  # refuses a bad ℓ or δ
 
     @property
     def a(self) -> float:
-        """ln(4(ℓ−1)/δ): an edge of weight w is frozen out once T ≤ w/a."""
+        """The factor a = ln(4(ℓ−1)/δ). An edge of weight w is frozen out once T ≤ w/a."""
         return freeze_factor(self.ell, self.delta)
 
     @property
@@ -60,11 +74,12 @@ class Bounds:
 
     @property
     def b(self) -> float:
+        """The quotient b = (ℓ−1)/T_base, which measures how slow the cooling is."""
         return (self.ell - 1) / self.t_base
 
     @cached_property
     def log_gamma(self) -> float:
-        """ln γ = W(b) for the best γ, where W is Lambert's function."""
+        """The logarithm of the best γ. It equals W(b), where W is Lambert's function."""
         from scipy.special import lambertw
 
         return float(lambertw(self.b).real)
@@ -76,11 +91,22 @@ class Bounds:
 
     @property
     def ratio(self) -> float:
-        """1+κ for the best γ: a·e^(1/W(b))/W(b)."""
+        """The guaranteed approximation ratio 1+κ = a·e^(1/W(b))/W(b), for the best γ."""
         return self._ratio(1 / self.log_gamma, self.log_gamma)
 
     def ratio_for(self, gamma: float) -> float:
-        """1+κ = a·e^(γ/b)/ln γ for any γ > 1."""
+        """Compute the guaranteed approximation ratio for any γ.
+
+        Parameters
+        ----------
+        gamma : float
+            The length γ > 1 of the window, in units of T_base.
+
+        Returns
+        -------
+        float
+            1+κ = a·e^(γ/b)/ln γ, or ∞ if the paper's assumptions on ℓ and a do not hold.
+        """
         gamma = between("γ (gamma)", gamma, 1)
         return self._ratio(gamma / self.b, math.log(gamma))
 
@@ -105,45 +131,106 @@ class Bounds:
         return working / frozen
 
     def window(self, gamma: float | None = None) -> int:
-        """γ·T_base, rounded up: the steps that the cheap-components lemma allows."""
+        """Compute the length of the window in the cheap-components lemma.
+
+        Parameters
+        ----------
+        gamma : float, optional
+            The factor γ > 1. The default is the best γ.
+
+        Returns
+        -------
+        int
+            γ·T_base steps, rounded up.
+        """
         gamma = self.gamma if gamma is None else between("γ (gamma)", gamma, 1, 1e200)
         return math.ceil(gamma * self.t_base)
 
     @property
     def drift_rate(self) -> float:
-        """The share of Φ that an epoch of 2m steps removes on average, at the least."""
+        """The fraction p by which the expected value of Φ drops, at least, in 2m steps."""
         return math.prod(race_chances(self.n, self.gamma))
 
     def t_w(self, w: float, t0: float) -> int:
-        """The first step at which T ≤ w/a, from the starting temperature t0."""
+        """Find the deadline of an edge, after which it is frozen out.
+
+        Parameters
+        ----------
+        w : float
+            The weight of an edge.
+        t0 : float
+            The starting temperature T₀.
+
+        Returns
+        -------
+        int
+            The first step t with T(t) ≤ w/a.
+        """
         return Schedule(t0, self.ell).t_w(w, self.a)
 
     def t_end(self, t0: float, w_min: float) -> int:
-        """The stopping time, about ℓ·ln(a·T₀/w_min)."""
+        """Find the stopping time, at which even the lightest edge is frozen out.
+
+        Parameters
+        ----------
+        t0 : float
+            The starting temperature T₀.
+        w_min : float
+            The smallest weight in the graph.
+
+        Returns
+        -------
+        int
+            The deadline of the weight w_min, which is about ℓ·ln(a·T₀/w_min).
+        """
         return self.t_w(w_min, t0)
 
     def preprint_stopping_time(self, t0: float, w_min: float) -> int:
-        """(ℓ/2)·ln(a·T₀/w_min), as the preprint prints it. It is too early: use `t_end`."""
+        """Compute the stopping time as the preprint prints it. It is too early, so use `t_end`.
+
+        Parameters
+        ----------
+        t0 : float
+            The starting temperature T₀.
+        w_min : float
+            The smallest weight in the graph.
+
+        Returns
+        -------
+        int
+            (ℓ/2)·ln(a·T₀/w_min), rounded up.
+        """
         if self.t_end(t0, w_min) == 0:
             return 0
         return math.ceil(self.ell / 2 * (math.log(self.a) + math.log(t0) - math.log(w_min)))
 
 
 def race_chances(n: int, gamma: float) -> tuple[float, float]:
-    """The two factors of p: a heavy edge gets onto a cycle, and is the first to leave it."""
+    """Return the two factors of p: a heavy edge gets onto a cycle, and is first to leave it."""
     return 1 / (2 * gamma), (1 - math.exp(-3)) / n
 
 
 def acceptance(w: ArrayLike, temperature: float) -> Floats:
-    """e^(−w/T): the chance that a proposal to add an edge of weight w is accepted."""
+    """Return e^(−w/T), the probability of accepting a proposal to add an edge of weight w."""
     chances: Floats = np.exp(-np.asarray(w, float) / between("The temperature", temperature, 0))
     return chances
 
 
 def heavy_edge_failure(ell: float, a: float) -> float:
-    """The heavy-edge lemma's bound on the chance of any late entry: 2(ℓ−1)/(a·eᵃ), at most 1.
+    """Bound the probability that any edge enters after its deadline (the heavy-edge lemma).
 
-    The proof needs ℓ > 2 and 1 < a ≤ ℓ−1; outside that range the bound is the trivial 1.
+    Parameters
+    ----------
+    ell : float
+        The cooling parameter ℓ > 1. Each step multiplies the temperature by 1−1/ℓ.
+    a : float
+        The deadline of an edge of weight w is the first step with T ≤ w/a.
+
+    Returns
+    -------
+    float
+        2(ℓ−1)/(a·eᵃ), but at most 1. The proof needs ℓ > 2 and 1 < a ≤ ℓ−1, so outside that range
+        the result is the trivial bound 1.
     """
     ell, a = between("ℓ (ell)", ell, 1), between("a", a, 0)
     if broken_assumptions(ell, a):
@@ -152,25 +239,29 @@ def heavy_edge_failure(ell: float, a: float) -> float:
 
 
 def late_chances(m: int, ell: float, a: float, s: ArrayLike) -> tuple[Floats, Floats]:
-    """An absent edge's chance to enter s steps after T = w/a, and the geometric series above it."""
+    """Return the probability that an absent edge enters s steps after T = w/a, and a bound on it.
+
+    The bound is geometric in s, so the heavy-edge lemma can sum it.
+    """
     z = np.asarray(s, float)
     return np.exp(-a * (1 - 1 / ell) ** -z) / m, np.exp(-a * (1 + z / (ell - 1))) / m
 
 
 def late_box(ell: float, a: float) -> tuple[float, float]:
-    """The heavy-edge lemma's bound as a rectangle: its width in steps, and its height."""
+    """Return the width in steps and the height of a rectangle whose area is the lemma's bound."""
     return 2 * (ell - 1) / a, math.exp(-a)
 
 
 def work(n: int, m: int, delta: float = 0.1) -> float:
-    """B = mn·ln(m/δ): about so many steps in which an edge may enter let it do its exchanges."""
+    """Return B = mn·ln(m/δ), roughly how many steps must accept an edge for its exchanges."""
     return m * n * (math.log(m) - math.log(delta))
 
 
 def two_temperatures(n: int, m: int, ell: float, delta: float = 0.1) -> tuple[float, float]:
-    """In units of an edge's weight: the lowest T at which it still works, and where it freezes.
+    """Return the lowest T/w at which an edge does its exchanges, and the T/w where it freezes.
 
-    Of ℓ steps, ℓ·e^(−w/T) would accept it. That is B at the first, and δ at the second.
+    Out of ℓ steps, ℓ·e^(−w/T) would accept the edge. This number is B at the first temperature, and
+    δ at the second.
     """
     room = math.log(ell / work(n, m, delta))
     return 1 / room if room > 0 else math.inf, 1 / (math.log(ell) - math.log(delta))
@@ -179,9 +270,25 @@ def two_temperatures(n: int, m: int, ell: float, delta: float = 0.1) -> tuple[fl
 def theorem4_ell(
     n: int, m: int, epsilon: float, delta: float = 0.1, small_delta: bool = False
 ) -> float:
-    """Theorem 4's ℓ = B^(1+1/ε). It gives the ratio 1+ε only in the limit of large graphs.
+    """Compute the ℓ of Theorem 4, which gives the ratio 1+ε only in the limit of large graphs.
 
-    If δ shrinks as the graph grows, pass `small_delta=True` for the further factor δ^(−1/ε).
+    Parameters
+    ----------
+    n : int
+        The number of vertices.
+    m : int
+        The number of edges.
+    epsilon : float
+        The relative error ε > 0.
+    delta : float
+        The failure probability δ, between 0 and 1.
+    small_delta : bool
+        Whether to include the factor δ^(−1/ε), which is needed if δ shrinks as the graph grows.
+
+    Returns
+    -------
+    float
+        ℓ = B^(1+1/ε), where B = mn·ln(m/δ).
     """
     Bounds(n, m, 3, delta)  # refuses bad sizes
     epsilon = between("ε (epsilon)", epsilon, 0)
@@ -190,8 +297,26 @@ def theorem4_ell(
 
 
 def smallest_ell(n: int, m: int, epsilon: float, delta: float = 0.1) -> float:
-    """The smallest ℓ whose explicit bound 1+κ is at most 1+ε; ∞ if that is beyond 10³⁰⁰.
+    """Find the smallest ℓ for which the explicit bound 1+κ is at most 1+ε.
 
+    Parameters
+    ----------
+    n : int
+        The number of vertices.
+    m : int
+        The number of edges.
+    epsilon : float
+        The relative error ε > 0.
+    delta : float
+        The failure probability δ, between 0 and 1.
+
+    Returns
+    -------
+    float
+        That ℓ, or ∞ if it is larger than 10³⁰⁰.
+
+    Examples
+    --------
     >>> f"{smallest_ell(12, 30, epsilon=1):.2e}"
     '2.03e+13'
     """
@@ -206,21 +331,61 @@ def smallest_ell(n: int, m: int, epsilon: float, delta: float = 0.1) -> float:
 
 
 def separation(g: Instance) -> float:
-    """The largest ε for which the weights are (1+ε)-separated; ∞ if they are all equal."""
+    """Measure how far apart the different weights of a graph are.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+
+    Returns
+    -------
+    float
+        The largest ε for which the weights are (1+ε)-separated, or ∞ if they are all equal.
+    """
     levels = np.unique(g.weights).tolist()
     return min(((high - low) / low for low, high in pairwise(levels)), default=math.inf)
 
 
 def wegener_steps(m: int, epsilon: float) -> float:
-    """Wegener's step count for (1+ε)-separated weights: 2·m^(8+8/ε)/log₂(1+ε/2)."""
+    """Compute Wegener's bound on the steps that SA needs to find an MST with separated weights.
+
+    Parameters
+    ----------
+    m : int
+        The number of edges.
+    epsilon : float
+        Different weights differ by a factor of at least 1+ε.
+
+    Returns
+    -------
+    float
+        2·m^(8+8/ε)/log₂(1+ε/2).
+    """
     m, epsilon = whole("m", m, 1), between("ε (epsilon)", epsilon, 0)
     return 2 * _exp((8 + 8 / epsilon) * math.log(m)) * math.log(2) / math.log1p(epsilon / 2)
 
 
 def separated_steps(n: int, m: int, epsilon: float, spread: float, delta: float = 0.1) -> float:
-    """The new step count for (1+ε)-separated weights, where spread = T₀/w_min.
+    """Compute the paper's bound on the steps that SA needs to find an MST with separated weights.
 
-    It is explicit: t_end + γ·T_base at the smallest ℓ with 1+κ ≤ 1+ε.
+    Parameters
+    ----------
+    n : int
+        The number of vertices.
+    m : int
+        The number of edges.
+    epsilon : float
+        Different weights differ by a factor of at least 1+ε.
+    spread : float
+        The quotient T₀/w_min.
+    delta : float
+        The failure probability δ, between 0 and 1.
+
+    Returns
+    -------
+    float
+        t_end + γ·T_base, for the smallest ℓ with 1+κ ≤ 1+ε.
     """
     ell = smallest_ell(n, m, epsilon, delta)
     if ell == math.inf:

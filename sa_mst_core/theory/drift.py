@@ -1,4 +1,4 @@
-"""Multiplicative drift: if X loses the share `rate` of itself per step on average, it soon is 0."""
+"""Multiplicative drift: how soon X reaches 0 if its expected value drops by a fixed fraction."""
 
 import math
 
@@ -9,17 +9,50 @@ from ..support.errors import InputError, between, whole
 
 
 def drift_mean(start: float, rate: float, s_min: float = 1) -> float:
-    """Multiplicative drift: the expected time to reach 0 is at most (1 + ln(start/s_min))/rate."""
+    """Bound the expected time until a process with multiplicative drift reaches 0.
+
+    Parameters
+    ----------
+    start : float
+        The value at time 0.
+    rate : float
+        The fraction by which the expected value drops in each step, at most 1.
+    s_min : float
+        The smallest positive value that the process can take.
+
+    Returns
+    -------
+    float
+        (1 + ln(start/s_min))/rate.
+    """
     return (1 + _log_distance(start, rate, s_min)) / rate
 
 
 def drift_time(start: float, rate: float, failure: float, s_min: float = 1) -> int:
-    """Multiplicative drift: 0 is reached in this time, except with probability `failure`."""
+    """Find a time by which a process with multiplicative drift has probably reached 0.
+
+    Parameters
+    ----------
+    start : float
+        The value at time 0.
+    rate : float
+        The fraction by which the expected value drops in each step, at most 1.
+    failure : float
+        The largest acceptable probability that the process takes longer.
+    s_min : float
+        The smallest positive value that the process can take.
+
+    Returns
+    -------
+    int
+        (ln(1/failure) + ln(start/s_min))/rate, rounded up.
+    """
     r = -math.log(between("The failure probability", failure, 0, 1))
     return math.ceil((r + _log_distance(start, rate, s_min)) / rate)
 
 
 def _log_distance(start: float, rate: float, s_min: float) -> float:
+    """Check the arguments, and return ln(start/s_min)."""
     if between("The drift rate", rate, 0) > 1:
         raise InputError(f"The drift rate is {rate:g}, but it is a fraction. Give at most 1.")
     if between("start", start, 0) < between("s_min", s_min, 0):
@@ -28,12 +61,12 @@ def _log_distance(start: float, rate: float, s_min: float) -> float:
 
 
 def drift_curve(start: float, rate: float, steps: int) -> Floats:
-    """The bound start·(1−rate)^t on the mean of X, for t = 0, …, steps."""
+    """Return the bound start·(1−rate)^t on the expected value of X, for t = 0, …, steps."""
     return np.asarray(start * (1 - rate) ** np.arange(steps + 1))
 
 
 def token_paths(start: int, rate: float, steps: int, runs: int, seed: int = 0) -> Ints:
-    """The simplest such process: each token vanishes with probability `rate` in each step."""
+    """Simulate tokens that each vanish with probability `rate` per step, one run to a row."""
     _log_distance(start, rate, 1)
     rng = np.random.default_rng(whole("The seed", seed))
     paths = np.zeros((whole("runs", runs, 1), whole("steps", steps) + 1), np.int64)
@@ -46,11 +79,11 @@ def token_paths(start: int, rate: float, steps: int, runs: int, seed: int = 0) -
 
 
 def ring_epochs(n: int, accepted: float, runs: int, seed: int = 0) -> tuple[Bits, Bits, Bits]:
-    """One epoch on a ring of n edges, from a tree that holds its one heavy edge.
+    """Simulate one epoch on a ring of n edges, from a tree that contains the heavy edge.
 
-    A cheap edge is `accepted` with this chance, and the heavy one never. For each run: did the
-    missing edge enter within n steps; did the heavy edge then leave first, within n more; and is
-    the heavy edge out at the end, perhaps after a second try?
+    A cheap edge is accepted with probability `accepted`, and the heavy edge never is. The three
+    arrays say for each run whether the missing edge entered within n steps, whether the heavy edge
+    was then the first to leave, and whether the heavy edge is out after all 2n steps.
     """
     rng, full, heavy = np.random.default_rng(whole("The seed", seed)), -1, n - 1
     missing = np.zeros(whole("runs", runs, 1), np.int16)  # a ring's state is the edge that is out

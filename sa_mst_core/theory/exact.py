@@ -1,4 +1,4 @@
-"""The exact law of SA on a small graph: a probability for every connected subgraph."""
+"""The exact distribution of SA on a small graph: a probability for every connected subgraph."""
 
 from __future__ import annotations
 
@@ -26,7 +26,17 @@ Method = Literal["stepwise", "ODE"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Distribution:
-    """Probabilities `p` of the connected `states`. If p has one row per time, so do the results."""
+    """A probability distribution on the connected subgraphs of a graph.
+
+    Attributes
+    ----------
+    graph : Instance
+        The graph.
+    states : ndarray of bool
+        All connected edge sets, one in each row.
+    p : ndarray of float
+        The probability of each state. If it has a row for each time, so do the results.
+    """
 
     graph: Instance
     states: Bits
@@ -38,16 +48,18 @@ class Distribution:
 
     @property
     def ratios(self) -> Floats:
-        """f(x)/OPT for each state."""
+        """The approximation ratio f(x)/OPT of each state."""
         g = self.graph
         return np.array([math.fsum(g.weights[x]) / g.mst_weight for x in self.states])
 
     @property
     def p_optimal(self) -> Any:
+        """The probability that the state is a minimum spanning tree."""
         return self._mean([self.graph.is_optimal(x) for x in self.states])
 
     @property
     def mean_ratio(self) -> Any:
+        """The expected value of the approximation ratio."""
         return self._mean(self.ratios)
 
     @property
@@ -56,9 +68,22 @@ class Distribution:
         return self._mean(self.states)
 
     def p_ratio_above(self, r: float) -> Any:
+        """Compute the probability of missing an approximation ratio.
+
+        Parameters
+        ----------
+        r : float
+            The ratio, such as 1+ε.
+
+        Returns
+        -------
+        float or ndarray of float
+            The probability that f(x)/OPT > r.
+        """
         return self._mean(self.ratios > r)
 
     def __repr__(self) -> str:
+        """Give the probability of an MST and the expected ratio."""
         if self.p.ndim > 1:
             states, times = counted(len(self.states), "state"), counted(len(self.p), "time")
             return f"Probabilities of {states} at {times}"
@@ -67,7 +92,25 @@ class Distribution:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Law(Distribution):
-    """The distribution after `steps` steps, and its `history` at each of `times`."""
+    """The exact distribution of SA's state after some steps, as `exact_law` returns it.
+
+    Attributes
+    ----------
+    graph : Instance
+        The graph.
+    states : ndarray of bool
+        All connected edge sets, one in each row.
+    p : ndarray of float
+        The probability of each state after the last step.
+    steps : int
+        The number of steps.
+    method : {"stepwise", "ODE"}
+        How the distribution was computed.
+    times : ndarray of int
+        Up to 201 evenly spaced numbers of steps, from 0 to `steps`.
+    history : Distribution
+        The distribution at each of these times.
+    """
 
     steps: int
     method: Method
@@ -75,11 +118,16 @@ class Law(Distribution):
     history: Distribution
 
     def __repr__(self) -> str:
+        """Give the number of steps, the probability of an MST and the expected ratio."""
         return f"After {counted(self.steps, 'step')} ({self.method}): {super().__repr__()}"
 
 
 def _chain(g: Instance) -> tuple[Bits, Ints]:
-    """All connected subgraphs, the full one first, and the moves (fewer, more, edge) among them."""
+    """Return the states and the transitions of the Markov chain.
+
+    The states are all connected subgraphs, starting with the full one. A transition is a row
+    (fewer, more, edge): adding `edge` to state number `fewer` gives state number `more`.
+    """
     too_large = InputError(
         f"The exact distribution is limited to {MAX_EDGES} edges and {MAX_STATES:,} connected "
         f"subgraphs (K₅ has 728), and this graph with n = {g.n:,}, m = {g.m:,} has more. "
@@ -107,7 +155,7 @@ def _chain(g: Instance) -> tuple[Bits, Ints]:
 def _law(
     g: Instance, schedule: Schedule, steps: int, m: int, method: Method | None, report: Report
 ) -> Law:
-    """The law on g when each of its edges is proposed with probability 1/m."""
+    """Compute the distribution on g when each of its edges is proposed with probability 1/m."""
     method = method or ("stepwise" if steps <= STEPWISE_STEPS else "ODE")
     if method not in ("stepwise", "ODE"):
         raise InputError(f"method is {method!r}. Give 'stepwise', 'ODE' or None.")
@@ -123,7 +171,7 @@ def _law(
         return np.array([math.exp(-w / temperature) for w in g.weights.tolist()])[edge]
 
     def change(t: float, p: Floats) -> Any:
-        """What step t adds to p. Netting each move first keeps the rounding errors small."""
+        """Return what step t adds to p. Using net flows keeps the rounding errors small."""
         report(t / steps)
         flow = (p[fewer] * chances(t) - p[more]) / m
         return np.bincount(more, flow, size) - np.bincount(fewer, flow, size)
@@ -168,11 +216,35 @@ def exact_law(
     method: Method | None = None,
     progress: Progress = False,
 ) -> Law:
-    """The distribution of the state that `anneal` returns for these arguments, with no sampling.
+    """Compute the exact distribution of the state that `anneal` returns, with no sampling.
 
-    Up to 50,000 steps it is computed step by step. Beyond, an ODE takes over, which differs
-    from the stepwise value by about 0.1/ℓ.
+    Up to 50,000 steps, the Markov chain is followed step by step. Longer runs are approximated by a
+    differential equation, whose result differs by about 0.1/ℓ.
 
+    Parameters
+    ----------
+    g : Instance
+        A graph with at most 40 edges and 1,000 connected subgraphs, such as K₅.
+    ell : float
+        The cooling parameter ℓ > 1. Each step multiplies the temperature by 1−1/ℓ.
+    t0 : float, optional
+        The starting temperature T₀. The default is the largest weight.
+    delta : float
+        The failure probability δ, between 0 and 1.
+    steps : int, optional
+        The number of steps. The default is the stopping time t_end, which depends on `delta`.
+    method : {"stepwise", "ODE"}, optional
+        How to compute the distribution. By default, the number of steps decides.
+    progress : bool or callable
+        Whether to show a progress bar for long work, or a function to call with the fraction done.
+
+    Returns
+    -------
+    Law
+        The probability of each connected subgraph, at the end and during the run.
+
+    Examples
+    --------
     >>> from sa_mst_core import gallery
     >>> exact_law(gallery.triangle(), ell=10)
     After 19 steps (stepwise): P(optimal) = 0.3781, expected ratio 1.0783
@@ -183,7 +255,20 @@ def exact_law(
 
 
 def equilibrium(g: Instance, temperature: float) -> Distribution:
-    """Where a fixed temperature leads in the long run: P(x) is proportional to e^(−f(x)/T)."""
+    """Compute the stationary (Boltzmann) distribution of SA at a fixed temperature.
+
+    Parameters
+    ----------
+    g : Instance
+        A graph with at most 40 edges and 1,000 connected subgraphs, such as K₅.
+    temperature : float
+        The temperature T.
+
+    Returns
+    -------
+    Distribution
+        The probability of each connected subgraph x, which is proportional to e^(−f(x)/T).
+    """
     temperature = between("The temperature", temperature, 0)
     states, _ = _chain(g)
     excess = [math.fsum([*g.weights[x], *-g.weights[g.mst]]) for x in states]
@@ -201,11 +286,33 @@ def triangle_laws(
     method: Method | None = None,
     progress: Progress = False,
 ) -> list[Law]:
-    """The exact marginal law of each triangle in a chain of triangles, however long.
+    """Compute the exact marginal distribution of each triangle in a chain of triangles.
 
-    A flip in one triangle never depends on another, so each follows its own small chain. The
-    same holds for the 2-connected blocks of any graph, and they are what this returns.
-    The blocks share the steps, so they are nearly but not exactly independent.
+    Whether a flip in one triangle is accepted never depends on another triangle, so each follows
+    its own small Markov chain. The same holds for the 2-connected blocks of any graph. The blocks
+    share the steps of the run, so they are nearly but not exactly independent.
+
+    Parameters
+    ----------
+    g : Instance
+        A graph of any size whose 2-connected blocks are small enough for `exact_law`.
+    ell : float
+        The cooling parameter ℓ > 1. Each step multiplies the temperature by 1−1/ℓ.
+    t0 : float, optional
+        The starting temperature T₀. The default is the largest weight.
+    delta : float
+        The failure probability δ, between 0 and 1.
+    steps : int, optional
+        The number of steps. The default is the stopping time t_end, which depends on `delta`.
+    method : {"stepwise", "ODE"}, optional
+        How to compute the distribution. By default, the number of steps decides.
+    progress : bool or callable
+        Whether to show a progress bar for long work, or a function to call with the fraction done.
+
+    Returns
+    -------
+    list of Law
+        One distribution for each block.
     """
     import networkx as nx
 

@@ -1,4 +1,4 @@
-"""What a run's changes mean: the cycle that an entry closes, and the entry that an exit answers.
+"""Interpret a run's changes: which cycle an entering edge closes, and what replaces a leaving one.
 
 Go through the edges of x from the oldest to the youngest, and keep each one that closes no cycle.
 That gives a spanning forest, and the other edges are *spare*. An edge that enters is spare. If a
@@ -23,6 +23,8 @@ MOST = 2000  # the search for late exchanges reads no more changes than this
 
 
 class Exit(NamedTuple):
+    """An edge that left the solution, and what that meant for the spanning forest."""
+
     edge: int
     # "spare" means that the edge lay on a cycle, but no known entry had closed that cycle.
     fate: Literal["undone", "exchange", "spare", "cut"]
@@ -42,10 +44,13 @@ class Move(NamedTuple):
 
     @property
     def exchanges(self) -> list[Exit]:
+        """The exits of this step in which another edge replaced the one that left."""
         return [gone for gone in self.left if gone.fate == "exchange"]
 
 
 class _Forest:
+    """The spanning forest and the spare edges of a solution, kept up to date as it changes."""
+
     def __init__(self, g: Instance, x: Bits) -> None:
         self.ends: list[list[int]] = np.sort(g.ends).tolist()
         self.links: list[dict[int, int]] = [{} for _ in range(g.n)]  # edge: its other end
@@ -60,7 +65,7 @@ class _Forest:
         self.pieces -= 1
 
     def _reach(self, root: int) -> dict[int, int]:
-        """The root's piece: each vertex, with the edge that leads from it towards the root."""
+        """Map each vertex in the root's component to the edge that leads towards the root."""
         way, queue = {root: -1}, [root]
         for u in queue:
             for i, v in self.links[u].items():
@@ -70,7 +75,7 @@ class _Forest:
         return way
 
     def cycle(self, i: int) -> list[int]:
-        """The cycle that edge i closes with the forest, if any."""
+        """Return the cycle that edge i closes with the forest, or [] if there is none."""
         root, u = self.ends[i]
         way, cycle = self._reach(root), [i]
         while u in way and u != root:
@@ -104,7 +109,7 @@ class _Forest:
 
 
 def interpret(g: Instance, x: Bits, changes: Iterable[Change]) -> Iterator[Move]:
-    """The moves that these changes make, from the state x on."""
+    """Yield the moves that these changes make, starting from the state x."""
     forest = _Forest(g, x)
     for t, group in groupby(changes, lambda change: change.t):
         x, cycle, pieces = x.copy(), [], forest.pieces
@@ -121,12 +126,12 @@ def interpret(g: Instance, x: Bits, changes: Iterable[Change]) -> Iterator[Move]
 
 
 def known_from(run: Record) -> int:
-    """The step from which `run.changes` can be asked."""
+    """Return the first step for which `run.changes` is available."""
     return run.known_from if isinstance(run, Trace) else 0
 
 
 def _stirring(run: Record) -> list[tuple[int, int]]:
-    """The stretches between two snapshots in which anything changed."""
+    """Return (start, stop) for each stretch between two snapshots in which the state changed."""
     k = np.flatnonzero((run.shares != run.states[:-1]).any(axis=1))
     pairs = zip(run.times[k].tolist(), run.times[k + 1].tolist(), strict=True)
     first = known_from(run)
@@ -134,7 +139,7 @@ def _stirring(run: Record) -> list[tuple[int, int]]:
 
 
 def moves_near(run: Record, t: int, before: int, after: int = 0) -> list[Move]:
-    """The last `before` moves of steps below t and the next `after`, or as many as there are."""
+    """Return up to `before` moves that precede step t, and up to `after` moves from step t on."""
     stretches, wanted = _stirring(run), before + WARM_UP
     steps: deque[list[Change]] = deque()
 
@@ -156,9 +161,10 @@ def moves_near(run: Record, t: int, before: int, after: int = 0) -> list[Move]:
 
 
 def last_moves(run: Record, exchanges: int) -> list[Move]:
-    """The run's last moves, from the entry that begins its last so many exchanges.
+    """Return the moves at the end of a run that contain its last `exchanges` exchanges in full.
 
-    If it has fewer, or if they lie too far back, these are at least twice as many moves.
+    If the run has fewer exchanges, or they lie too far back, return at least its last 2·`exchanges`
+    moves, as far as it has them.
     """
     for count in (4 * exchanges, 16 * exchanges, MOST):
         moves = moves_near(run, run.steps, count)

@@ -1,4 +1,4 @@
-"""The three lemmas, each held against one run. Verdicts use exact facts, never samples."""
+"""Checks of the three lemmas on one run. They use the run's exact record, not its snapshots."""
 
 import math
 from dataclasses import dataclass
@@ -22,26 +22,39 @@ EMPTY = "The check is vacuous: every spanning tree passes it."
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Check:
-    """A statement's verdict on one run."""
+    """The result of checking one lemma on one run.
 
-    holds: bool | None  # None: the statement says nothing about this run
+    Attributes
+    ----------
+    holds : bool or None
+        Whether the lemma's conclusion is true for this run, or None if it says nothing about it.
+    verdict : str
+        The result in words.
+    broken : tuple of str
+        The lemma's assumptions that the run violates.
+    """
+
+    holds: bool | None
     verdict: str
-    broken: tuple[str, ...]  # the statement's assumptions that the run does not meet
+    broken: tuple[str, ...]
 
     @property
     def assumptions_hold(self) -> bool:
+        """Whether the run meets all assumptions of the lemma."""
         return not self.broken
 
     def __repr__(self) -> str:
+        """Give the verdict, and any assumptions that the run violates."""
         return f"{self.verdict}\n{notice(self.broken)}".strip()
 
 
 def notice(broken: tuple[str, ...]) -> str:
+    """Return a sentence for each violated assumption."""
     return " ".join(f"The paper assumes {assumption}." for assumption in broken)
 
 
 def bounds_of(run: Run) -> Bounds:
-    """The paper's bounds for the graph and the settings of this run."""
+    """Return the paper's bounds for the graph and the settings of this run."""
     if run.schedule.ell == math.inf:
         raise InputError("This run has ℓ = ∞, but the lemmas are about cooling. Give a finite ℓ.")
     return Bounds(run.graph.n, run.graph.m, run.schedule.ell, run.delta)
@@ -52,7 +65,7 @@ def _broken(run: Run, a: float) -> tuple[str, ...]:
 
 
 def _broken_for_exchanges(run: Run, a: float) -> tuple[str, ...]:
-    """The exchange argument also needs every cycle to have three edges or more."""
+    """Return the violated assumptions, including that every cycle has at least three edges."""
     parallel = () if run.graph.is_simple else ("a simple graph, but this one has parallel edges",)
     return _broken(run, a) + parallel
 
@@ -64,15 +77,46 @@ def _digits(*values: float) -> int:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class HeavyEdges(Check):
+    """The result of `check_heavy_edges`.
+
+    Attributes
+    ----------
+    holds, verdict, broken
+        As in `Check`.
+    a : float
+        The factor that set the deadlines.
+    t_w : ndarray of float
+        The deadline of each edge.
+    last_entry : ndarray of int
+        The last step in which each edge entered, or −1 if it never did.
+    late : ndarray of bool
+        For each edge, whether it entered at or after its deadline.
+    failure_bound : float
+        The lemma's bound on the probability that any edge enters late.
+    """
+
     a: float
-    t_w: Floats  # per edge
-    last_entry: Ints  # per edge; −1 if it never entered
-    late: Bits  # per edge: it entered at or after its t_w
+    t_w: Floats
+    last_entry: Ints
+    late: Bits
     failure_bound: float
 
 
 def check_heavy_edges(run: Run, a: float | None = None) -> HeavyEdges:
-    """The heavy-edge lemma: no edge enters at or after its own t_w. `a` defaults to the paper's."""
+    """Check the heavy-edge lemma on a run: no edge enters at or after its deadline t_w.
+
+    Parameters
+    ----------
+    run : Run
+        A run, as `anneal` returns it.
+    a : float, optional
+        The deadline of weight w is the first step with T ≤ w/a. The default is ln(4(ℓ−1)/δ).
+
+    Returns
+    -------
+    HeavyEdges
+        The verdict in `holds` and `verdict`, the deadlines in `t_w`, and the late edges in `late`.
+    """
     bounds = bounds_of(run)
     a = bounds.a if a is None else between("a", a, 0)
     levels, level = np.unique(run.graph.weights, return_inverse=True)
@@ -89,29 +133,60 @@ def check_heavy_edges(run: Run, a: float | None = None) -> HeavyEdges:
 
 
 def frozen_out(g: Instance, temperature: float, a: float) -> Bits:
-    """The edges whose deadline has come at this temperature: T ≤ w/a."""
+    """Return, for each edge, whether its deadline has come at this temperature: T ≤ w/a."""
     return g.weights >= a * temperature
 
 
 def coldest_entry(run: Run) -> float:
-    """The largest w/T at which any edge entered. The run has a late entry for every a up to it."""
+    """Find the least likely entry of an edge in a run.
+
+    Parameters
+    ----------
+    run : Run
+        A run, as `anneal` returns it.
+
+    Returns
+    -------
+    float
+        The largest w/T at which an edge entered, or 0 if none did. The run has a late entry for
+        every a up to this value.
+    """
     entries = zip(run.graph.weights.tolist(), run.last_entry.tolist(), strict=True)
     return max((w / run.schedule.temperature(t) for w, t in entries if t >= 0), default=0.0)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CheapComponents(Check):
+    """The result of `check_cheap_components`.
+
+    Attributes
+    ----------
+    holds, verdict, broken
+        As in `Check`.
+    run : Run
+        The run that was checked.
+    w, gamma, ratio : float
+        The threshold w, the factor γ, and 1+κ for this γ.
+    cheap, heavy : ndarray of bool
+        For each edge, whether its weight is at most w/(1+κ), and whether it is at least w.
+    components : list of list of int
+        The numbers of the vertices in each cheap component.
+    window : tuple of int
+        The steps t_w and t_w + γ·T_base.
+    """
+
     run: Run
     w: float
     gamma: float
-    ratio: float  # 1+κ for this γ
-    cheap: Bits  # per edge: weight ≤ w/(1+κ)
-    heavy: Bits  # per edge: weight ≥ w
-    components: list[list[int]]  # the vertex numbers of each cheap component
-    window: tuple[int, int]  # t_w and t_w + γ·T_base
+    ratio: float
+    cheap: Bits
+    heavy: Bits
+    components: list[list[int]]
+    window: tuple[int, int]
 
     @property
     def n_w(self) -> int:
+        """The number of cheap components."""
         return len(self.components)
 
     @property
@@ -126,40 +201,94 @@ class CheapComponents(Check):
 
     @cached_property
     def islands(self) -> Islands:
+        """The cheap components, as an `Islands` object."""
         return Islands(self.run.graph, self.w, self.w / self.ratio)
 
     @property
     def bites(self) -> bool:
-        """Would some spanning tree fail this check?"""
+        """Whether some spanning tree would fail this check. If none would, it is vacuous."""
         return bool(_excess(self.run.graph, self.w, self.ratio) > 0)
 
     def potential(self, heavy_count: int | Ints) -> Any:
+        """Compute the potential Φ, which counts the surplus heavy edges of a solution.
+
+        Parameters
+        ----------
+        heavy_count : int or ndarray of int
+            The number of heavy edges in the solution.
+
+        Returns
+        -------
+        int or ndarray of int
+            Φ = max(0, heavy_count − (n_w−1)).
+        """
         return self.islands.potential(heavy_count)
 
     def roles(self, x: ArrayLike) -> Ints:
-        """Each edge's `Role` in the connected edge set x."""
+        """Classify the heavy edges of a solution.
+
+        Parameters
+        ----------
+        x : array_like
+            A connected edge set, as m zeros and ones.
+
+        Returns
+        -------
+        ndarray of int
+            The `Role` of each edge.
+        """
         return self.islands.roles(x)
 
     def roles_in(self, states: Bits) -> Ints:
-        """The same for each row of `states`, which must be connected."""
+        """Classify the heavy edges of several solutions at once.
+
+        Parameters
+        ----------
+        states : ndarray of bool, shape (k, m)
+            One connected edge set in each row.
+
+        Returns
+        -------
+        ndarray of int, shape (k, m)
+            The `Role` of each edge in each solution.
+        """
         return self.islands.roles_in(states)
 
 
 def _excess(g: Instance, w: Any, ratio: float) -> Any:
-    """How many more edges of weight ≥ w than n_w−1 a spanning tree can have. w may be an array."""
+    """Return by how many edges of weight ≥ w a tree can exceed n_w−1. w may be an array."""
     most = g.n - 1 - np.searchsorted(np.sort(g.weights[heaviest_tree(g)]), w)
     allowed = g.n - 1 - np.searchsorted(np.sort(g.weights[g.mst]), w / ratio, side="right")
     return (most - allowed).tolist()
 
 
 def above_widest_gap(g: Instance) -> float:
-    """The weight just above the largest jump among the weights, where the lemma says most."""
+    """Return the weight just above the largest ratio between consecutive weights of g."""
     levels = np.unique(g.weights)
     return float(levels[np.diff(np.log(levels), prepend=math.log(levels[0])).argmax()])
 
 
 def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> CheapComponents:
-    """The cheap-components lemma: at t_w + γ·T_base, at most n_w−1 edges of weight ≥ w are left."""
+    """Check the cheap-components lemma on a run.
+
+    The lemma says that at step t_w + γ·T_base the solution has at most n_w−1 heavy edges, where n_w
+    is the number of cheap components.
+
+    Parameters
+    ----------
+    run : Run
+        A run, as `anneal` returns it.
+    w : float
+        Edges of weight at least w are heavy, and those of weight at most w/(1+κ) are cheap.
+    gamma : float, optional
+        The length γ > 1 of the window, in units of T_base. The default makes 1+κ smallest.
+
+    Returns
+    -------
+    CheapComponents
+        The verdict in `holds` and `verdict`, the `components`, the `window`, and the potential
+        `phi` at each snapshot.
+    """
     g, bounds, w = run.graph, bounds_of(run), between("The weight w", w, 0)
     ratio = bounds.ratio if gamma is None else bounds.ratio_for(gamma)
     islands = Islands(g, w, w / ratio)
@@ -196,16 +325,42 @@ def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> Ch
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ranks(Check):
-    found: Floats  # the weights of the result, heaviest first
-    optimal: Floats  # those of an MST
-    ratio: float  # 1+κ
-    bites: bool = False  # some spanning tree would fail this check
+    """The result of `check_ranks`.
+
+    Attributes
+    ----------
+    holds, verdict, broken
+        As in `Check`.
+    found, optimal : ndarray of float
+        The weights in the run's result and in an MST, heaviest first.
+    ratio : float
+        The guaranteed ratio 1+κ.
+    bites : bool
+        Whether some spanning tree would fail this check. If none would, it is vacuous.
+    """
+
+    found: Floats
+    optimal: Floats
+    ratio: float
+    bites: bool = False
 
 
 def check_ranks(run: Run) -> Ranks:
-    """The rank-by-rank lemma: the k-th heaviest edge weighs less than 1+κ times the MST's.
+    """Check the rank-by-rank lemma on a run.
 
-    It speaks of the n−1 heaviest edges of any solution, but bounds the total only of a tree.
+    The lemma says that the k-th heaviest edge of the result weighs less than 1+κ times the k-th
+    heaviest edge of an MST. It applies to the n−1 heaviest edges of any solution, but it bounds the
+    total weight only if the solution is a tree.
+
+    Parameters
+    ----------
+    run : Run
+        A run, as `anneal` returns it.
+
+    Returns
+    -------
+    Ranks
+        The verdict in `holds` and `verdict`, and the sorted weights in `found` and `optimal`.
     """
     g, bounds = run.graph, bounds_of(run)
     found, optimal = by_rank(g, run.x), by_rank(g, g.mst)
@@ -234,7 +389,7 @@ def check_ranks(run: Run) -> Ranks:
 
 
 def verdicts(run: Run) -> str:
-    """What each of the three lemmas makes of a run. The w is the one that rules most out."""
+    """Return the verdicts of all three lemmas, using the w at which a tree could fail by most."""
     g, levels = run.graph, np.unique(run.graph.weights)
     excess = _excess(g, levels, bounds_of(run).ratio)
     cheap = check_cheap_components(run, levels[np.argmax(excess)] if max(excess) > 0 else g.w_max)

@@ -1,4 +1,4 @@
-"""What a bound rules out: the heaviest spanning tree, and all spanning trees of a small graph."""
+"""Spanning trees to compare a result with: the heaviest one, and all those of a small graph."""
 
 from functools import lru_cache
 from itertools import pairwise
@@ -12,23 +12,36 @@ MAX_TREES = 300_000
 
 
 def heaviest_tree(g: Instance) -> Bits:
-    """It is heaviest at every rank, so if it passes a check on weights, every tree does."""
+    """Find a maximum spanning tree.
+
+    It is the heaviest tree at every rank, so if it passes a check on weights, every tree does.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+
+    Returns
+    -------
+    ndarray of bool
+        For each edge, whether it is in the tree.
+    """
     return g.forest(np.argsort(-g.weights, kind="stable"))
 
 
 def by_rank(g: Instance, x: Bits) -> Floats:
-    """The weights of the edges in x, heaviest first."""
+    """Return the weights of the edges in x, heaviest first."""
     return np.sort(g.weights[x])[::-1]
 
 
 def worst_ranks(g: Instance, states: Bits) -> Floats:
-    """For each connected row: the largest factor between its weight and the MST's at any rank."""
+    """Return, for each connected row, the largest ratio of its weight to the MST's at any rank."""
     heaviest = np.sort(states * g.weights, axis=1)[:, : -g.n : -1]
     return np.asarray((heaviest / by_rank(g, g.mst)).max(axis=1))
 
 
 def pieces(g: Instance, x: Bits) -> list[list[int]]:
-    """The vertex numbers of each component that the edges in x form."""
+    """Return the numbers of the vertices in each component that the edges in x form."""
     import networkx as nx
 
     graph = nx.empty_graph(g.n)
@@ -37,15 +50,27 @@ def pieces(g: Instance, x: Bits) -> list[list[int]]:
 
 
 def _count(g: Instance) -> float:
-    """The number of spanning trees, by Kirchhoff's theorem."""
+    """Count the spanning trees, by Kirchhoff's theorem."""
     incidence = np.eye(g.n)[g.ends[:, 0]] - np.eye(g.n)[g.ends[:, 1]]
     return float(np.linalg.det((incidence.T @ incidence)[1:, 1:]))
 
 
 @lru_cache(maxsize=4)
 def spanning_trees(g: Instance) -> Bits:
-    """Every spanning tree, one to a row.
+    """List every spanning tree of a small graph.
 
+    Parameters
+    ----------
+    g : Instance
+        A graph with at most 60 edges and 300,000 spanning trees.
+
+    Returns
+    -------
+    ndarray of bool, shape (number of trees, m)
+        One tree in each row. The array is read-only.
+
+    Examples
+    --------
     >>> from sa_mst_core import gallery
     >>> len(spanning_trees(gallery.complete(5)))
     125
@@ -62,7 +87,7 @@ def spanning_trees(g: Instance) -> Bits:
         joins, later = parts[:, u] != parts[:, v], parts
         for later_u, later_v in g.ends[i + 1 :].tolist():
             later = _merged(later, later_u, later_v)
-        spare = later[:, u] == later[:, v]  # the later edges can do without this one
+        spare = later[:, u] == later[:, v]  # the later edges can join its ends without it
         forests = np.r_[forests[spare], forests[joins] | 1 << i]
         parts = np.r_[parts[spare], _merged(parts[joins], u, v)]
     trees: Bits = forests[:, None] >> np.arange(g.m) & 1 > 0
@@ -71,11 +96,12 @@ def spanning_trees(g: Instance) -> Bits:
 
 
 def _merged(parts: np.ndarray, u: int, v: int) -> np.ndarray:
+    """Return the rows of component labels after joining the vertices u and v."""
     return np.where(parts == parts[:, [u]], parts[:, [v]], parts)
 
 
 def way_round(g: Instance, x: Bits, i: int) -> Bits:
-    """The edges of a shortest path in x between the ends of edge i, but not over it, if any."""
+    """Return a shortest path in x between the ends of edge i that avoids i. It may be empty."""
     import networkx as nx
 
     graph, path = nx.empty_graph(g.n), np.zeros(g.m, bool)
@@ -88,12 +114,12 @@ def way_round(g: Instance, x: Bits, i: int) -> Bits:
 
 
 def partners(g: Instance, tree: Bits) -> Floats:
-    """For each edge of a tree, the MST's weight at that edge's rank; ∞ for the other edges."""
+    """Return the MST's weight at the rank of each edge of a tree, and ∞ for the other edges."""
     weights = np.full(g.m, np.inf)
     weights[np.argsort(-g.weights * tree, kind="stable")[: g.n - 1]] = by_rank(g, g.mst)
     return weights
 
 
 def best_tree_with(g: Instance, i: int) -> Bits:
-    """Of the spanning trees that hold edge i, the one that is lightest at every rank."""
+    """Return the tree that is lightest at every rank, among those that contain edge i."""
     return g.forest([i, *(j for j in np.argsort(g.weights, kind="stable") if j != i)])

@@ -28,7 +28,7 @@ PLANE = (_set("x xcoord xcoordinate easting"), _set("y ycoord ycoordinate northi
 
 
 def words(name: str) -> list[str]:
-    """The words in a name.
+    """Split a name into lower-case words and numbers.
 
     >>> words("FromNodeId"), words("Length (km)"), words("city_1")
     (['from', 'node', 'id'], ['length', 'km'], ['city', '1'])
@@ -37,22 +37,23 @@ def words(name: str) -> list[str]:
 
 
 def named(names: Sequence[str], hints: frozenset[str]) -> list[int]:
+    """Return the indices of the names that contain one of these words."""
     return [k for k, name in enumerate(names) if not hints.isdisjoint(words(name))]
 
 
 def is_serial(name: str) -> bool:
-    """Does this name suggest a row number? An empty name does."""
+    """Return whether a heading suggests row numbers, as "id" or an empty heading does."""
     return SERIAL.issuperset(words(name))
 
 
 def counts_up(cells: Sequence[str]) -> bool:
-    """Are these row numbers, such as 1, 2, 3?"""
+    """Return whether the cells are consecutive whole numbers, such as 1, 2, 3."""
     steps = (is_whole(cell) and int(cell) - int(cells[0]) == k for k, cell in enumerate(cells))
     return len(cells) > 1 and all(steps)
 
 
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """The columns named like source and target, from_city and to_city, or node1 and node2."""
+    """Find the columns named like source and target, from_city and to_city, or node1 and node2."""
 
     def find(hints: frozenset[str]) -> list[int]:
         rests = ([w for w in words(name) if w not in VERTEX] for name in names)
@@ -65,15 +66,15 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
 
 
 def has_third(names: Sequence[str]) -> bool:
-    """Beside "city 3", the names "city 1" and "city 2" are vertices, not the ends of edges."""
+    """Return whether a name like "city 3" shows that "city 1" and "city 2" are just vertices."""
     return any(words(name)[-1:] in (["3"], ["c"]) for name in names)
 
 
 def named_axes(names: Sequence[str]) -> list[tuple[tuple[int, ...], bool]]:
-    """Each set of columns named like the coordinates of a point, and whether on the globe."""
+    """Find each set of columns named like coordinates, and whether they lie on the globe."""
     x, y, z = (named(names, hints) for hints in PLANE)
     globe = zip(named(names, LATITUDE), named(names, LONGITUDE), strict=False)
-    plane = [(*xy, *z[:1] * (len(x) == 1)) for xy in zip(x, y, strict=False)]
+    plane = [(*xy, *z[:1]) if len(x) == 1 else xy for xy in zip(x, y, strict=False)]
     found = [(tuple(axes), True) for axes in globe] + [(axes, False) for axes in plane]
     return [(axes, on_globe) for axes, on_globe in found if len(set(axes)) == len(axes)]
 
@@ -84,18 +85,22 @@ def mostly_numbers(cells: Sequence[str]) -> bool:
 
 
 def could_be_weight(name: str, cells: Sequence[str]) -> bool:
-    """A damaged column "cost" counts too, so that no other is taken in its place."""
+    """Return whether a column could hold the weights.
+
+    A column with a heading such as "cost" qualifies even if its cells are damaged. The damage is
+    then reported, instead of another column being used silently.
+    """
     sure = MEASURES.issuperset(words(name)) or re.search(r"\d", "".join(cells[:200]))
     return bool(named([name], MEASURES) and sure) or mostly_numbers(cells)
 
 
 def key(names: Sequence[str], k: int) -> Column:
-    """How an option refers to column k."""
+    """Return how an option refers to column k: by its name if that is unique, or by its number."""
     return names[k] if names.count(names[k]) == 1 and not is_whole(names[k]) else k + 1
 
 
 def place(wanted: Column, names: Sequence[str], option: str, kind: str = "column") -> int:
-    """The place of the column or attribute that an option names. Columns also count from 1."""
+    """Return the index of the column or attribute that an option gives by name or by number."""
     text = str(wanted).strip()
     found = [k for k, name in enumerate(names) if name == text]
     found = found or [k for k, name in enumerate(names) if name.casefold() == text.casefold()]
@@ -108,7 +113,7 @@ def place(wanted: Column, names: Sequence[str], option: str, kind: str = "column
 
 
 def choose_weight(draft: Draft, names: Sequence[str], options: Sequence[int], kind: str) -> int:
-    """The place of the weight among `names`."""
+    """Return the index of the weight among `names`, and ask if several of `options` fit."""
     best = [k for k in options if words(names[k]) == ["weight"]]
     best = best or [k for k in named(names, MEASURES) if k in options] or list(options)
     if not best and draft.options.weight is None:

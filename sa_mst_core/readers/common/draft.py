@@ -21,6 +21,8 @@ WEAK, STRONG = 1, 100  # weak evidence orders the readings; strong evidence rule
 
 @dataclass
 class Draft:
+    """The vertices, edges and notes that one attempt to read the data has collected so far."""
+
     options: Options
     memo: dict[object, Any]  # shared by all attempts on the same data
     format: str = ""
@@ -38,14 +40,18 @@ class Draft:
     weight_was_chosen: bool = False
 
     def choose(self, option: str, values: Sequence[T], question: str, usual: bool = False) -> T:
-        """The option's value, or the only candidate. Otherwise each gets an attempt of its own."""
+        """Return the option's value if it is set, or the only candidate among `values`.
+
+        Otherwise raise a Question, so that `choice` reads the data again with each candidate.
+        `usual` says that the first candidate is the conventional one.
+        """
         given: T | None = getattr(self.options, option)
         if given is None and len(values) > 1:
             raise Question(question, [{option: value} for value in values[:8]], usual)
         return values[0] if given is None else given
 
     def once(self, work: Callable[..., T], *arguments: Any) -> T:
-        """Do a piece of parsing in the first attempt that needs it, and keep its notes."""
+        """Call `work` only in the first attempt, and reuse its result and notes in later ones."""
         if work not in self.memo:
             known = len(self.notes)
             self.memo[work] = work(*arguments), self.notes[known:]
@@ -54,7 +60,7 @@ class Draft:
         return result
 
     def scratch(self) -> "Draft":
-        """A draft for a trial, whose notes and evidence are thrown away."""
+        """Return an empty draft for a trial, whose notes and evidence are thrown away."""
         return Draft(self.options, self.memo)
 
     def add_vertices(self, names: Iterable[object]) -> None:
@@ -80,6 +86,7 @@ class Draft:
         self.edges.append((i, j, weight, where, arc))
 
     def finish(self, name: str) -> Instance:
+        """Check the collected edges, and turn them into an Instance."""
         check_size(len(self.vertices))
         if self.options.weight is not None and not self.weight_was_chosen:
             self.notes.append(f"No weights are named: {quoted(self.options.weight)} was not used.")
@@ -101,7 +108,7 @@ class Draft:
         return Instance(tuple(names[kept]), ends, weights[inside], positions, name, about)
 
     def _checked_edges(self, names: Any) -> tuple[Ints, Floats]:
-        """The edges without loops and non-edges, and with opposite arcs merged."""
+        """Return the edges without loops and non-edges, and with opposite arcs merged."""
         options, loops, absent, differences = self.options, 0, Counter[float](), []
         gaps = {0.0} if options.zero_is_no_edge else set()
         if isinstance(options.no_edge, int | float) and options.no_edge is not False:
@@ -151,11 +158,11 @@ class Draft:
         message = f"{edge} is negative ({w:g}), and weights must be positive."
         if len({e[2] for e in self.edges if e[2] < 0}) > 1:
             return InputError(f"{message} Adding one constant to all keeps the same MSTs.")
-        remedy = [{"no_edge": int(w) if w % 1 == 0 else w}] * (not self.options.no_edge)
+        remedy = [] if self.options.no_edge else [{"no_edge": int(w) if w % 1 == 0 else w}]
         return Refusal(f"{message} Correct it, unless it stands for no edge.", *remedy)
 
     def _merged(self, names: Any, ends: Ints, weights: Floats) -> tuple[Any, Ints, Floats]:
-        """Vertices at distance 0 become the first of them, with the lightest edge to each other."""
+        """Merge vertices at distance 0. Return which vertices remain, the ends and the weights."""
         group = _components(len(names), ends[weights == 0])
         leader = np.unique(group, return_index=True)[1][group]
         alive, ends = leader == np.arange(len(names)), leader[ends]

@@ -24,12 +24,12 @@ def check_size(n: int = 0, m: int = 0) -> None:
 
 
 def check_complete(n: int) -> None:
-    """The check for a matrix or a point set, where every pair of vertices can be an edge."""
+    """Check the size of a matrix or a point set, where every pair of vertices can be an edge."""
     at_most(MAX_EDGES, n * (n - 1) // 2, f"possible edges between {n:,} vertices")
 
 
 def check_depth(text: str, limit: int = MAX_DEPTH) -> None:
-    """Parsers recurse into brackets, so these are counted first. Those in quotes do not count."""
+    """Refuse deeply nested brackets outside quotes, since a parser would recurse into them."""
     bare = re.sub(r""""(?>[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|[^][(){}"']++""", "", text)
     depths = accumulate(1 if bracket in "([{" else -1 for bracket in bare)
     if any(depth > limit for depth in depths):

@@ -48,7 +48,7 @@ def at(where: Where) -> str:
 
 
 def quoted(value: object) -> str:
-    """A piece of the input, cut to fit in a message."""
+    """Put a piece of the input in quotes, shortened to fit in a message."""
     text = str(value)
     return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"
 

@@ -37,7 +37,7 @@ def is_whole(cell: str) -> bool:
 
 
 def is_blank(cell: str) -> bool:
-    """Is this what a diagonal holds: no edge, a cross or zero?"""
+    """Return whether a cell could be on the diagonal of a matrix: no edge, a cross or zero."""
     return cell.casefold() in NO_EDGE or bool(ZERO.fullmatch(cell))
 
 
@@ -48,7 +48,7 @@ def whole(cell: str, where: Where) -> int:
 
 
 def number(cell: str, where: Where, what: str = "weight", decimal: str = ".") -> float:
-    """The value of a cell whose decimal mark is known."""
+    """Return the value of a cell whose decimal mark is known."""
     if decimal == "." and cell.replace(".", "", 1).isdecimal():  # the usual case, and quicker
         return float(cell)
     if SPELLING[decimal].fullmatch(cell):
@@ -56,12 +56,12 @@ def number(cell: str, where: Where, what: str = "weight", decimal: str = ".") ->
     if not cell:
         raise InputError(f"{at(where)}: the {what} is missing. Add it.")
     fault = f"{at(where)}: the {what} {quoted(cell)} is not a number"
-    remedy = [{"no_edge": cell}] * (what == "weight" and not re.search(r"\d", cell))
+    remedy = [{"no_edge": cell}] if what == "weight" and not re.search(r"\d", cell) else []
     raise Refusal(f"{fault}. Write a finite number such as 2{decimal}5, with no unit.", *remedy)
 
 
 def plain_number(cell: str, where: Where, what: str = "weight") -> float:
-    """The value of a cell in a format that prescribes the decimal point."""
+    """Return the value of a cell in a format that prescribes the decimal point."""
     if "," in cell:
         raise InputError(f"{at(where)}: {quoted(cell)} has a comma. Write it like 1234.5.")
     return number(cell, where, what)
@@ -72,7 +72,7 @@ def point(x: str, y: str, where: Where) -> tuple[float, float]:
 
 
 def decimal_mark(cells: Sequence[tuple[int, str]], delimiter: str, draft: Draft) -> str:
-    """The decimal mark that these (line, cell) pairs show. 1,234 alone shows neither."""
+    """Infer the decimal mark from (line, cell) pairs. Ask if all are ambiguous, like 1,234."""
     unclear: dict[str, tuple[int, str]] = {}
     for line, cell in cells if draft.options.decimal is None else ():
         if "." in cell or "," in cell:

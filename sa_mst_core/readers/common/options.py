@@ -1,4 +1,4 @@
-"""The options that select one reading, and the two ways in which a reader asks for them."""
+"""The options that select one reading, and the exceptions by which a reader asks for them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ Answers = dict[str, Any]  # values for some of the options
 
 @dataclass(frozen=True)
 class Options:
-    """None leaves the matter to the reader."""
+    """The options of `parse_graph`. None means that the value is detected from the data."""
 
     format: str | None = None
     sheet: str | None = None  # of a workbook; or one of several lists in JSON or Python
@@ -52,7 +52,7 @@ class Question(Exception):
 
 
 class Refusal(InputError):
-    """An error that one of these options might mend. They are tried before they are offered."""
+    """An error that one of the options in `remedies` might fix. Those that work are offered."""
 
     def __init__(self, message: str, *remedies: Answers) -> None:
         super().__init__(message)
@@ -60,4 +60,4 @@ class Refusal(InputError):
 
 
 class Verdict(InputError):
-    """An error so clear that to offer another reading beside it would mislead."""
+    """An error whose cause is so clear that no other reading is offered with it."""

@@ -33,7 +33,7 @@ class Row(NamedTuple):
         return self.cells[k] if k < len(self.cells) else ""
 
     def is_counts(self) -> bool:
-        """Is this "n", "m" or "n m"?"""
+        """Return whether the row is one or two positive whole numbers, such as "n" or "n m"."""
         return len(words := str(self).split()) <= 2 and all(is_whole(c) and int(c) for c in words)
 
     def __str__(self) -> str:
@@ -42,18 +42,19 @@ class Row(NamedTuple):
 
 class Table(NamedTuple):
     rows: list[Row]
-    delimiter: str = ""  # none if the cells came apart, as in a workbook
+    delimiter: str = ""  # empty if the cells were separate already, as in a workbook
     lines: Sequence[str] = ()  # the text, with its comments blanked
-    comment: str = ""  # the last one above the rows, which may be their header
+    comment: str = ""  # the last comment above the rows, which may be their header
 
     def called(self, kind: str, source: str) -> str:
+        """Describe the table for the report, as in "an edge list separated by commas"."""
         if self.delimiter:
             return f"{kind} separated by {DELIMITERS.get(self.delimiter, 'punctuation')}"
         return f"{kind} in {source}"
 
 
 def split(text: str, notes: list[str]) -> Table:
-    """The rows that are neither empty nor comments."""
+    """Split text into a table, leaving out empty lines and comments."""
     text = re.sub(r"\{'weight': (?:np\.\w++\()?([^\s,{}()]++)\)?\}", r"\1", text)  # networkx
     text = re.sub(r'(?m)^(\([^()"\n]*+\)) (\([^()"\n]*+\)) (?=\S++$)', r'"\1" "\2" ', text)
     text = re.sub(TUPLE, lambda match: match[1].replace("'", '"'), text)
@@ -76,7 +77,7 @@ def split(text: str, notes: list[str]) -> Table:
 
 
 def as_table(rows: Iterable[Iterable[Any]], first: int = 1) -> Table:
-    """The table with these values, as a workbook or a program holds them."""
+    """Make a table from the values in a workbook or a Python list."""
     return Table(trimmed([Row(k, list(map(cell, row))) for k, row in enumerate(rows, first)]))
 
 
@@ -86,7 +87,7 @@ def cell(value: Any) -> str:
 
 
 def trimmed(rows: list[Row]) -> list[Row]:
-    """The rows without the empty ones, the empty cells at their ends, and the left margin."""
+    """Remove empty rows, empty cells at the end of each row, and empty columns at the left."""
     for row in rows:
         while row.cells and not row.cells[-1]:
             row.cells.pop()
@@ -99,7 +100,7 @@ def trimmed(rows: list[Row]) -> list[Row]:
 
 
 def _delimiter_of_edges(lines: list[str]) -> str:
-    """The delimiter of the first lines, unless they are a list of vertices with another."""
+    """Detect the delimiter. If a list of vertices at the top uses another, the edges decide."""
     head = [line[:2000] for line in lines[:100]]
     tail = [line[:2000] for line in lines[len(lines) // 2 + 1 :][-20:]]
     first = _delimiter(head)
@@ -115,7 +116,10 @@ def _delimiter_of_edges(lines: list[str]) -> str:
 
 
 def _delimiter(sample: list[str]) -> str:
-    """The first delimiter that splits a fair share of these lines into rows with numbers."""
+    """Return the first delimiter that splits enough of these lines into rows with numbers.
+
+    The result "->" stands for edges written with mixed punctuation, such as "a -> b: 5".
+    """
     edges = [line for line in sample if _punctuated(line)]
     fits = {d: [line for line in sample if _fits(line, d, 3)] for d in DELIMITERS}
     best = max(map(len, fits.values()))
@@ -139,6 +143,7 @@ def _delimiter(sample: list[str]) -> str:
 
 
 def _fits(line: str, delimiter: str, least: int) -> bool:
+    """Return whether the delimiter splits the line into `least` or more cells, with a number."""
     pieces = re.split(r"[\s;]", line.strip())
     commas = [p for p in pieces if "," in p and not is_number(p) and p[0] + p[-1] != "[]"]
     if delimiter == "," and len(pieces) > 1 and not commas:
@@ -148,7 +153,7 @@ def _fits(line: str, delimiter: str, least: int) -> bool:
 
 
 def _punctuated(line: str) -> list[str] | None:
-    """The two ends and the weight in a line with any punctuation between them."""
+    """Split a line such as "a -> b: 5" into two ends and a weight, or return None."""
     match = len(line) < 200 and sum(map(is_number, line.split())) < 4 and WEIGHT.fullmatch(line)
     if not match or (is_number(match[1].strip()) and ("," not in match[1] or "," in match[2])):
         return None  # a row of numbers, at most
@@ -158,7 +163,7 @@ def _punctuated(line: str) -> list[str] | None:
 
 
 def _tidy(lines: list[str], delimiter: str) -> Iterator[str]:
-    """The lines without the stray spaces that the csv module would trip over."""
+    """Yield the lines without the stray spaces that the csv module would misread."""
     for line in lines:
         if delimiter == " " and '"' in line:
             line = line.replace("\t", " ").strip()

@@ -55,7 +55,7 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
 
 
 def _check_not_mixed(data: bytes, first_bad: int) -> None:
-    """Read in a code page, UTF-8 with a few stray bytes would have all its accents garbled."""
+    """Refuse UTF-8 with a few stray bytes, since a code page would garble all its accents."""
     valid = data.decode(errors="ignore")
     accents = len(valid) - len(valid.encode("ascii", "ignore"))
     if accents >= len(data) - len(valid.encode()):

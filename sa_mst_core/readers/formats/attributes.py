@@ -42,6 +42,7 @@ def add_graph(given: Nodes, edges: Edges, directed: bool, draft: Draft) -> str:
 
 
 def position(node: Attributes) -> tuple[float, float] | None:
+    """Return the coordinates among a node's attributes, or None if it has none."""
     inner = [d for key in ("graphics", "viz") if isinstance(d := node.get(key), dict)]
     places = [p for d in (node, *inner) for p in (d, d.get("position")) if isinstance(p, dict)]
     pairs = [(p[x], p[y]) for p in places for x, y in AXES if x in p and y in p]

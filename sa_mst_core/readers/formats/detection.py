@@ -1,4 +1,4 @@
-"""Which format some data is in, judged by its content, and the reader for it."""
+"""Recognise the format of some data by its content, and call the reader for that format."""
 
 import re
 

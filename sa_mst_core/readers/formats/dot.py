@@ -35,7 +35,7 @@ def _parse(text: str) -> tuple[Nodes, Edges, bool]:
             nodes.setdefault(_bare(u), {"label": _bare(u)}).update(data)
 
     def take(statement: re.Match[str]) -> str:
-        """Add a plain statement, and leave nothing of it for pydot."""
+        """Add a simple statement to the graph, and delete it from the text that pydot parses."""
         add(statement[1], statement[2], dict(re.findall(PAIR, statement[3] or "")))
         return ""
 
@@ -61,7 +61,7 @@ def _parse(text: str) -> tuple[Nodes, Edges, bool]:
 
     check_size(m=text.count("--") + text.count("->"))
     check_depth(text, 4)  # pydot's time multiplies with each level
-    if len(text) > 10_000 and not re.search(NOT_PLAIN, text):  # as programs write it: no grammar
+    if len(text) > 10_000 and not re.search(NOT_PLAIN, text):  # bypass pydot, which is slow
         text = re.sub(PLAIN, take, text)
     at_most(MAX_PARSED, len(text) - text.count("\n"), "characters of DOT beyond plain statements")
     with parsing("DOT with one graph", text):
@@ -74,7 +74,7 @@ def _parse(text: str) -> tuple[Nodes, Edges, bool]:
 
 
 def _strict(edges: Edges, directed: bool) -> Edges:
-    """In a strict graph, an edge that comes again only sets attributes of the first."""
+    """Merge repeated edges, since in a strict graph a repeat only sets attributes of the first."""
     first: dict[object, tuple[str, str, Attributes]] = {}
     for u, v, data in edges:
         ends = (u, v) if directed else frozenset((u, v))

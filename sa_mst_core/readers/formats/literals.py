@@ -58,11 +58,11 @@ def _read(value: Any, draft: Draft) -> None:
 
 
 class Program(dict[str, Any]):
-    """What some lines of Python assign, by name."""
+    """The values that some lines of Python assign, by the name of the variable."""
 
 
 def _inside(value: Any) -> list[bool]:
-    """For each item of a container, whether it is a container too."""
+    """Return, for each item of a container, whether it is a container too."""
     items = value.values() if isinstance(value, dict) else value if isinstance(value, MANY) else ()
     return [isinstance(item, MANY) for item in items]
 
@@ -130,7 +130,7 @@ def _value(node: Any, known: Program) -> Any:
 
 
 def _rows(value: Any, draft: Draft) -> list[Any]:
-    """The rows of the table that a list or a dict spells out."""
+    """Convert a list or a dict to the rows of a table."""
     value = neighbours(value, draft) or value
     if isinstance(value, dict):
         return _dict_rows(value, draft)
@@ -151,13 +151,15 @@ def _rows(value: Any, draft: Draft) -> list[Any]:
 
 
 def _dict_rows(value: dict[Any, Any], draft: Draft) -> list[Any]:
+    """Convert a dict of columns, records, weights or neighbours to the rows of a table."""
     names, items = list(map(str, value)), list(value.values())
     inner = list(dict.fromkeys(str(k) for item in items if isinstance(item, dict) for k in item))
-    if not any(any(_inside(item)) for item in items):  # a frame, or neighbours with their weights
+    if not any(any(_inside(item)) for item in items):  # a data frame, or weighted neighbours
         numbered = names == ["0", "1", "2"] and {*map(len, items)} == {len(inner)} != {3}
         if numbered or (_is_header(names) and not {*inner} & {*names}):
             columns = (item.values() if isinstance(item, dict) else item for item in items)
-            return [*[names] * (not numbered), *zip(*columns, strict=True)]
+            rows = list(zip(*columns, strict=True))
+            return rows if numbered else [names, *rows]
         if not inner and (isinstance(items[0], MANY) or isinstance(next(iter(value)), MANY)):
             return _rows(list(value.items()), draft)
         if _is_header(inner) and not {*inner} & {*names}:
@@ -188,7 +190,7 @@ def _link(u: Any, v: Any, data: Any = None) -> dict[str, Any]:
 
 
 def _flat(record: dict[str, Any]) -> dict[str, Any]:
-    """Cytoscape, graphology and GeoJSON keep the attributes one level down."""
+    """Move up the attributes that Cytoscape, graphology and GeoJSON keep one level down."""
     flat = dict(record)
     for key in ("data", "attributes", "properties"):
         if isinstance(record.get(key), dict):
@@ -208,7 +210,8 @@ def _node_link(nodes: Any, links: Any, about: dict[str, Any], draft: Draft) -> N
         return [cell(node.get(key, k)) for k, node in enumerate(nodes)]
 
     used = {v for edge in edges for v in edge[:2]}
-    keys = ("id", "key", "name", "label", "")  # no node has the last: d3 may count the nodes
+    # No node has the key "", so it gives the nodes' indices, by which d3's links may refer to them.
+    keys = ("id", "key", "name", "label", "")
     best = next(filter(used.issubset, map(ids, keys)), None) or ids("id")
     named = [{"name": cell(node.get("id", v))} | node for v, node in zip(best, nodes, strict=True)]
     directed = bool(about.get("directed") or not about.get("multigraph"))

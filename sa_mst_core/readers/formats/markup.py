@@ -1,4 +1,4 @@
-"""What networkx writes: GraphML, GEXF and GML, which it also reads, and its lists of edges."""
+"""GraphML, GEXF and GML, which networkx parses, and the edge lists that networkx writes."""
 
 import io
 import re
@@ -31,7 +31,7 @@ def read(text: str, draft: Draft) -> None:
 
 
 def read_edgelist(text: str, draft: Draft) -> None:
-    """Lines such as `a b {'cost': 5}`. networkx's own reader fails on its np.float64(5.0)."""
+    """Read lines such as `a b {'cost': 5}`. networkx's own reader fails on np.float64(5.0)."""
     edges = []
     for at, line in numbered_lines(text, ("#",)):
         ends, _, data = line.partition(" {")
@@ -80,6 +80,6 @@ def _gml(text: str, format: str) -> nx.Graph:
     # networkx refuses parallel edges unless it is told of them, and reads 1e-5 as 1.
     text = re.sub(r"\bgraph\s*+\[", r"\g<0> multigraph 1 ", text, count=1)
     exponent = r'"[^"]*+"|(?<=\s)([-+]?\d++)(?=[eE][-+]?\d)'
-    text = re.sub(exponent, lambda m: m[0] + "." * bool(m[1]), text)
+    text = re.sub(exponent, lambda m: f"{m[0]}." if m[1] else m[0], text)
     with parsing(format, text):
         return nx.parse_gml(text, label=None)

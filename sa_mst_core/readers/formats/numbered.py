@@ -18,7 +18,7 @@ BANNER = r"\S+ matrix (coordinate|array) (?:real|double|integer) (general|symmet
 
 
 def read_dimacs(text: str, draft: Draft) -> None:
-    """SteinLib has the same lettered lines, in sections."""
+    """Read DIMACS, or SteinLib, which has the same kinds of line but groups them in sections."""
     m, section, ignored = None, "graph" if draft.format == "DIMACS" else "", []
     for at, line in numbered_lines(text, ("#", "%", "c", "C") if section else ("#",)):
         letter, *fields = line.lower().split()

@@ -40,7 +40,7 @@ def neighbours(value: Any, draft: Draft) -> dict[Any, Any] | None:
 
 
 def _without_axes(records: Records, vertices: set[str], draft: Draft) -> Records | None:
-    """For {"x": 1, "y": 2, "b": 5}: axes that every record has, and that are no vertices."""
+    """Remove the coordinates from records such as {"x": 1, "y": 2, "b": 5}, or return None."""
     names = {v.casefold() for v in vertices}
     for axes in filter(names.isdisjoint, AXES):
         if all(_folded(record).keys() >= {*axes} for record in records.values()):
@@ -59,7 +59,7 @@ def _folded(record: dict[Any, Any]) -> dict[str, Any]:
 
 
 def _records(value: Any) -> Records:
-    """From a dict of dicts, a dict of pairs (position, neighbours), or a list of dicts with ids."""
+    """Find a record per vertex in a dict of dicts, a dict of pairs, or a list of dicts with ids."""
     items = _items(value)
     if all(isinstance(item, dict) for item in items):
         if isinstance(value, dict):
@@ -85,7 +85,7 @@ def _items(value: Any) -> list[Any]:
 
 
 def _named(field: Any) -> list[str]:
-    """What may be vertices in {"b": 5}, in [("b", 5)] or in [{"to": "b", "km": 5}]."""
+    """List the possible vertex names in {"b": 5}, in [("b", 5)] or in [{"to": "b", "km": 5}]."""
     if isinstance(field, dict):
         return list(map(cell, field))
     return [cell(part) for pair in _items(field) for part in _items(pair)]

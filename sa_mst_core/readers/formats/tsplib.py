@@ -50,7 +50,8 @@ def _parts(text: str) -> tuple[dict[str, str], dict[str, Section]]:
             break
         if key.endswith("_SECTION"):
             section = sections.setdefault(key.removesuffix("_SECTION"), [])
-            section += [(at, fields)] * bool(fields)
+            if fields:
+                section.append((at, fields))
         elif section is None or (key[:1].isalpha() and ":" in line):
             spec[key] = "".join(fields[:1])
         else:

@@ -55,7 +55,7 @@ def _sheets(data: bytes) -> dict[str, Table]:
 
 
 def _area(xml: bytes) -> int:
-    """The cells in the rectangle round a sheet's contents, all of which calamine allocates."""
+    """Count the cells in the rectangle around a sheet's contents. calamine allocates them all."""
     letters, digits = zip((b"", b"0"), *re.findall(XLSX_CELL, xml), strict=True)
     last = max({*letters}, key=lambda column: (len(column), column.upper()))
     width = sum(26**k * (letter & 31) for k, letter in enumerate(last[::-1][:9]))

@@ -18,7 +18,7 @@ def read(table: Table, draft: Draft) -> None:
 
 
 def find(table: Table) -> Arcs:
-    """The arcs, if each line is a vertex and then pairs of a neighbour and a weight."""
+    """Return the arcs if each line has a vertex and then pairs of neighbour and weight, or []."""
     return _arcs(table, WORD) or _arcs(table, PHRASE)
 
 

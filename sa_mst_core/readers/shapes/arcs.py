@@ -12,6 +12,7 @@ HUGE = r"9{2,}(\.9+)?|32767|65535|2147483647|4294967295|(9\.22337|1\.79769).*"
 
 
 def add_arcs(arcs: Arcs, delimiter: str, draft: Draft, matrix: bool = False) -> None:
+    """Convert the weight of each arc to a number, and add the arcs to the draft."""
     if isinstance(mark := draft.options.no_edge, str) and mark:
         draft.notes.append(f"Read {quoted(mark)} as no edge.")
         draft.effects.append(f"drops every edge marked {quoted(mark)}")
@@ -24,7 +25,7 @@ def add_arcs(arcs: Arcs, delimiter: str, draft: Draft, matrix: bool = False) -> 
 
 
 def question_the_largest(draft: Draft, matrix: bool) -> None:
-    """One huge value may stand for no edge, above all in a matrix, which must fill its cells."""
+    """Ask whether an outlier such as 999 stands for no edge, as it often does in a matrix."""
     counts = Counter(w for i, j, w, _, _ in draft.edges if i != j and w > 0)
     if len(counts) < 2:
         return

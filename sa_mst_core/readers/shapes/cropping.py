@@ -13,7 +13,7 @@ from ...support._words import counted
 from ..common.columns import LATITUDE, LONGITUDE, SERIAL, counts_up, words
 from ..common.draft import Draft
 from ..common.messages import listed, quoted
-from ..common.numerals import is_entry, is_number
+from ..common.numerals import is_blank, is_entry, is_number
 from ..decoding.cells import HEAD, Row, Table, trimmed
 from . import adjacency, matrix, vertex_list
 
@@ -161,7 +161,9 @@ def _labels(head: list[str], body: list[Row]) -> tuple[int, int, int] | None:
         numbered = counts_up([head[j] for j in labelled]) and is_number(body[0].cells[0])
         numbered = numbered and any(corner) and at < len(corner)
         sure = at == 0 or numbered or not any(map(is_entry, names))
-        if sure and not labelled[0] < at < labelled[-1]:
+        inside = [row.cell(j) for row in body[:HEAD] for j in labelled[:HEAD]]
+        distances = 3 * sum(is_entry(c) or is_blank(c) for c in inside) > 2 * len(inside)
+        if sure and distances and not labelled[0] < at < labelled[-1]:
             return at, labelled[0], labelled[-1]
     return None
 

@@ -54,13 +54,16 @@ def read(table: Table, draft: Draft) -> None:
 
 
 def _unweighted(body: list[Row], us: list[str], vs: list[str], draft: Draft) -> InputError:
-    """Two columns of whole numbers can also be points. That is offered if they are poor edges."""
+    """Return the error for a table with fewer than three columns.
+
+    If the rows look more like points than like edges, the error allows that reading to be offered.
+    """
     first = next((row for row in body if len(row.cells) == 2), body[0])
     fault = f"Line {first.line}: {quoted(first)} has no weight"
     if len(first.cells) != 2 or any(len(row.cells) > 2 for row in body):
         return InputError(f"{fault}. {EXPECTED}")
     whole, ids = all(map(is_whole, us + vs)), {*us, *vs}
-    aside = " If the rows are coordinates, head them x and y." * whole
+    aside = " If the rows are coordinates, head them x and y." if whole else ""
     message = f"The edge list has no weights. {fault}. {EXPECTED}. Add a third column.{aside}"
     scattered = whole and len(ids) > len(body) + 1 and max(map(int, ids)) > 2 * len(ids)
     poor = scattered or 10 * sum(map(str.__eq__, us, vs)) > len(body)
@@ -69,14 +72,14 @@ def _unweighted(body: list[Row], us: list[str], vs: list[str], draft: Draft) -> 
 
 
 def _vertices(listing: Listing, ends: tuple[int, ...]) -> list[list[str]]:
-    """The two ends of each edge. An end in two columns is a point."""
+    """Return the first ends and the second ends. With four columns, each end is a point (x, y)."""
     cells = [listing.column(k) for k in ends]
     point = "({}, {})".format
     return cells if len(ends) == 2 else [[*map(point, *cells[:2])], [*map(point, *cells[2:])]]
 
 
 def _evidence(us: list[str], vs: list[str], width: int) -> int:
-    """How little these two columns look like the ends of edges."""
+    """Score the evidence against these two columns being the ends of edges."""
     left, right = set(us), set(vs)
     ids, shared = left | right, left & right
     scattered = len(ids) > len(us) + 1  # too many vertices for a connected graph
@@ -91,6 +94,7 @@ def _evidence(us: list[str], vs: list[str], width: int) -> int:
 
 
 def _choose_ends(listing: Listing, delimiter: str, draft: Draft) -> tuple[int, ...]:
+    """Return the columns that hold the ends, going by the options, the header or the contents."""
     given, names, numeric = listing.given, listing.names, {*listing.numeric}
     if draft.options.ends:
         return tuple(place(end, names, "ends") for end in draft.options.ends)
@@ -110,7 +114,8 @@ def _choose_ends(listing: Listing, delimiter: str, draft: Draft) -> tuple[int, .
     if numeric & {*usual} and (len(names) > 3 or not all(map(WHOLE.fullmatch, first[:200]))):
         after, free = (2, numeric - {spare[0]}) if counts_up(first) else (4, numeric)
         rivals += [(k, k + 1) for k in spare[1:after] if k + 1 in spare and free > {k, k + 1}]
-        rivals += [(0, 1, 2, 3)] * (numeric == {*range(5)})
+        if numeric == {*range(5)}:  # perhaps x1, y1, x2, y2 and a weight
+            rivals.append((0, 1, 2, 3))
 
     def overlap(ends: tuple[int, ...]) -> float:
         us, vs = map(set, _vertices(listing, ends))
@@ -131,6 +136,7 @@ def _choose_ends(listing: Listing, delimiter: str, draft: Draft) -> tuple[int, .
 
 
 def _check_row(row: Row, k: int, has_ends: bool, listing: Listing, delimiter: str) -> None:
+    """Raise an error if a row of unusual length, which follows k edges, cannot be an edge."""
     where, width = f"Line {row.line}: {quoted(row)}", len(listing.names)
     if listing.counts[-1:] == [k]:
         raise InputError(
@@ -143,7 +149,7 @@ def _check_row(row: Row, k: int, has_ends: bool, listing: Listing, delimiter: st
 
 
 def _check_titles(listing: Listing, w: int, draft: Draft) -> None:
-    """A row that starts with vertices of the graph is a damaged edge, not a title or header."""
+    """Refuse a skipped title or header that starts with vertices, since it is a damaged edge."""
     header = listing.header
     skipped = [(row, 2 if header else 1) for row in listing.above if not row.is_counts()]
     if header and not MEASURES.issuperset(columns.words(header.cell(w)) or ["?"]):
@@ -154,7 +160,7 @@ def _check_titles(listing: Listing, w: int, draft: Draft) -> None:
         where = f"Line {row.line}: {quoted(row)} looks like an edge"
         remedy = "if it is a title, start it with '# '."
         if pieces[:2] == [str(len(draft.vertices)), str(len(listing.body))] and not header:
-            continue  # "n m", and more
+            continue  # the counts "n m", followed by other numbers
         if sum(known[:2]) >= (needed if len(pieces) <= len(listing.names) else 2):
             raise InputError(f"{where} whose weight is missing or no number. Correct it; {remedy}")
         if not header and any(known[:-1]) and is_number(pieces[-1]):
@@ -163,7 +169,7 @@ def _check_titles(listing: Listing, w: int, draft: Draft) -> None:
 
 
 def _check_counts(listing: Listing, draft: Draft) -> None:
-    """Compare "n m", "m n", or a lone n or m with the edges. A 1 before them counts the graphs."""
+    """Check counts such as "n m", "m n", or n or m alone against the edges that were read."""
     counts, m, n = listing.counts, len(listing.body), len(draft.vertices)
     line = next(row.line for row in listing.above if row.is_counts())
     if (counts[-1] != m and counts[-2:] not in ([n], [m, n])) or counts[:-2] not in ([], [1]):
@@ -171,7 +177,7 @@ def _check_counts(listing: Listing, draft: Draft) -> None:
         remedy = "Correct the line. If it is an edge, add its missing weight."
         fault = f"Line {line} declares {listed(counts)}, but {found} follow"
         raise InputError(f"{fault}. {advice(counts[-1] > m, remedy)}")
-    if len(counts) > 1 and counts[-1] == m and n != counts[-2]:  # the others have no edges
+    if len(counts) > 1 and counts[-1] == m and n != counts[-2]:  # some vertices have no edges
         draft.number_vertices(counts[-2], first=0 if "0" in draft.vertices else 1)
         if len(draft.vertices) != counts[-2]:
             fault = f"Line {line} gives the number of vertices as {counts[-2]:,}"

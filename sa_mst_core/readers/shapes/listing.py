@@ -12,6 +12,8 @@ from ..decoding.cells import HEAD, Row, Table, trimmed
 
 
 class Listing:
+    """A table split into the rows `above` its header, the `header` if any, and the `body`."""
+
     def __init__(self, table: Table, draft: Draft) -> None:
         self.above, self.header, self.body = _parts(table, draft)
         widths = Counter(len(row.cells) for row in self.body[:1000])
@@ -29,7 +31,7 @@ class Listing:
 
 
 def note_titles(above: list[Row], rows: int | None, draft: Draft) -> None:
-    """Report the titles, and hold any count against the number of rows."""
+    """Report the titles that were skipped, and check any count against the number of rows."""
     for row in above:
         if not row.is_counts():
             draft.notes.append(f"Skipped line {row.line} as a title: {quoted(row)}.")
@@ -38,6 +40,7 @@ def note_titles(above: list[Row], rows: int | None, draft: Draft) -> None:
 
 
 def _parts(table: Table, draft: Draft) -> tuple[list[Row], Row | None, list[Row]]:
+    """Split a table into the rows above the header, the header or None, and the body."""
     rows, width = table.rows, len(table.rows[-1].cells)
     numbered = str(rows[0]).split() == [*map(str, range(width - 1))]  # as pandas writes it
     if numbered and width > 2 and counts_up([row.cells[0] for row in rows[1:3]]):
@@ -47,8 +50,9 @@ def _parts(table: Table, draft: Draft) -> tuple[list[Row], Row | None, list[Row]
     for cells in (re.split(r"\s*+[\t,;|]\s*+", table.comment.strip()), table.comment.split()):
         if not header and len(cells) == width and header_score(cells) > 2:
             header = Row(first.line - 1, cells)
-    if header and table.delimiter != "," and width == len(header.cells) + 1:  # as R writes it
-        header = Row(header.line, [""] * counts_up([row.cells[0] for row in body]) + header.cells)
+    short = header and table.delimiter != "," and width == len(header.cells) + 1
+    if header and short and counts_up([row.cells[0] for row in body]):  # R's row numbers
+        header = Row(header.line, ["", *header.cells])
     if header or len(body) < 2:
         return above, header, body
     unclear = not above and _may_be_no_data(first, body[1:], table.delimiter)
@@ -61,7 +65,7 @@ def _parts(table: Table, draft: Draft) -> tuple[list[Row], Row | None, list[Row]
 
 
 def _may_be_no_data(row: Row, rest: list[Row], delimiter: str) -> bool:
-    """Is this row like "n m k", or like the column numbers that pandas writes?"""
+    """Return whether a first row looks like counts "n m k", or like pandas' column numbers."""
     numbers = [int(cell) for cell in row.cells] if all(map(is_whole, row.cells)) else []
     if len(rest) in numbers[:3] and len(rest) > 1:
         n, others = len({c for other in rest for c in other.cells[:2]}), numbers[:3]
@@ -76,7 +80,11 @@ def _may_be_no_data(row: Row, rest: list[Row], delimiter: str) -> bool:
 
 
 def header_score(cells: list[str]) -> int:
-    """2 for naming the ends plus 1 for naming a weight, or 3 for axes, in a row without numbers."""
+    """Score how much a row looks like a header.
+
+    It gets 2 for naming the ends and 1 more for naming a weight, or 3 for naming coordinates. A row
+    with a number gets 0.
+    """
     ends, measured = named_ends(cells), bool(named(cells, MEASURES))
     score = 2 * bool(ends and (measured or len(cells[ends[0]]) > 1)) + measured
     sure = named_axes(cells) or cells[:2] == ["V1", "V2"]
@@ -84,6 +92,7 @@ def header_score(cells: list[str]) -> int:
 
 
 def _around_header(rows: list[Row], spaced: bool) -> tuple[list[Row], Row | None, list[Row]]:
+    """Find the likeliest header, and return the rows above it, the header, and those below."""
     widths = Counter(len(row.cells) for row in rows[:1000] if len(row.cells) > 2)
     if sum(len(row.cells) == 2 for row in rows[:1000]) > widths.total() + 1 or not widths:
         widths = Counter([2])

@@ -26,7 +26,7 @@ class Shape(NamedTuple):
 
 
 def find(rows: list[Row], draft: Draft) -> Shape | None:
-    """Where the matrix is, or None if these rows are not one."""
+    """Locate the matrix in these rows, or return None if they are not a matrix."""
     starts = range(min(len(rows) - 1, HEAD))
     for kind in (_staircase, _labelled_twice) if len(rows) < 5000 else ():
         for k in starts:
@@ -70,7 +70,7 @@ def read(table: Table, draft: Draft) -> None:
 
 
 def _staircase(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
-    """A triangle in which each row has one distance more than the last, or one fewer."""
+    """Recognise a triangle, in which each row has one distance more, or fewer, than the last."""
     cross = {"x", "X"}.intersection(*(row.cells[-1:] + row.cells[:2] for row in rows))
     if len({len(row.cells) for row in rows[:SAMPLE]}) == 1 and all(all(r.cells) for r in rows[:3]):
         return None
@@ -112,16 +112,18 @@ def _staircase(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
         return None
     padded = ([*step, "0"] if lower else [""] * k + ["0", *step] for k, step in enumerate(steps))
     grid = [Row(row.line, cells) for row, cells in zip(rows, padded, strict=True)]
-    return Shape(titles, [], labels if any(labels) else top * heads, grid)
+    if not any(labels):
+        labels = top if heads else []
+    return Shape(titles, [], labels, grid)
 
 
 def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
-    """A first row of labels that come again down a column, in any order and among remarks."""
+    """Recognise a matrix whose column labels appear again, in any order, as row labels."""
     (line, head), *body = rows
     at = next((j for j, c in enumerate(body[0].cells[:2000]) if not is_entry(c) and c in head), 0)
     side, widest = [row.cell(at) for row in body], max(len(row.cells) for row in body)
     if head[0] == side[0] and (not is_entry(head[0]) or (head == side and widest > len(head))):
-        head = ["", *head]  # it has no corner
+        head = ["", *head]  # the header lacks the corner cell
     head = head + [""] * (at + 1 - len(head))  # an empty corner at the right was trimmed
     shared = {*head[:at], *head[at + 1 :]} & {*side[: len(head)]} - {""}
     if len(shared) < 2 or 2 * len(shared) <= min(len(head) - 1, len(body)):
@@ -129,7 +131,7 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
     texts = [j for j in range(len(head)) if not _mostly_entries([r.cell(j) for r in body[:SAMPLE]])]
     kept = [j for j in range(len(head)) if j != at and j not in texts]
     top, diagonal = [head[j] for j in kept], [r.cell(j) for r, j in zip(body, kept, strict=False)]
-    narrow = len(top) == 2 or top == ["0", "1", "2"]  # as an edge list is
+    narrow = len(top) == 2 or top == ["0", "1", "2"]  # so it could be an edge list
     if not shared <= {*top} or (narrow and not all(map(is_blank, diagonal))):
         return None
     if is_entry(head[at]) and (not all(top) or len({*top}) < len(top)):
@@ -153,12 +155,12 @@ def _labelled_twice(above: list[Row], rows: list[Row], draft: Draft) -> Shape | 
 
 
 def _unlike_distances(top: list[str], body: list[Row], columns: list[int]) -> bool:
-    """Are these whole numbers unlike the distances from one more vertex to those of the body?"""
+    """Return whether the whole numbers in the top row are more like labels than distances."""
     if {*top} == {str(k + 1) for k in range(len(top))}:  # 1 to n, in any order
         return True
     ids, pairs = [int(cell) for cell in top[:SAMPLE]], combinations(range(min(len(top), SAMPLE)), 2)
     cells = {(i, j): (body[i].cell(columns[j]), body[j].cell(columns[i])) for i, j in pairs}
-    # Only labels would be the same across and down, if the rest is not; or whole, if it is not.
+    # The top row is whole and equals the first column. If the rest is unlike that, it holds labels.
     odd = [a != b or "." in a or "," in a for a, b in cells.values()]
     if len(odd) > 2 and 3 * sum(odd) >= 2 * len(odd):
         return True
@@ -171,11 +173,11 @@ def _unlike_distances(top: list[str], body: list[Row], columns: list[int]) -> bo
         return (apart and broken > (0.6 if len(ids) > 3 else 0.9)) or (
             len(ids) > 5 and broken > 0.8
         )
-    return broken > (0.6 if len(ids) < 4 else 0.3 if len(ids) < 5 else 0)  # few ascend by chance
+    return broken > (0.6 if len(ids) < 4 else 0.3 if len(ids) < 5 else 0)  # a few may just ascend
 
 
 def _square(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
-    """Rows with a diagonal, perhaps after columns of labels, and perhaps too few of them."""
+    """Recognise a matrix by its shape and its diagonal. Rows may have labels, or be missing."""
     n, sample = len(rows), rows[:SAMPLE]
     margin = max(len(row.cells) for row in sample) - n
     shifted = [row.cell(margin + k) for k, row in enumerate(sample)] if 0 < margin < 6 else []
@@ -219,7 +221,10 @@ def _mostly_entries(cells: list[str]) -> bool:
 
 
 def _is_edge_header(row: Row, below: list[Row]) -> bool:
-    """Columns "city 1" and "city 2" are the ends of edges, unless they head a diagonal."""
+    """Return whether a row names the ends of edges, as "city 1" and "city 2" do.
+
+    Above a diagonal, or beside "city 3", such names are the labels of a matrix instead.
+    """
     third = has_third(row.cells[:SAMPLE])
     square = len(below) == min(len(row.cells), SAMPLE)
     diagonal = square and all(is_blank(r.cell(k)) for k, r in enumerate(below))
@@ -227,7 +232,7 @@ def _is_edge_header(row: Row, below: list[Row]) -> bool:
 
 
 def _names(shape: Shape, draft: Draft) -> tuple[list[str], list[str]]:
-    """The vertex of each row, and of each column."""
+    """Return the vertex of each row, and the vertex of each column."""
     if shape.top and len(shape.top) != len(shape.grid):
         raise _not_square(shape)
     names = shape.side or shape.top or [str(k + 1) for k in range(len(shape.grid))]
@@ -264,7 +269,7 @@ def _not_square(shape: Shape) -> InputError:
 
 
 def _check_lengths(grid: list[Row], spaced: bool, lower: bool) -> None:
-    """A row may stop early only where the cells left out are empty anyway."""
+    """Refuse a row that is too long, or too short unless the missing cells are empty anyway."""
     n, triangle = len(grid), all(len(row.cells) in (i, i + 1) for i, row in enumerate(grid))
     for i, row in enumerate(grid):
         length = len(row.cells)

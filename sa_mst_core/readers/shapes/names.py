@@ -18,7 +18,7 @@ Same = dict[str, str]  # for a name, the name that it stands for
 
 
 def unified(arcs: Arcs, draft: Draft) -> Arcs:
-    """The arcs with one name for each vertex. Where that is a guess, the draft is asked."""
+    """Return the arcs with one name for each vertex, and ask before merging names on a guess."""
     us, vs = [arc[1] for arc in arcs], [arc[2] for arc in arcs]
     same = _spellings(list(dict.fromkeys([*draft.vertices, *us, *vs])), draft)
     if not same and {*us}.isdisjoint(vs):
@@ -37,14 +37,16 @@ def _merge(pairs: list[tuple[str, str]], question: str, draft: Draft) -> bool:
 
 
 def _spellings(labels: list[str], draft: Draft) -> Same:
-    """The vertex that a label means, for those labels that are one of several spellings."""
+    """Map each variant spelling of a vertex to the spelling that is used for it."""
 
     def seen(v: str) -> str:
+        """Remove the differences that a person cannot see, and those between 2 and 2.0."""
         if "." in v and WHOLE.fullmatch(v):
             return f"{float(v):.10g}" if "e" in v else v.partition(".")[0]
         return " ".join(normalize("NFC", v).translate(INVISIBLE).split())
 
     def meant(v: str) -> str:
+        """Also remove differences in case, closing punctuation and leading zeros."""
         v = normalize("NFKC", seen(v))
         v = v.rstrip(CLOSING) or v
         return v.lstrip("0") if is_whole(v) else v.casefold() if len(v) > 2 else v
@@ -64,7 +66,7 @@ def _spellings(labels: list[str], draft: Draft) -> Same:
 
 
 def _two_sides(arcs: Arcs, draft: Draft) -> Same:
-    """No name is both a first and a second end. Are these two names for each vertex?"""
+    """Match the second ends with the first if they share no name, as in "from 1" and "to 1"."""
     seconds = dict.fromkeys(arc[2] for arc in arcs)
     table: dict[str, dict[str, str]] = {u: {} for u in draft.vertices if u not in seconds}
     for _, u, v, cell in arcs:
@@ -83,7 +85,7 @@ def _two_sides(arcs: Arcs, draft: Draft) -> Same:
 
 
 def _pairings(table: dict[str, dict[str, str]], seconds: list[str]) -> Iterator[tuple[Same, bool]]:
-    """Ways to pair the columns of a table with its rows, and whether the way itself is telling."""
+    """Yield ways to match columns with rows, each with whether it convinces without symmetry."""
     if len(table) < 2 or len(seconds) < 2:
         return
     rows, columns = _stems(list(table)), _stems(seconds)
@@ -104,7 +106,7 @@ def _pairings(table: dict[str, dict[str, str]], seconds: list[str]) -> Iterator[
 
 
 def _stems(names: list[str]) -> dict[str, str]:
-    """Each name, under what is left of it without the start and the end that all of them share."""
+    """Index the names by what remains after removing their common prefix and suffix."""
 
     def shared(texts: list[str]) -> int:  # digits are kept: "v10" and "v11" share only the v
         pairs = zip(min(texts), max(texts), strict=False)

@@ -19,7 +19,7 @@ EARTH_RADIUS = 6371  # km
 
 
 def rejoined(table: Table) -> Table:
-    """The table with one cell for a name such as New York, if spaces separate the cells."""
+    """Join the words of a name such as New York into one cell, if spaces separate the cells."""
     rest = [row.cells for row in table.rows[1:2000]]
     points = all(len(c) > 2 and not is_number(c[-3]) and is_number(c[-2]) for c in rest)
     if table.delimiter != " " or not points or {*map(len, rest)} <= {len(table.rows[0].cells)}:
@@ -28,7 +28,7 @@ def rejoined(table: Table) -> Table:
 
 
 def fits(listing: Listing) -> bool:
-    """Could each row be a point, with perhaps an id and a name?"""
+    """Return whether each row could be a point, perhaps with an id and a name."""
     given, numeric, m = listing.given, listing.numeric, len(listing.body)
     if named_ends(given) or (axes := named_axes(given)):
         return not named_ends(given) and len(axes) == len({globe for _, globe in axes})
@@ -41,7 +41,7 @@ def fits(listing: Listing) -> bool:
         return not texts or m in map(len, texts)
     ids, (us, vs) = listing.column(0), map(listing.column, numeric[-3:-1])
     apart = len({*us, *vs}) > m + 1 or (len(numeric) > 3 and not {*us} & {*vs})
-    if apart or not all(map(is_whole, us + vs)):  # poor edges
+    if apart or not all(map(is_whole, us + vs)):  # unlikely to be edges
         return len({*ids}) == m or not all(map(is_whole, ids))
     steps = [int(v) - int(u) for u, v in zip(us, vs, strict=True)]
     tree = len({*steps[:-1]}) == 1 or len({*vs}) == 1 or max(steps) < 0  # a path, a star, parents
@@ -97,7 +97,11 @@ def read(table: Table, draft: Draft) -> None:
 
 
 def _like_degrees(xy: Floats, has_names: bool) -> bool:
-    """Places have names and decimals, and lie close together or on both sides of 0."""
+    """Guess whether unlabelled coordinates are latitudes and longitudes.
+
+    Places on the globe tend to have names and decimals, and to lie close together or have negative
+    coordinates. Two of these signs are enough.
+    """
     (narrow, *_, wide), size = np.sort(abs(xy).max(axis=0)), xy.shape[1]
     if size > 2 or narrow > 90 or wide > 180:
         return False
@@ -107,7 +111,7 @@ def _like_degrees(xy: Floats, has_names: bool) -> bool:
 
 
 def _on_the_globe(places: Floats, rows: list[Row]) -> tuple[Floats, Floats]:
-    """A map of these latitudes and longitudes, and the distances between them."""
+    """Return map positions for these latitudes and longitudes, and their distances in km."""
     if (outside := (abs(places[:, :2]) > [90, 360]).any(axis=1)).any():
         line = rows[outside.argmax()].line
         raise InputError(f"Line {line} has no latitude and longitude. Check their order and unit.")
@@ -120,7 +124,7 @@ def _on_the_globe(places: Floats, rows: list[Row]) -> tuple[Floats, Floats]:
 
 
 def add_complete(names: list[str], xy: Floats, w: Floats, lines: list[int], draft: Draft) -> None:
-    """All pairs of these points, whose weights come in the order of `np.triu_indices`."""
+    """Add an edge for each pair of points. The weights come in the order of `np.triu_indices`."""
     first, second = (ends.tolist() for ends in np.triu_indices(len(names), 1))
     draft.add_vertices(names)
     draft.positions = {v: (x, y) for v, (x, y) in zip(names, xy.tolist(), strict=True)}

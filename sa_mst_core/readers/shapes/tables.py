@@ -1,4 +1,4 @@
-"""The kinds of table that some rows could be, and the reader for each."""
+"""Decide which shape a table has, and call the reader for that shape."""
 
 from ...support.errors import InputError
 from ..common.columns import named_axes
@@ -34,7 +34,7 @@ def read(table: Table, draft: Draft) -> None:
 
 
 def _propose(table: Table, draft: Draft) -> list[str]:
-    """The kinds whose shape the rows have. A diagonal or a telling header rules out the others."""
+    """List the shapes that the table could have. A diagonal or a clear header settles it."""
     if draft.options.ends or draft.options.coordinates:
         return ["edges" if draft.options.ends else "points"]
     scratch, arcs = draft.scratch(), adjacency.find(table)

@@ -17,7 +17,7 @@ TOTAL = re.compile(
 
 
 def removed(table: Table, draft: Draft) -> Table:
-    """The table without its totals. They are known by their label, and by adding up."""
+    """Return the table without its totals, which are recognised by their label and their sum."""
     if len(rows := table.rows) < 3:
         return table
     above, last = rows[:-1], rows[-1]
@@ -35,7 +35,7 @@ def removed(table: Table, draft: Draft) -> Table:
 
 
 def question_the_rest(draft: Draft) -> None:
-    """Totals that are not last become a vertex. The grand total gives it away, as a loop."""
+    """Warn if totals in the middle of a matrix became a vertex, with the grand total as a loop."""
     names = list(draft.vertices)
     loops = [names[i] for i, j, _, _, _ in draft.edges if i == j]
     if len(loops) == 1 and TOTAL.match(loops[0]):
@@ -44,7 +44,10 @@ def question_the_rest(draft: Draft) -> None:
 
 
 def _is_totals(row: Row, above: list[Row], narrow: list[Row] | None, draft: Draft) -> bool:
-    """`narrow` is the rows above without their column of totals, if they have one."""
+    """Return whether `row` holds the totals of the rows above, and note any doubt in the draft.
+
+    `narrow` is the rows above without their column of totals, or None if they have no such column.
+    """
     cells = row.cells if len(row.cells) > 1 else row.cells[0].split()
     cells = [cell.strip("*") or cell for cell in cells]  # Markdown's bold
     label, width = next(filter(None, cells)), max(len(r.cells) for r in above[-50:])
@@ -91,7 +94,7 @@ def _is_totals(row: Row, above: list[Row], narrow: list[Row] | None, draft: Draf
 
 
 def _without_column(rows: list[Row]) -> list[Row] | None:
-    """The rows without their last column, if in each row that is the sum of the others."""
+    """Drop the last column if it holds the sum of each row. Otherwise return None."""
     if not 3 < (width := len(rows[-1].cells)) < len(rows) + 9 or len(rows) > width + HEAD:
         return None  # too far from square for a matrix
     data = [r.cells for r in rows[-(width - 2) :]]  # these are below any header
@@ -108,11 +111,12 @@ def _without_column(rows: list[Row]) -> list[Row] | None:
 
 
 def _is_headed(rows: list[Row]) -> bool:
+    """Return whether the last column has a heading such as "Total"."""
     return any(TOTAL.match(row.cells[-1]) for row in rows[:HEAD])
 
 
 def _is_sum(total: str, cells: Sequence[str]) -> bool:
-    """Is it their sum, with either decimal mark? The first number may be a label."""
+    """Return whether the cells add up to `total`, with or without the first (perhaps a label)."""
     for mark, spelling in SPELLING.items():
         if spelling.fullmatch(total):
             goal, *parts = (
@@ -124,7 +128,7 @@ def _is_sum(total: str, cells: Sequence[str]) -> bool:
 
 
 def _is_matrix(rows: list[Row], least: int, draft: Draft) -> bool:
-    """Is this a whole matrix with at least so many rows? A smaller one may add up by chance."""
+    """Return whether this is a full matrix of `least` or more rows. Fewer add up by accident."""
     shape = matrix.find(rows, draft.scratch())
     grid = shape.grid if shape and shape.certain else []
     return len(grid) >= least and max(len(row.cells) for row in grid) == len(grid)

@@ -17,7 +17,7 @@ ADD_WEIGHTS = "Put a weight after each neighbour, as in 'a: b 5, c 7'."
 
 
 def check_no_bare_edges(table: Table) -> None:
-    """As a table, "1 -> 2" would be an edge of weight 2 from the vertex 1 to the arrow."""
+    """Refuse lines such as "1 -> 2", which would pass for an edge from 1 to "->" of weight 2."""
     lines = [table.lines[row.line - 1] for row in table.rows[-20:] if table.lines]
     bare = [line for line in lines if BARE_EDGE.fullmatch(line)]
     if 2 * len(bare) > len(lines):
@@ -26,7 +26,7 @@ def check_no_bare_edges(table: Table) -> None:
 
 
 def check_no_blocks(table: Table) -> None:
-    """Name a layout that is not read: a line with a vertex, then a row for each neighbour."""
+    """Refuse a table that has a line for each vertex, followed by a row for each neighbour."""
     rows, openers = table.rows[:1000], VERTEX | {"from"}
     short = [
         len(row.cells) == 1 or (len(row.cells) == 2 and row.cells[0].casefold() in openers)

@@ -81,6 +81,7 @@ def _describe(found: VertexList, header: list[str], draft: Draft) -> None:
 
 
 def find(table: Table, draft: Draft) -> VertexList | None:
+    """Return the list of vertices above the edges, or None if the table has no such list."""
     rows = table.rows
     if len(_an_edge(rows).cells) < 3 or draft.options.format not in (None, "edges"):
         return None
@@ -95,12 +96,12 @@ def find(table: Table, draft: Draft) -> VertexList | None:
 
 
 def _an_edge(rows: list[Row]) -> Row:
-    """The last row, or the one before it if the last is cut short."""
+    """Return a typical edge: the last row, or the one before it if the last is cut short."""
     return rows[-1] if len(rows[-1].cells) > 2 else rows[-2:][0]
 
 
 def _first_edges(rows: list[Row]) -> Iterator[int]:
-    """Where the edges may begin: where the rows change shape, or name a vertex once more."""
+    """Yield the rows where the edges may begin, since the shape changes or a vertex repeats."""
 
     def shape(row: Row) -> tuple[int, bool, bool]:
         return len(row.cells), is_number(row.cell(1)), any(map(is_number, row.cells[:HEAD]))
@@ -118,7 +119,7 @@ def _first_edges(rows: list[Row]) -> Iterator[int]:
 
 
 def _candidates(rows: list[Row], cut: int) -> Iterator[VertexList]:
-    """Each way to take the rows above `cut` as titles, then vertices, then headings."""
+    """Yield each way to split the rows above `cut` into titles, vertices and headings."""
     cells = [_fields(row) for row in rows[:cut]]
     titles = [*takewhile(lambda row: _is_title(row, _an_edge(rows)), rows[: min(cut, 6)])]
     headings = [*takewhile(_is_heading, reversed(rows[max(cut - 4, 0) : cut]))]
@@ -139,7 +140,7 @@ def _candidates(rows: list[Row], cut: int) -> Iterator[VertexList]:
 
 
 def _fields(row: Row) -> list[str]:
-    """The cells of a vertex, which may be separated in another way than those of the edges."""
+    """Split a vertex's row into cells. It may use another delimiter than the edges do."""
     if len(row.cells) > 1:
         return [cell.strip("():,;") for cell in row.cells]
     parts = re.findall(r"[^\s():,;]++", row.cells[0])
@@ -153,13 +154,13 @@ def _is_like(row: Row, edge: Row) -> bool:
 
 
 def _is_title(row: Row, edge: Row) -> bool:
-    """Can this row stand above the vertices? Coordinates cannot, nor edges and their header."""
+    """Return whether a row could be a title, unlike coordinates, edges and their header."""
     of_edges = _is_like(row, edge) or (len(row.cells) > 2 and named_ends(row.cells[:HEAD]))
     return row.is_counts() or not (of_edges or all(map(is_number, _fields(row))))
 
 
 def _is_heading(row: Row) -> bool:
-    """Is this a count, a rule, a header, or a line such as "Edges:"?"""
+    """Return whether a row is a count, a rule, a header, or a line such as "Edges:"."""
     found = words(str(row))
     header = len(row.cells) > 2 and not any(map(is_number, row.cells))
     hints = HEADINGS - VERTEX if any(map(is_whole, found)) else HEADINGS  # Node 7 is a vertex
@@ -171,7 +172,7 @@ def _counts(rows: list[Row]) -> list[int]:
 
 
 def _rank(found: VertexList, rows: list[Row], used: set[str]) -> tuple[int, ...] | None:
-    """How well this list suits the vertices that are used, or None if it does not."""
+    """Score how well a list matches the vertices that the edges use. None means not at all."""
     ids, n = {*found.ids}, len(found.ids)
     known, counted = len(ids & used), n in _counts(rows[: found.start])
     headed = named_ends(rows[found.stop].cells[:HEAD])  # then the edges surely begin here
@@ -193,7 +194,7 @@ def _rank(found: VertexList, rows: list[Row], used: set[str]) -> tuple[int, ...]
 
 
 def _is_no_edges(found: VertexList, rows: list[Row], cut: int, draft: Draft) -> bool:
-    """Rows such as "1 20 35" can be a vertex with its coordinates, or an edge."""
+    """Decide whether rows such as "1 20 35" are vertices with coordinates rather than edges."""
     block, n, m = rows[found.start : found.stop], len(found.ids), len(rows) - cut
     counts, seconds = _counts(rows[: found.start]), [row.cell(1) for row in block]
     like_edges = any(_is_like(row, _an_edge(rows)) and is_number(row.cells[-1]) for row in block)

@@ -35,6 +35,8 @@ LEGEND = [
 
 
 class Canvas(anywidget.AnyWidget):
+    """The drawing area in the browser. It sends each gesture to Python as a request."""
+
     _esm = bundles.bundle("editor.mjs")
     _css = bundles.CSS + bundles.bundle("editor.css")
     scene = traitlets.Unicode().tag(sync=True)  # JSON: the drawing
@@ -42,10 +44,19 @@ class Canvas(anywidget.AnyWidget):
 
 
 class GraphEditor(Panel):
-    """Add, move and delete vertices, join them and weigh the edges. The run follows each edit.
+    """A widget in which you draw a graph, and SA runs on it again after each edit.
 
-    `.graph` is the last drawing that was connected, and `.run` its run. `.text` is the drawing
-    as text that `parse_graph` reads back.
+    You can add, move, rename and delete vertices, join them, and type the weights of the edges.
+
+    Parameters
+    ----------
+    g : Instance, optional
+        The graph to start from. The default is `gallery.towns()`.
+
+    Attributes
+    ----------
+    graph : Instance
+        The last drawing that was connected.
     """
 
     def __init__(self, g: Instance | None = None) -> None:
@@ -54,7 +65,7 @@ class GraphEditor(Panel):
         self.drawing, self.problem = Drawing.of(g), ""
         self._past: deque[Drawing] = deque(maxlen=UNDOS)
         self._future: list[Drawing] = []
-        self._nudged: int | None = None  # a row of nudges to one vertex is undone as one
+        self._nudged: int | None = None  # consecutive nudges of this vertex are undone together
         self._keys, self._scenes = count(g.n + g.m), count()
         self._edge_keys = WeakKeyDictionary({g: list(self.drawing.edges)})
 
@@ -75,14 +86,27 @@ class GraphEditor(Panel):
 
     @property
     def run(self) -> Run:
+        """The run on the last connected drawing."""
         return self.explorer.run
 
     @property
     def text(self) -> str:
+        """The drawing as text that `parse_graph` can read back."""
         return self.drawing.text()
 
     def edit(self, action: str, key: int | None = None, value: Any = None) -> None:
-        """Do what the page asks. An edit that is refused is explained, and changes nothing."""
+        """Apply one edit. If it is refused, the editor shows why and nothing changes.
+
+        Parameters
+        ----------
+        action : str
+            One of "add", "move", "nudge", "join", "type", "delete", "clear", "undo" and "redo".
+        key : int, optional
+            The key of the vertex or edge in `drawing` that the edit applies to.
+        value : optional
+            A point for "add" and "move", a shift for "nudge", the key of the other vertex for
+            "join", or the text of a name or a weight for "type".
+        """
         before = self.drawing
         try:
             after, news, chosen = self._edited(action, key, value)
@@ -94,7 +118,7 @@ class GraphEditor(Panel):
             self.drawing = after
             self._adopt()
         self._show(news, chosen)
-        if changed and not self.problem:  # only now, or the run would hold up the drawing
+        if changed and not self.problem:  # start the run last, so that the drawing shows at once
             self._moved(None)
 
     def _remember(self, action: str, key: int | None) -> None:
@@ -108,7 +132,7 @@ class GraphEditor(Panel):
         self._nudged = key if action == "nudge" else None
 
     def _edited(self, action: str, key: Any, value: Any) -> tuple[Drawing, str, int | None]:
-        """The next drawing, what happened, and the key of the part to select."""
+        """Return the next drawing, a message about the edit, and the key of the part to select."""
         d = self.drawing
         if any(k is not None and k not in d for k in (key, value if action == "join" else None)):
             raise InputError("That vertex or edge no longer exists. Choose another, or undo.")
@@ -148,7 +172,7 @@ class GraphEditor(Panel):
         return [round(z, digits) for z in (self._centre + self._size * np.array(on_page)).tolist()]
 
     def _adopt(self) -> None:
-        """Make the drawing the graph, if it is one."""
+        """Make the drawing the current graph if it is connected, or else note the problem."""
         try:
             g = self.drawing.graph()
         except InputError as error:
@@ -160,6 +184,15 @@ class GraphEditor(Panel):
             self.explorer.remove_class("sa-stale")
 
     def update(self, values: Values, progress: Report | bool) -> None:
+        """Run SA on the current graph. The widget calls this after each edit.
+
+        Parameters
+        ----------
+        values : dict
+            Unused, since the controls belong to the editor's `explorer`.
+        progress : bool or callable
+            Unused, since the explorer does the run.
+        """
         g, shown = self.graph, self.run
         if g is not shown.graph:  # T₀ follows w_max, unless the reader has moved it
             t0 = self.explorer.values["t0"]
@@ -204,6 +237,13 @@ class GraphEditor(Panel):
         self.canvas.result = json.dumps(result)
 
     def still(self) -> Picture:
+        """Draw the widget as a fixed picture.
+
+        Returns
+        -------
+        Picture
+            The graph with the result of the run, and the verdicts as its description.
+        """
         run = self.run
         panel = {**board(run.graph, [], run.graph.mst), "legend": LEGEND}
         picture = board_picture(panel, np.where(run.x, Look.IN, Look.OUT), f"{run}.")

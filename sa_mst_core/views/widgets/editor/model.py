@@ -1,4 +1,4 @@
-"""A graph while it is drawn. It may be in pieces or empty, and each edit gives a new one."""
+"""A graph while it is being drawn. It may be disconnected or empty, and each edit makes a copy."""
 
 from __future__ import annotations
 
@@ -20,31 +20,36 @@ LONGEST_NAME = 40
 
 
 class Vertex(NamedTuple):
+    """A named point of the drawing."""
+
     label: Hashable
     x: float
     y: float
 
 
 class Edge(NamedTuple):
+    """A weighted edge between the vertices with the keys u and v."""
+
     u: int
     v: int
     weight: float
 
 
 def exactly(value: float) -> str:
-    """The shortest text that is read back as this very number."""
+    """Return the shortest text that is read back as exactly this number."""
     return repr(value).removesuffix(".0")
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """Vertices and edges by their keys. A key stays when others go, and no two parts share one."""
+    """Vertices and edges by their keys. Each part has its own key, which never changes."""
 
     vertices: dict[int, Vertex]
     edges: dict[int, Edge]
 
     @classmethod
     def of(cls, g: Instance) -> Drawing:
+        """Return the drawing of a graph."""
         xy = positions(g)
         points = (xy if xy is g.positions else xy.round(4)).tolist()
         vertices = [Vertex(v, *point) for v, point in zip(g.vertices, points, strict=True)]
@@ -54,18 +59,21 @@ class Drawing:
         return cls(dict(enumerate(vertices)), dict(enumerate(edges, g.n)))
 
     def __contains__(self, key: int) -> bool:
+        """Return whether a vertex or an edge has this key."""
         return key in self.vertices or key in self.edges
 
     def name(self, key: int) -> str:
+        """Return the name of a vertex or an edge."""
         if key in self.vertices:
             return str(self.vertices[key].label)
         return "–".join(self.name(end) for end in self.edges[key][:2])
 
     def between(self, u: int, v: int) -> int | None:
+        """Return the key of an edge between two vertices, or None."""
         return next((key for key, edge in self.edges.items() if {*edge[:2]} == {u, v}), None)
 
     def placed(self, key: int, x: float, y: float) -> Drawing:
-        """With this vertex at (x, y). A new one gets the first free letter, or number."""
+        """Return a copy with this vertex at (x, y). A new vertex gets the first free name."""
         if key in self.vertices:
             label = self.vertices[key].label
         else:
@@ -77,7 +85,7 @@ class Drawing:
         return replace(self, vertices=self.vertices | {key: Vertex(label, x, y)})
 
     def joined(self, key: int, u: int, v: int) -> Drawing:
-        """With a new edge, which weighs about as much for its length as the others do."""
+        """Return a copy with a new edge, whose weight per length is typical of the others."""
 
         def length(u: int, v: int) -> float:
             return math.dist(self.vertices[u][1:], self.vertices[v][1:])
@@ -90,13 +98,14 @@ class Drawing:
         return replace(self, edges=self.edges | {key: Edge(u, v, weight)})
 
     def without(self, key: int) -> Drawing:
-        """Without this edge, or this vertex and its edges."""
+        """Return a copy without this edge, or without this vertex and its edges."""
         return Drawing(
             {k: vertex for k, vertex in self.vertices.items() if k != key},
             {k: edge for k, edge in self.edges.items() if key not in (k, edge.u, edge.v)},
         )
 
     def weighted(self, key: int, text: str) -> Drawing:
+        """Return a copy in which this edge has the weight that was typed."""
         edge = self.edges[key]
         try:
             weight = float(text)
@@ -111,6 +120,7 @@ class Drawing:
         return replace(self, edges=self.edges | {key: edge._replace(weight=weight)})
 
     def renamed(self, key: int, text: str) -> Drawing:
+        """Return a copy in which this vertex has the name that was typed."""
         label = " ".join(text.split())
         if not 0 < len(label) <= LONGEST_NAME or '"' in label:
             raise InputError(f'Type a name of 1 to {LONGEST_NAME} characters, with no " in it.')
@@ -120,7 +130,7 @@ class Drawing:
         return replace(self, vertices=self.vertices | {key: vertex})
 
     def strays(self) -> list[int]:
-        """The vertices outside the largest component."""
+        """Return the keys of the vertices outside the largest component."""
         import networkx as nx
 
         graph = nx.empty_graph(self.vertices)
@@ -129,11 +139,13 @@ class Drawing:
         return [key for key in self.vertices if key not in largest]
 
     def graph(self) -> Instance:
-        """The drawing as an Instance, or an InputError that says what it still lacks."""
+        """Return the drawing as an Instance, or raise an InputError that says what it lacks."""
         if len(self.vertices) < 2:
             raise InputError("A graph needs at least two vertices. Add some, and join them.")
         if strays := [self.name(key) for key in self.strays()]:
-            listed = ", ".join(strays[:5]) + (f" and {len(strays) - 5} more" * (len(strays) > 5))
+            listed = ", ".join(strays[:5]) + (
+                f" and {len(strays) - 5} more" if len(strays) > 5 else ""
+            )
             raise InputError(
                 f"The drawing is not connected, so it has no spanning tree yet. "
                 f"Join {listed} to the rest."
@@ -147,7 +159,7 @@ class Drawing:
         )
 
     def text(self) -> str:
-        """In Pajek's format, which keeps the positions and the order of the edges."""
+        """Return the drawing in Pajek's format, which keeps the positions and the edge order."""
         number = {key: k for k, key in enumerate(self.vertices, 1)}
         lines = [f"*Vertices {len(number)}"]
         for key, (label, x, y) in self.vertices.items():

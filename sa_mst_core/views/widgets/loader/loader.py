@@ -31,6 +31,8 @@ LAYING_OUT = ("scipy.optimize", "scipy.sparse.csgraph")
 
 
 class Upload(anywidget.AnyWidget):
+    """A button that uploads a file, unless it is larger than `limit` bytes."""
+
     _esm = bundles.bundle("upload.mjs")
     limit = traitlets.Int(UPLOAD_BYTES).tag(sync=True)
 
@@ -47,6 +49,7 @@ def _file(path: str, **options: Any) -> Survey:
 
 
 def _as_options(form: Values) -> Values:
+    """Convert the values in the form to options for the readers."""
     options = {name: value for name, value in form.items() if value not in ("", "auto")}
     if "ends" in options:
         options["ends"] = options["ends"].split(",")
@@ -56,7 +59,7 @@ def _as_options(form: Values) -> Values:
 
 
 def _form_hints(found: Survey | None, options: Values) -> list[str]:
-    """What the folded options have to do with a failure."""
+    """Return hints on the options in the form that could explain or mend a failed reading."""
     remedy = found.readings[0].options if found and len(found.readings) == 1 else {}
     hints = [
         f"To do so for every file, tick “{name.replace('_', ' ')}”."
@@ -69,10 +72,25 @@ def _form_hints(found: Survey | None, options: Values) -> list[str]:
 
 
 class GraphLoader(Panel):
-    """`.graph` is the last graph that was read without an error, and `.run` its run."""
+    """A widget that reads your own graph, runs SA on it and checks the three lemmas.
+
+    Upload a file, type its path or paste some edges. If the data has several readings, click the
+    one that you mean. The controls for `set` are the options weight, ends, no_edge, format,
+    decimal, encoding, largest_component and zero_is_no_edge of `read_graph`.
+
+    Parameters
+    ----------
+    g : Instance, optional
+        The graph to show at first. The default is `gallery.towns()`.
+
+    Attributes
+    ----------
+    graph : Instance
+        The last graph that was read without an error.
+    """
 
     def __init__(self, g: Instance | None = None) -> None:
-        for library in LAYING_OUT:  # now, and not while the reader waits for the first graph
+        for library in LAYING_OUT:  # load these now, so that the first graph appears quickly
             import_module(library)
         self.graph = gallery.towns() if g is None else g
         self._read: Source = lambda **options: self.graph
@@ -123,10 +141,17 @@ class GraphLoader(Panel):
 
     @property
     def run(self) -> Run:
+        """The run on the current graph."""
         return self._undrawn or self.explorer.run
 
     def load(self, read: Source) -> None:
-        """Read from a new source. A change of the options reads it again."""
+        """Read a graph from a new source. It is read again whenever an option changes.
+
+        Parameters
+        ----------
+        read : callable
+            A function that takes the options as keyword arguments and returns an `Instance`.
+        """
         self._read, self._asked = read, None
         self._moved(None)
 
@@ -148,7 +173,7 @@ class GraphLoader(Panel):
         self._moved(None)
 
     def _choose(self, options: Values) -> Instance:
-        """The reading that was clicked, or the one that needs no click."""
+        """Return the reading that was clicked, or the only good one. Offer cards for the rest."""
         if self._asked != (asked := (self._read, options)):
             self._asked, self._found, self._pick, self.doubt.value = None, None, None, ""
             self.cards.offer([])
@@ -160,7 +185,7 @@ class GraphLoader(Panel):
         assert found is not None
         offered = found.offers
         reading = found.chosen if self._pick is None else offered[self._pick]
-        doubt = found.doubt + "\nClick the reading that you mean." * bool(offered)
+        doubt = f"{found.doubt}\nClick the reading that you mean." if offered else found.doubt
         if reading is None:
             raise InputError(doubt)
         self.doubt.value = say(doubt) if doubt and self._pick is None else ""
@@ -168,6 +193,16 @@ class GraphLoader(Panel):
         return reading.signed() if offered else reading.graph
 
     def update(self, values: Values, progress: Report | bool) -> None:
+        """Read the current source and show its run. The widget calls this after each change.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+        progress : bool or callable
+            Whether to show a progress bar for long work, or a function to call with the fraction
+            done.
+        """
         options = _as_options(values)
         try:
             g = self._choose(options)
@@ -183,6 +218,7 @@ class GraphLoader(Panel):
             raise
 
     def _adopt(self, g: Instance, progress: Report | bool) -> None:
+        """Make g the current graph, and run SA on it even if it is too large to draw."""
         undrawn = None
         try:
             layout(g)
@@ -200,5 +236,12 @@ class GraphLoader(Panel):
         self.verdicts.value = say(verdicts(run))
 
     def still(self) -> Picture:
+        """Draw the widget as a fixed picture.
+
+        Returns
+        -------
+        Picture
+            The run on the current graph, with the verdicts as its description.
+        """
         picture = figures.ranks(self.run) if self._undrawn else self.explorer.still()
         return Picture(picture.figure, f"{self.graph!r}\n{verdicts(self.run)}")

@@ -22,7 +22,7 @@ MOST_LINES = 200  # beyond this, a picture shows only the MST
 
 
 class ReadingCards(anywidget.AnyWidget):
-    """A click sends {"pick": k}."""
+    """A row of cards, one for each reading. A click on card k sends the message {"pick": k}."""
 
     _esm = bundles.bundle("reading-cards.mjs")
     _css = bundles.bundle("reading-cards.css")
@@ -30,6 +30,7 @@ class ReadingCards(anywidget.AnyWidget):
     chosen = traitlets.Int(-1).tag(sync=True)
 
     def offer(self, readings: list[Reading]) -> None:
+        """Show these readings, with none of them chosen."""
         self.chosen = -1
         self.cards = [
             {"sentence": _sentence(r, readings), "code": r.code, **_card(r.graph)} for r in readings
@@ -37,11 +38,12 @@ class ReadingCards(anywidget.AnyWidget):
 
 
 def _sentence(reading: Reading, rivals: list[Reading]) -> str:
-    """What sets this reading apart."""
+    """Describe the options in which this reading differs from its rivals."""
     options = reading.options.items()
     own = [o for o in options if any(o not in rival.options.items() for rival in rivals)]
     words = "; ".join(_in_words(*option) for option in own or options)
-    words += f". This {reading.effects}" * bool(reading.effects)
+    if reading.effects:
+        words += f". This {reading.effects}"
     return words[:1].upper() + words[1:]
 
 
@@ -53,7 +55,7 @@ def _in_words(name: str, value: Any) -> str:
         "sheet": f"the graph is in {shown}",
         "header": "the first numbers are " + ("labels or counts" if value else "data"),
         "ends": f"the ends are the columns {shown}",
-        "weight": f"the weight is {'column ' * isinstance(value, int)}{shown}",
+        "weight": f"the weight is {'column ' if isinstance(value, int) else ''}{shown}",
         "coordinates": f"the coordinates are the columns {shown}",
         "globe": "the points lie " + ("on the globe" if value else "in the plane"),
         "no_edge": "every number is a weight" if value is False else f"{shown} means no edge",
