@@ -7,7 +7,7 @@ from pytest import approx
 
 import sa_mst_core as sa
 from sa_mst_core.theory import drift
-from sa_mst_core.theory.bounds import acceptance, broken_assumptions
+from sa_mst_core.theory.bounds import acceptance, broken_assumptions, late_chances
 
 
 @pytest.mark.parametrize(
@@ -175,3 +175,17 @@ def test_the_drift_tail_bound_needs_its_ceiling():
 def test_bad_input(call):
     with pytest.raises(sa.InputError, match="Give"):
         call()
+
+
+def test_a_late_entry_has_the_probability_that_the_schedule_gives_and_stays_below_its_bound():
+    m, ell, a, steps = 7, 50, 4, [0, 1, 20, 100]
+    exact, bound = late_chances(m, ell, a, steps)
+    schedule = sa.Schedule(t0=1 / a, ell=ell)  # an edge of weight 1 is at its deadline in step 0
+    assert exact == pytest.approx([math.exp(-1 / schedule.temperature(s)) / m for s in steps])
+    assert bound == pytest.approx([math.exp(-a) / m * math.exp(-a / 49) ** s for s in steps])
+    assert (exact <= bound).all()
+
+
+def test_the_printed_stopping_time_for_an_odd_ell():
+    b = sa.Bounds(4, 5, 101)
+    assert b.preprint_stopping_time(1000, 2) == math.ceil(50.5 * math.log(b.a * 500))

@@ -279,3 +279,8 @@ def test_one_of_a_thing_is_singular_and_a_positive_probability_is_not_printed_as
     assert repr(rare).startswith("P(optimal) = 1e-06,")
     never = replace(sa.sweep(g, runs=1), optimal=np.zeros((1, 10_000), bool))
     assert repr(never).endswith("0.0% (0.0% to 0.037%)")
+
+
+def test_the_verdict_quotes_the_true_limit_for_cheap_edges():
+    check = sa.check_cheap_components(sa.anneal(TOWNS, ell=1e4), w=100)
+    assert f"w/(1+κ) = {100 / sa.Bounds(12, 23, 1e4).ratio:.3g}, so" in check.verdict

@@ -64,7 +64,7 @@ def _side_note(table: Table, draft: Draft) -> Extra | None:
     if all(all(row.cells) for row in rows):
         return None
     filled = {k for row in rows for k, cell in enumerate(row.cells) if cell}
-    for gap in islice((k + 1 for k in sorted(filled)[:-1] if k + 1 not in filled), 4):
+    for gap in islice((k + 1 for k in sorted(filled)[:-1] if k and k + 1 not in filled), 4):
         note = [cell for row in rows for cell in row.cells[gap:] if cell]
         text = {cell for cell in note if not is_entry(cell)}
         # Bare numbers may belong to a sparse matrix, unless a header ends at the empty column.
@@ -83,6 +83,10 @@ def _continues(rows: list[Row], gap: int, columns: list[int]) -> bool:
     if not (data := [row for row in wide if any(map(is_number, row.cells))]):
         return True
     header = next((row for row in reversed(wide) if row.line < data[0].line), None)
+    labels = {cell for row in data for cell in row.cells[:gap] if cell}
+    above = (row for row in rows[:HEAD] if row.line < data[0].line)
+    if any(len(labels.intersection(row.cells[gap:])) > 1 for row in above):  # a sparse matrix
+        return True
     patterns = {tuple(map(is_number, row.cells[gap:])) for row in data}
     for k in columns:
         headed = header and header.cell(k) and not is_number(header.cell(k))
@@ -154,8 +158,9 @@ def _labels(head: list[str], body: list[Row]) -> tuple[int, int, int] | None:
     for at in (*reversed(range(len(corner))), len(head) - 2, len(head) - 1):
         names = {row.cell(at) for row in body} - {""}
         labelled = [j for j, cell in enumerate(head) if j != at and cell in names]
-        # A triangle may lack one column, and a row of totals may lack a name.
-        if len(names) < len(body) - 1 or len(labelled) < max(len(names) - 1, 2):
+        # A last row of totals may lack a name, and a triangle may lack one column.
+        distinct = len(names) == len(body) - (not body[-1].cell(at))
+        if not distinct or len(labelled) < max(len(names) - 1, 2):
             continue
         # In a symmetric matrix, the first row of distances also comes again down a column.
         numbered = counts_up([head[j] for j in labelled]) and is_number(body[0].cells[0])
