@@ -1,7 +1,7 @@
 """Set up .venv if need be, then open the course. Further arguments go to JupyterLab.
 
 python3 run.py              open JupyterLab on your copy of the course, in my-course
-python3 run.py --update     the same, after bringing new editions; your versions are kept
+python3 run.py --update     update the chapters first; your own versions are kept
 python3 run.py present 3    show chapter 3 of your copy as slides; 1-6 makes one deck of six
 python3 run.py site FOLDER  build your copy as a site that needs no Python
 python3 run.py sheet FOLDER write a problem sheet and its key
@@ -12,8 +12,9 @@ python3 run.py quick        run the tests that are quick
 python3 run.py benchmark    measure speed and memory
 """
 
-from __future__ import annotations  # so that an old Python gets as far as the advice
+from __future__ import annotations  # lets an old Python run far enough to say that it is too old
 
+import difflib
 import hashlib
 import os
 import platform
@@ -23,6 +24,9 @@ import signal
 import subprocess
 import sys
 import venv
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from io import TextIOWrapper
 from pathlib import Path
 from subprocess import PIPE, STDOUT
 
@@ -31,9 +35,11 @@ VENV = ROOT / ".venv"
 WINDOWS = os.name == "nt"
 PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
 COPY = "my-course"  # git ignores it, so saving a notebook never gets in the way of a pull
-RECIPE = ("pyproject.toml", "sa_mst_core/labextension/package.json")  # a change needs an install
+EXTENSION = "sa_mst_core/labextension"
+RECIPE = ("pyproject.toml", f"{EXTENSION}/package.json")  # if one of these changes, install again
 WARM_UP = "import sa_mst_core as sa; sa.Explorer().still().png"
-# A file's tests share a server or a kernel. Files are taken in order, so the slow ones start early.
+# The tests of one file share a server or a kernel, so they go to the same worker. The files keep
+# their order, so that the slow ones start early.
 PYTEST = [
     "-m",
     "pytest",
@@ -53,8 +59,16 @@ COMMANDS = {  # what to install, and what to run
     "quick": (".[test]", [*PYTEST, "-m", "not (browser or install or slow)"]),
     "benchmark": (".[test]", ["-m", "benchmarks"]),
 }
-# What pip prints, and what that means. The first match counts: with no network, pip also says
-# that it found no package.
+# If an install fails, a command can still use the old environment as long as these imports work.
+IMPORTS = {
+    ".": "sa_mst_core.cli, jupyterlab",
+    ".[site]": "sa_mst_core.cli, latex2mathml, ziamath",
+    ".[test]": "sa_mst_core.cli, pytest, xdist",
+}
+# Words that people type in place of a command, and what they probably mean.
+GUESSES = {"update": "--update", "help": "--help", "start": "lab", "slides": "present"}
+# Patterns in pip's output, and their explanations. The first match is used, and the order matters:
+# without a network, pip also says that it found no package.
 NAME = r"([A-Za-z0-9][\w.-]*)"
 NO_WHEEL = (
     "{} has no ready-made package for {machine}. Start run.py with another version of Python, "
@@ -80,10 +94,11 @@ CAUSES = [
 
 
 class SetUpError(Exception):
-    """Says the cause and the remedy."""
+    """The set-up failed. The message names the cause and the remedy."""
 
 
 def cause(log: str) -> str:
+    """Explain why a step of the set-up failed, given its output."""
     machine = f"Python {platform.python_version()} on {platform.system()} {platform.machine()}"
     for pattern, words in CAUSES:
         if found := re.search(pattern, log):
@@ -93,27 +108,78 @@ def cause(log: str) -> str:
 
 
 def run_step(*arguments: str) -> None:
-    """Run the Python in .venv, and show what it prints. If it fails, that tells us why."""
+    """Run the Python in .venv and show its output. Raise SetUpError if it fails."""
     log = ""
     with subprocess.Popen(
         [PYTHON, *arguments], cwd=ROOT, stdout=PIPE, stderr=STDOUT, errors="replace"
     ) as process:
-        for line in process.stdout or ():
-            print(line, end="", flush=True)
-            log += line
+        try:
+            for line in process.stdout or ():
+                print(line, end="", flush=True)
+                log += line
+        except BaseException:  # pip must have stopped before the old environment is restored
+            process.kill()
+            process.wait()
+            raise
     if process.returncode:
         raise SetUpError(cause(log))
 
 
-def set_up(target: str) -> None:
-    """Install `target`, unless this very project has been installed here in full."""
-    recipe = b"".join((ROOT / name).read_bytes() for name in RECIPE) + f"{ROOT}{target}".encode()
-    done, busy = VENV / f"ready-{hashlib.sha256(recipe).hexdigest()[:12]}", VENV / "installing"
-    broken = busy.exists() or not PYTHON.exists()  # an interrupted install cannot be trusted
-    if done.exists() and not broken:
-        return
+@contextmanager
+def _only_set_up() -> Iterator[None]:
+    """Hold a lock, so that a second run.py cannot take a running install for an interrupted one."""
+    with (ROOT / ".venv.lock").open("w") as file:
+        try:
+            if sys.platform == "win32":
+                import msvcrt
+
+                msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+            else:
+                import fcntl
+
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            raise SetUpError("Another run.py is installing packages. Wait for it.") from None
+        except OSError:
+            pass  # some network drives have no locks
+        yield
+
+
+def _scrap() -> Path:
+    """Delete all leftover environments, and return an unused path for the next one."""
+    for folder in ROOT.glob(".venv.scrap-*"):
+        shutil.rmtree(folder, ignore_errors=True)
+    return ROOT / f".venv.scrap-{os.urandom(4).hex()}"
+
+
+def _link_or_copy(source: str, target: str) -> None:
+    """Make a hard link if possible. It is a safe backup, since pip edits no file in place."""
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copy2(source, target)
+
+
+def _restore(backup: Path) -> None:
+    """Put the backup in the place of .venv, if there is a backup."""
+    if backup.exists():
+        if VENV.exists():
+            VENV.rename(_scrap())
+        backup.rename(VENV)
+    _scrap()
+
+
+def _succeeds(*arguments: str) -> bool:
+    """Return whether the Python in .venv exists, and runs these arguments without an error."""
+    if not PYTHON.exists():
+        return False
+    return subprocess.run([PYTHON, *arguments], cwd=VENV, capture_output=True).returncode == 0
+
+
+def _install(target: str, busy: Path) -> None:
+    """Install `target` into .venv. The file `busy` marks an install that has not finished."""
     print("Setting up .venv. This takes a few minutes, once.", flush=True)
-    if broken or subprocess.run([PYTHON, "-m", "pip", "-V"], capture_output=True).returncode:
+    if busy.exists() or not _succeeds("-m", "pip", "-V"):
         try:
             venv.create(VENV, clear=True, symlinks=not WINDOWS, with_pip=True)
         except subprocess.CalledProcessError:
@@ -121,43 +187,115 @@ def set_up(target: str) -> None:
                 "This Python cannot install pip. On Debian or Ubuntu, install python3-venv."
             ) from None
     busy.touch()
-    options = ["--disable-pip-version-check", "--only-binary=:all:"]  # a laptop has no compiler
+    options = ["--disable-pip-version-check", "--only-binary=:all:"]  # there may be no compiler
     run_step("-m", "pip", "install", *options, "-e", target)
     run_step("-c", WARM_UP)
-    busy.replace(done)
+
+
+def set_up(target: str) -> None:
+    """Install `target`, unless it is installed already. A failure leaves .venv as it was.
+
+    An environment cannot be built elsewhere and then moved, because its scripts hold its path.
+    So the install changes .venv itself, and a backup is kept until the install has succeeded.
+    """
+    recipe = b"".join((ROOT / name).read_bytes() for name in RECIPE) + f"{ROOT}{target}".encode()
+    done, busy = VENV / f"ready-{hashlib.sha256(recipe).hexdigest()[:12]}", VENV / "installing"
+    backup = ROOT / ".venv.backup"
+
+    def is_ready() -> bool:
+        return done.exists() and PYTHON.exists() and not busy.exists()
+
+    if is_ready():
+        return
+    with _only_set_up():
+        _restore(backup)  # in case the last install was killed
+        if is_ready():
+            return
+        try:
+            if any(VENV.glob("ready-*")):
+                copy = shutil.copytree(VENV, _scrap(), symlinks=True, copy_function=_link_or_copy)
+                Path(copy).rename(backup)
+            _install(target, busy)
+            busy.replace(done)
+            if backup.exists():
+                backup.rename(_scrap())
+        finally:
+            _restore(backup)
+
+
+def _set_up_or_carry_on(target: str) -> None:
+    """Install `target`. If that fails, carry on with the old environment where it is enough."""
+    try:
+        set_up(target)
+    except (SetUpError, OSError) as error:
+        if not (any(VENV.glob("ready-*")) and _succeeds("-c", f"import {IMPORTS[target]}")):
+            raise
+        # The extension for JupyterLab is only a few files, so it can be updated without pip.
+        with suppress(OSError):
+            installed = VENV / "share/jupyter/labextensions/sa-mst-stills"
+            shutil.copytree(ROOT / EXTENSION, installed, dirs_exist_ok=True)
+        print(
+            f"The packages could not be updated. {error}\n"
+            "Carrying on with the packages that you have. The next start will try again.",
+            flush=True,
+        )
 
 
 def own_copy() -> Path:
-    """The reader's copy. It starts as all of notebooks/, with whatever work they have there."""
+    """Return the folder of the reader's copy. The first call makes it, from all of notebooks/."""
     copy, spare = ROOT / COPY, ROOT / f"{COPY}.new"
     if not copy.exists():
         shutil.rmtree(spare, ignore_errors=True)
         shutil.copytree(ROOT / "notebooks", spare, symlinks=True)
         spare.rename(copy)
-        print(
-            f"Copied notebooks/ to {COPY}/, where you work from now on. If you had saved in "
-            "notebooks/, then `git restore notebooks` clears the way for `git pull`.",
-            flush=True,
-        )
+        print(f"Copied notebooks/ to {COPY}/, where you work from now on.", flush=True)
     return copy
 
 
+def _refuse_a_typo(word: str) -> None:
+    """Stop with a suggestion if the first word, which is no command, looks like one."""
+    meanings = {name: name for name in COMMANDS} | GUESSES
+    is_option = word.startswith("-")
+    if word == "--update" or "/" in word or os.sep in word:
+        return
+    if (ROOT / word).is_dir() and word not in (*GUESSES, "tests", "benchmarks"):
+        return
+    # Other options go to JupyterLab, so an option has to be very close to count as a typo.
+    cutoff = 0.9 if is_option else 0.6
+    if close := difflib.get_close_matches(word.lstrip("-").lower(), meanings, 1, cutoff):
+        advice = f"There is no command {word!r}. Did you mean: python3 run.py {meanings[close[0]]}"
+        if not is_option:
+            advice += f"\nTo open the course in a folder of that name: python3 run.py lab ./{word}"
+        sys.exit(advice)
+
+
+def _tolerate_any_encoding() -> None:
+    """Escape characters that the output cannot encode, here and in the command that follows."""
+    if isinstance(sys.stdout, TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
+        sys.stdout.reconfigure(errors="backslashreplace")
+        os.environ["PYTHONIOENCODING"] = f"{sys.stdout.encoding}:backslashreplace"
+
+
 def main(words: list[str]) -> int:
+    """Set up .venv, and run the command that the words name."""
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("The course needs Python 3.11 or newer. Install one, and start run.py with it.")
+    _tolerate_any_encoding()
     if words[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0
+    if words and words[0] not in COMMANDS:
+        _refuse_a_typo(words[0])
     name = words.pop(0) if words and words[0] in COMMANDS else "lab"
     target, command = COMMANDS[name]
     try:
-        set_up(target)
-        if name in ("lab", "present", "site"):
+        _set_up_or_carry_on(target)
+        if name in ("lab", "present", "site") or (name == "sheet" and (ROOT / COPY).exists()):
             os.environ["SA_MST_COPY"] = str(own_copy())
     except (SetUpError, OSError, KeyboardInterrupt) as error:
         reason = str(error) or "It was interrupted."
         sys.exit(f"The set-up did not finish. {reason}\nThen run the same command again.")
-    if name not in ("site", "sheet"):  # their folders are meant from where the user stands
+    if name not in ("site", "sheet"):  # these take a folder relative to the current directory
         os.chdir(ROOT)
     if not WINDOWS:
         os.execv(PYTHON, [str(PYTHON), *command, *words])

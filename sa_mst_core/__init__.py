@@ -14,6 +14,7 @@ from .instance import Instance
 from .schedule import Schedule
 from .searches import rivals
 from .searches.sweeps import Sweep, rate, sweep
+from .support._version import __version__ as __version__
 from .support.errors import InputError
 from .support.moved import finder
 from .teaching.exercises import check
@@ -52,7 +53,7 @@ if TYPE_CHECKING:
     from .views.widgets.puzzles.island_puzzle import IslandPuzzle
     from .views.widgets.puzzles.puzzle import TreePuzzle
 
-# These names load on first use, so that nobody waits for a library that they do not need.
+# These names are imported on first use, because the libraries behind them are slow to load.
 _LAZY = {
     "CheapComponentsExplorer": "views.widgets.player.chapter_explorers",
     "Explorer": "views.widgets.player.explorer",

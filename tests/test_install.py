@@ -4,16 +4,20 @@ import shutil
 import socket
 import subprocess
 import sys
+import tomllib
 import venv
 from pathlib import Path
 
 import pytest
 
 import run
+import sa_mst_core as sa
 from sa_mst_core.publish.chapters import course
+from tools.editions import RELEASES
 
 ROOT = Path(__file__).parents[1]
 UV = [sys.executable, "-m", "uv", "--no-python-downloads"]
+RELEASED = sorted({*RELEASES.values(), "ed20575"})
 PLATFORMS = [
     "x86_64-apple-darwin",
     "aarch64-apple-darwin",
@@ -69,6 +73,161 @@ def test_set_up_installs_once_and_recovers_from_an_interruption(clone, monkeypat
         (clone / name).write_text("changed")
         run.set_up(".")
     assert len(installs) == 5
+
+
+def files_in(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def pip_that_fails(error):
+    """A stand-in for run_step. As pip does, it removes the old package before it adds the new."""
+
+    def step(*command):
+        (run.VENV / "package").unlink(missing_ok=True)
+        (run.VENV / "package").write_text("half of the new version")
+        raise error
+
+    return step
+
+
+@pytest.fixture
+def working(clone, monkeypatch):
+    """A clone that has been set up. This gives the list of commands that it goes on to start."""
+    started = []
+    monkeypatch.setattr(run, "run_step", lambda *_: (run.VENV / "package").write_text("old"))
+    monkeypatch.setattr(run, "WINDOWS", False)
+    monkeypatch.setattr(run.os, "execv", lambda _, command: sys.exit(started.append(command[3])))
+    (clone / "notebooks").mkdir()
+    run.set_up(".")
+    return started
+
+
+@pytest.mark.parametrize("error", [run.SetUpError("No network."), KeyboardInterrupt()])
+@pytest.mark.parametrize("command", ["site", "test"])
+def test_a_failed_optional_install_leaves_a_working_set_up(working, monkeypatch, command, error):
+    before = files_in(run.VENV)
+    monkeypatch.setattr(run, "run_step", pip_that_fails(error))
+    monkeypatch.setitem(run.IMPORTS, run.COMMANDS[command][0], "missing")
+    monkeypatch.setattr(run, "_succeeds", lambda *words: "import missing" not in words)
+    with pytest.raises(SystemExit, match="did not finish"):
+        run.main([command])
+    assert files_in(run.VENV) == before and not list(run.ROOT.glob(".venv.*/"))
+    with pytest.raises(SystemExit):
+        run.main([])
+    assert working == ["lab"] and files_in(run.VENV) == before
+
+
+@pytest.mark.parametrize("changed", run.RECIPE)
+@pytest.mark.parametrize("left_by_1_0_0", [False, True])
+def test_the_course_starts_offline_after_a_pull(
+    working, monkeypatch, capsys, changed, left_by_1_0_0
+):
+    (run.ROOT / changed).write_text("second")
+    if left_by_1_0_0:
+        (run.VENV / "installing").touch()
+    monkeypatch.setattr(run, "run_step", pip_that_fails(run.SetUpError("No network.")))
+    with pytest.raises(SystemExit):
+        run.main(["present", "3"])
+    assert working == ["present"] and (run.VENV / "package").read_text() == "old"
+    assert "No network.\nCarrying on" in capsys.readouterr().out
+    (installed,) = run.VENV.glob("share/jupyter/labextensions/sa-mst-stills/package.json")
+    assert installed.read_text() == (run.ROOT / run.RECIPE[1]).read_text()
+
+    steps = []
+    monkeypatch.setattr(run, "run_step", lambda *command: steps.append(command))
+    run.set_up(".")  # the network is back
+    assert "install" in steps[0] and not list(run.ROOT.glob(".venv.*/"))
+
+
+def test_a_killed_install_is_undone_but_a_running_one_is_left_alone(working, monkeypatch):
+    before = files_in(run.VENV)
+    with monkeypatch.context() as killed:
+        killed.setattr(run, "run_step", pip_that_fails(KeyboardInterrupt()))
+        killed.setattr(run, "_restore", lambda backup: None)  # a killed process cannot clean up
+        with pytest.raises(KeyboardInterrupt):
+            run.set_up(".[site]")
+    with run._only_set_up(), pytest.raises(run.SetUpError, match="Another run"):
+        run.set_up(".")
+    assert files_in(run.VENV) != before
+    monkeypatch.setattr(run, "run_step", None)
+    run.set_up(".")
+    assert files_in(run.VENV) == before
+
+
+@pytest.mark.parametrize(
+    ("word", "meant"),
+    [
+        ("update", "--update"),
+        ("upgrade", "--update"),
+        ("-update", "--update"),
+        ("presnt", "present"),
+        ("Sheet", "sheet"),
+        ("tests", "test"),
+        ("--site", "site"),
+        ("help", "--help"),
+    ],
+)
+def test_a_mistyped_command_gets_a_suggestion(clone, monkeypatch, word, meant):
+    monkeypatch.setattr(run, "set_up", None)
+    for name in ("update", "tests"):
+        (clone / name).mkdir()
+    with pytest.raises(SystemExit, match=f"Did you mean: python3 run.py {meant}"):
+        run.main([word])
+
+
+@pytest.mark.parametrize("word", ["--port=9000", "--no-browser", "week3", "./update", "labs"])
+def test_options_and_folders_are_not_taken_for_typos(working, word):
+    (run.ROOT / "labs").mkdir()
+    with pytest.raises(SystemExit):
+        run.main([word])
+    assert working == ["lab"]
+
+
+def test_pip_may_print_what_the_output_cannot_encode(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    code = """import run, sys
+run.PYTHON = sys.executable
+run.set_up = lambda _: run.run_step("-c", "import os; os.write(1, chr(0x2501).encode())")
+run.COMMANDS["author"] = (".", ["-c", "print(chr(0x2113))"])
+run.main(["author"])"""
+    assert call(sys.executable, "-c", code, cwd=ROOT).endswith("\\u2113\n")
+
+
+@pytest.mark.parametrize("commit", RELEASED)
+def test_the_version_is_higher_than_that_of_every_release(commit):
+    def version(text):
+        return tomllib.loads(text)["project"]["version"]
+
+    then = version(call("git", "show", f"{commit}:pyproject.toml", cwd=ROOT))
+    now = version((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    assert now == sa.__version__
+    assert [*map(int, now.split("."))] > [*map(int, then.split("."))], "Raise the version."
+
+
+def commit_all(folder):
+    git = ["git", "-c", "user.name=t", "-c", "user.email=t@example.org"]
+    for words in (["init", "-q"], ["add", "."], ["commit", "-qm", "t"]):
+        call(*git, *words, cwd=folder)
+
+
+def copy_of_the_project(folder):
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "__pycache__", run.COPY))
+    return folder
+
+
+@pytest.mark.install
+def test_pip_upgrades_a_released_install_from_a_git_url(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    source, home = tmp_path / "source", tmp_path / "home"
+    call("git", "archive", "-o", tmp_path / "old.zip", "ed20575", cwd=ROOT)
+    commit_all(copy_of_the_project(source))
+    venv.create(home)
+    pip = [sys.executable, "-m", "pip", f"--python={home}", "install", "--no-deps", "--upgrade"]
+    call(*pip, tmp_path / "old.zip", cwd=home)
+    (installed,) = home.glob("**/site-packages/sa_mst_core/__init__.py")
+    assert "__version__" not in installed.read_text(encoding="utf-8")
+    call(*pip, f"git+{source.as_uri()}", cwd=home)
+    assert installed.read_bytes() == Path(sa.__file__).read_bytes()
 
 
 def test_a_failed_install_names_the_package_and_the_cause(tmp_path, monkeypatch):
@@ -142,10 +301,7 @@ def test_an_old_python_gets_as_far_as_the_advice(monkeypatch):
 def test_the_wheel_and_a_git_url_install_a_working_course(tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # the commands share their imports
     source, home = tmp_path / "source", tmp_path / "elsewhere"
-    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", run.COPY))
-    git = ["git", "-c", "user.name=t", "-c", "user.email=t@example.org"]
-    for words in (["init", "-q"], ["add", "."], ["commit", "-qm", "t"]):
-        call(*git, *words, cwd=source)
+    commit_all(copy_of_the_project(source))
     call(*UV, "build", "-o", tmp_path / "dist", cwd=source)  # the wheel is made from the sdist
     (wheel,) = (tmp_path / "dist").glob("*.whl")
     venv.create(home)
@@ -161,7 +317,7 @@ def test_the_wheel_and_a_git_url_install_a_working_course(tmp_path, monkeypatch)
     assert from_git == install("--reinstall", wheel)  # so what follows holds for both
     assert any(path.name.startswith("stills.") for path in from_git)
 
-    assert call(scripts / "sa-mst", "--version", cwd=home).startswith("sa-mst 1.")
+    assert call(scripts / "sa-mst", "--version", cwd=home).split() == ["sa-mst", sa.__version__]
     call(scripts / "sa-mst", "lab", "course", "--show-config", cwd=home)  # copies, then ends
     assert sorted(path.name for path in (home / "course").iterdir()) == [p.name for p in course()]
     execute = ["-m", "nbconvert", "--execute", "--to=notebook", "--stdout"]
