@@ -1,1 +1,1 @@
-"""What the reader is asked to do: coding exercises, their marking, and tasks from a seed."""
+"""The coding exercises and their marking, and the random tasks for practice and homework."""

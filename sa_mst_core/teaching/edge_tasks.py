@@ -1,4 +1,4 @@
-"""Tasks whose answer is a set of edges. Each is drawn at random until it is worth asking."""
+"""Tasks whose answer is a set of edges. Random draws that would be trivial are rejected."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,9 +13,9 @@ from ..theory.trees import best_tree_with, by_rank, partners, way_round, worst_r
 
 NAMES, EDGES = "abcdefghi", 14  # every task has a graph of this size
 SIDES = [(v, v + 1) for v in range(9) if v % 3 < 2] + [(v, v + 3) for v in range(6)]
-CORNERS = (0, 1, 3, 4)  # the upper left ones of the grid's four squares
+CORNERS = (0, 1, 3, 4)  # the upper left corners of the grid's four squares
 ROUND = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 150, 200)
-Reason = tuple[str, Bits | None]  # in words, and the edges that show it
+Reason = tuple[str, Bits | None]  # an explanation, and the edges to highlight with it
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,14 +26,14 @@ class EdgeTask:
     rule: str  # why that is the answer
     reasons: list[Reason]  # for each edge: why it belongs to the answer, or why not
     given: dict[str, float] = field(default_factory=dict)  # the numbers that the question names
-    x: Bits | None = None  # the solution on show
+    x: Bits | None = None  # the solution that is drawn
     marked: int | None = None  # the edge that the question is about
     shaded: tuple[str, Bits] | None = None  # "MST" or "islands", and their edges
     title: str = ""
 
 
 def _graph(rng: Generator, weights: Sequence[int]) -> Instance:
-    """A shaken 3 × 3 grid with three diagonals and one side missing, so that no edges cross."""
+    """Return a slightly distorted 3 × 3 grid, with one edge removed and three diagonals added."""
     sides = [SIDES[k] for k in rng.permutation(len(SIDES))[1:]]
     squares = (CORNERS[k] for k in rng.permutation(4)[1:])
     diagonals = [(v, v + 4) if rng.random() < 0.5 else (v + 1, v + 3) for v in squares]
@@ -77,12 +77,16 @@ def _exchange(rng: Generator) -> EdgeTask | None:
         if not x[i]:
             return f"{g.edge_name(i)} is not in the tree, so it cannot be replaced.", None
         if not cycle[i]:
-            return f"{g.edge_name(i)} is not on the cycle: the graph would fall apart.", cycle
+            words = "is not on the cycle, so removing it would disconnect the solution."
+            return f"{g.edge_name(i)} {words}", cycle
         change = f"{'falls' if answer[i] else 'rises'} by {abs(g.weights[i] - w):g}"
         return f"{_weighs(g, i)} and is on the cycle. If {name} replaces it, f {change}.", cycle
 
-    question = f"The edge {name} enters this tree. Which edges can it replace, so that f falls?"
-    rule = f"They are the edges of the cycle that {name} closes which weigh more than {w:g}."
+    question = (
+        f"The edge {name} enters this tree. Which edges can it replace so that the total weight "
+        "f falls?"
+    )
+    rule = f"{name} closes a cycle. It can replace any edge of that cycle heavier than {w:g}."
     return EdgeTask(g, question, answer, rule, list(map(reason, range(g.m))), x=x, marked=new)
 
 
@@ -94,27 +98,29 @@ def _frozen(rng: Generator) -> EdgeTask | None:
 
     def reason(i: int) -> Reason:
         side = "at least" if answer[i] else "less than"
-        more = " Being in does not change that." * bool(answer[i] and x[i])
+        more = " Its deadline has passed, although it is still in the solution."
+        more = more if answer[i] and x[i] else ""
         return f"{_weighs(g, i)}, which is {side} a·T = {a * heat}.{more}", None
 
     question = (
         f"The temperature is T = {heat}, and a = {a}. Which edges have reached their deadline, "
-        "whether they are in or out?"
+        "whether or not they are in the solution?"
     )
-    rule = f"T ≤ w/a means w ≥ a·T = {a * heat}, whether the edge is in or not."
+    rule = f"An edge has reached its deadline if T ≤ w/a, that is, if w ≥ a·T = {a * heat}."
     return EdgeTask(
         g, question, answer, rule, list(map(reason, range(g.m))), {"T": heat, "a": a}, x
     )
 
 
 def _split(rng: Generator, spare: int) -> tuple[Islands, Bits, str]:
-    """A graph with three kinds of weight, a solution with so many spare edges, and its words."""
+    """Return a random graph's cheap components, a solution with `spare` extra edges, and a text."""
     weights = [*rng.integers(1, 6, 6), *rng.integers(10, 30, 2), *rng.integers(50, 100, 6)]
     g = _graph(rng, weights)
     # A random tree that favours heavy edges.
     x = g.forest(np.argsort(-g.weights * rng.random(g.m) ** 3))
     x[rng.permutation(np.flatnonzero(~x))[:spare]] = True
-    return Islands(g, 50, 5), x, "Edges of weight 5 or less are cheap, and 50 or more is heavy."
+    lead = "An edge is cheap if it weighs at most 5, and heavy if it weighs at least 50."
+    return Islands(g, 50, 5), x, lead
 
 
 def _essential(rng: Generator) -> EdgeTask | None:
@@ -127,17 +133,23 @@ def _essential(rng: Generator) -> EdgeTask | None:
     def reason(i: int) -> Reason:
         name = g.edge_name(i)
         if roles[i] == Role.ON_CYCLE:
-            return f"{name} lies on a cycle, so one flip removes it.", way_round(g, x, i)
+            return f"{name} lies on a cycle, so a single flip can remove it.", way_round(g, x, i)
         if roles[i] == Role.REPLACEABLE:
             j = int(split.replacements(x, i).argmax())
-            words = f"{name} is replaceable: the cheap edge {g.edge_name(j)} puts it on a cycle."
+            cheap = g.edge_name(j)
+            words = (
+                f"{name} is replaceable, since adding the cheap edge {cheap} puts it on a cycle."
+            )
             return words, way_round(g, x | _only(j), i)
         if answer[i]:
-            return f"{name} is on no cycle, and no cheap edge joins its two sides.", None
+            return f"{name} is not on a cycle, and no cheap edge joins its two sides.", None
         return f"{name} is not {'heavy' if x[i] else 'in the solution'}.", None
 
     question = f"{lead} Which heavy edges of this solution are essential?"
-    rule = f"With n_w = {split.n_w} islands, Fact 1 allows at most {split.n_w - 1}."
+    rule = (
+        f"There are n_w = {split.n_w} cheap components, so by Fact 1 the number of essential edges "
+        f"is at most {split.n_w - 1}."
+    )
     reasons, given = list(map(reason, range(g.m))), {"w": split.w, "limit": split.limit}
     return EdgeTask(g, question, answer, rule, reasons, given, x, shaded=("islands", split.cheap))
 
@@ -155,14 +167,14 @@ def _replacement(rng: Generator) -> EdgeTask | None:
 
     def reason(i: int) -> Reason:
         if x[i]:
-            return f"{g.edge_name(i)} is in the tree already.", None
+            return f"{g.edge_name(i)} is already in the tree.", None
         if not split.cheap[i]:
-            return f"{_weighs(g, i)}, so it is not cheap: nothing says that it enters.", None
-        verb = "runs through" if answer[i] else "misses"
-        return f"{g.edge_name(i)} is cheap, and its cycle {verb} {name}.", closed[i]
+            return f"{_weighs(g, i)}, so it is not cheap, and we cannot rely on it to enter.", None
+        verb = "contains" if answer[i] else "does not contain"
+        return f"{g.edge_name(i)} is cheap, and the cycle that it closes {verb} {name}.", closed[i]
 
     question = f"{lead} Which cheap edges can replace the heavy edge {name} in this tree?"
-    rule = f"They are the cheap edges that join the two sides of {name}."
+    rule = f"Removing {name} splits the tree in two. A replacement must join these two sides."
     reasons, given = list(map(reason, range(g.m))), {"w": split.w, "limit": split.limit}
     return EdgeTask(g, question, answer, rule, reasons, given, x, heavy)
 
@@ -177,20 +189,24 @@ def _cheap_for_rank(rng: Generator) -> EdgeTask | None:
 
     def reason(i: int) -> Reason:
         side = "at most" if answer[i] else "more than"
-        return f"{_weighs(g, i)}: {side} the {limit:g} of the MST's edge of rank {k}.", pivot
+        words = f"{_weighs(g, i)}, which is {side} {limit:g}, the MST's weight at rank {k}."
+        return words, pivot
 
     question = (
-        f"The proof for rank k = {k} takes w to be 1+κ times the weight of the MST's edge of that "
-        "rank, counted from the heaviest. Which edges of the graph are then cheap?"
+        f"For rank k = {k}, the proof chooses w to be 1+κ times the weight of the MST's k-th "
+        "heaviest edge. Which edges of the graph are then cheap?"
     )
-    rule = f"Cheap means at most w/(1+κ) = {limit:g}, in the MST or not. They form {k} islands."
+    rule = (
+        f"An edge is cheap if it weighs at most w/(1+κ) = {limit:g}, whether or not it is in the "
+        f"MST. These edges form {k} cheap components."
+    )
     reasons = list(map(reason, range(g.m)))
     return EdgeTask(g, question, answer, rule, reasons, {"k": k}, shaded=("MST", g.mst))
 
 
 def _band(g: Instance, ratio: int) -> str:
     weights = ", ".join(f"{w:g}" for w in by_rank(g, g.mst))
-    return f"1+κ = {ratio}, and the MST's weights are {weights}."
+    return f"Let 1+κ = {ratio}. The edges of the MST weigh {weights}."
 
 
 def _outside(rng: Generator) -> EdgeTask | None:
@@ -206,15 +222,14 @@ def _outside(rng: Generator) -> EdgeTask | None:
             return f"{g.edge_name(i)} is not in the tree.", None
         rank, side = (x & (g.weights >= g.weights[i])).sum(), "not below" if answer[i] else "below"
         limit = f"{ratio} × {partner[i]:g} = {ratio * partner[i]:g}"
-        return f"{_weighs(g, i)} and has rank {rank}. It is {side} {limit}.", g.weights == partner[
-            i
-        ]
+        words = f"{_weighs(g, i)} and has rank {rank}. Its weight is {side} {limit}."
+        return words, g.weights == partner[i]
 
     question = (
-        f"{_band(g, ratio)} Where does this tree leave the band? Find its edges that weigh at "
-        "least 1+κ times the MST's edge of the same rank."
+        f"{_band(g, ratio)} Which edges of this tree lie outside the band, that is, weigh at "
+        "least 1+κ times as much as the MST's edge of the same rank?"
     )
-    rule = "Sort the tree's weights from heavy to light, and compare rank by rank."
+    rule = "Sort the tree's edges from heavy to light, and compare them with the MST rank by rank."
     reasons = list(map(reason, range(g.m)))
     return EdgeTask(g, question, answer, rule, reasons, {"ratio": ratio}, x, shaded=("MST", g.mst))
 
@@ -224,7 +239,7 @@ def _allowed(rng: Generator) -> EdgeTask | None:
     best = by_rank(g, g.mst)
     answer = ~g.mst & (worst_ranks(g, np.array([best_tree_with(g, i) for i in range(g.m)])) < ratio)
     below = [best[best <= w][0] for w in g.weights]
-    # Ask only where the weight alone decides it, as in the chapter's picture.
+    # Keep the draw only if the weights alone determine the answer, as in the chapter's picture.
     if (
         answer.sum() not in (2, 3)
         or (answer != ~g.mst & (g.weights < ratio * np.array(below))).any()
@@ -233,21 +248,22 @@ def _allowed(rng: Generator) -> EdgeTask | None:
 
     def reason(i: int) -> Reason:
         if g.mst[i]:
-            return f"{g.edge_name(i)} is in the MST, so it is not wrong.", None
+            return f"{g.edge_name(i)} is in the MST, so it is not a wrong edge.", None
         side = "below" if answer[i] else "not below"
-        words = f"{_weighs(g, i)}. The MST's next weight down is {below[i]:g}"
-        return f"{words}, and it is {side} {ratio} × {below[i]:g}.", g.weights == below[i]
+        words = f"{_weighs(g, i)}. The next smaller weight in the MST is {below[i]:g}"
+        limit = f"{ratio} × {below[i]:g}"
+        return f"{words}, and {g.weights[i]:g} is {side} {limit}.", g.weights == below[i]
 
     question = (
-        f"{_band(g, ratio)} Which wrong edges, outside the MST, can the band still allow? Their "
-        "weight must lie in the band at some rank."
+        f"{_band(g, ratio)} Which edges outside the MST does the band still allow? An edge is "
+        "allowed if its weight lies in the band at some rank."
     )
-    rule = "An allowed weight is at least some weight of the MST, and below 1+κ times that."
+    rule = "At each rank, the band runs from the MST's weight to just below 1+κ times that weight."
     reasons = list(map(reason, range(g.m)))
     return EdgeTask(g, question, answer, rule, reasons, {"ratio": ratio}, shaded=("MST", g.mst))
 
 
-# Title: the chapter, and a function that gives None for a draw that is not worth asking.
+# For each title: its chapter, and a function that draws a task, or None if the draw is unsuitable.
 EDGE_TASKS: dict[str, tuple[int, Callable[[Generator], EdgeTask | None]]] = {
     "An exchange": (1, _exchange),
     "Frozen out": (3, _frozen),
@@ -260,6 +276,7 @@ EDGE_TASKS: dict[str, tuple[int, Callable[[Generator], EdgeTask | None]]] = {
 
 
 def fresh(title: str, rng: Generator) -> EdgeTask:
+    """Draw tasks of this kind until one is suitable, and return it."""
     while not (task := EDGE_TASKS[title][1](rng)):
         pass
     return replace(task, title=title)

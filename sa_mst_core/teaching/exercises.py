@@ -15,17 +15,20 @@ from ..instance import Instance
 from ..support.errors import InputError
 from ..theory.bounds import heavy_edge_failure
 from ..theory.islands import Islands
+from ._supervision import Endless, short_output, time_limit
 from .marking import mark
 
 
 class Exercise(NamedTuple):
     cases: list[tuple[Any, ...]]
     answer: Callable[..., Any]
-    # Each hint, with a wrong solution. The hint is given if the reader's answers match that one.
+    # Maps a hint to a typical wrong solution. A reader whose answers match it gets the hint.
     mistakes: dict[str, Callable[..., Any]]
 
 
 class Feedback(NamedTuple):
+    """The result of `check`. It is true if the answer is correct, and prints as its message."""
+
     correct: bool
     message: str
 
@@ -37,7 +40,7 @@ class Feedback(NamedTuple):
 
 
 def _graph(n: int, m: int, seed: int) -> Instance:
-    """A random graph with small weights, and so with ties. Its name lists its edges."""
+    """Return a random graph with small, often equal weights. Its name lists its edges."""
     g = gallery.random_graph(n, m, seed)
     edges = [
         ("abcdefgh"[u], "abcdefgh"[v], 1 + int(w) % 9)
@@ -47,7 +50,7 @@ def _graph(n: int, m: int, seed: int) -> Instance:
     return Instance.from_edges(edges, name=name)
 
 
-# Every list of cases runs from small to large, since the first miss is the one that is shown.
+# Each list of cases runs from small to large, because only the first failure is shown.
 _RNG = np.random.default_rng(0)
 _GRAPHS = [
     _graph(n, m, seed)
@@ -103,17 +106,17 @@ def _class(g: Instance, x: np.ndarray, h: int, limit: float) -> str:
     return _CLASSES[Islands(g, g.weights[h], limit).roles(x)[h]]
 
 
-_EXACT = "If the quotient is whole already, int(…) + 1 is one too many. Use math.ceil."
+_EXACT = "If the quotient is already a whole number, int(…) + 1 is one too many. Use math.ceil."
 EXERCISES = {
     "is_spanning_tree": Exercise(
         [(g, _subset(g, g.n + more)) for g in _GRAPHS for more in (-1, 0, -2) + (-1,) * 6],
         lambda g, x: g.is_connected(x) and x.sum() == g.n - 1,
         {
-            "n−1 edges can still form a cycle and leave a vertex out.": lambda g, x: (
-                x.sum() == g.n - 1
+            "A set of n−1 edges can still contain a cycle and leave a vertex unconnected.": (
+                lambda g, x: x.sum() == g.n - 1
             ),
-            "Being connected is not enough: a tree has no edge to spare.": lambda g, x: (
-                g.is_connected(x)
+            "Being connected is not enough, because a tree also has no edge to spare.": (
+                lambda g, x: g.is_connected(x)
             ),
         },
     ),
@@ -122,11 +125,11 @@ EXERCISES = {
         + [(t0 + 0.5, t, ell) for ell in (3, 10, 1000) for t0, t in map(_weights, [2] * 8)],
         lambda t0, target, ell: max(math.ceil(_cooling(t0, target, ell)), 0),
         {
-            "If the start is cold enough already, the answer is 0.": lambda t0, target, ell: (
+            "If T₀ is already at or below the target, the answer is 0.": lambda t0, target, ell: (
                 math.ceil(_cooling(t0, target, ell))
             ),
-            "Round up: one step earlier it is still too warm.": lambda t0, target, ell: max(
-                int(_cooling(t0, target, ell)), 0
+            "Round up, because one step earlier the temperature is still above the target.": (
+                lambda t0, target, ell: max(int(_cooling(t0, target, ell)), 0)
             ),
             _EXACT: lambda t0, target, ell: max(int(_cooling(t0, target, ell)) + 1, 0),
             "Use the exact rate −ln(1−1/ℓ), and round up.": lambda t0, target, ell: (
@@ -142,11 +145,13 @@ EXERCISES = {
         + [(10**k, risk) for k in range(2, 10) for risk in (0.5, 0.05, 0.001)],
         lambda ell, risk: next(a for a in count(2) if 2 * (ell - 1) / a * math.exp(-a) <= risk),
         {
-            "The bound has a·eᵃ below the line, not just eᵃ.": lambda ell, risk: math.ceil(
+            "The denominator of the bound is a·eᵃ, not just eᵃ.": lambda ell, risk: math.ceil(
                 math.log(2 * (ell - 1) / risk)
             ),
-            "That is the last a whose bound is too large. Go one further.": lambda ell, risk: next(
-                a for a in count(1) if heavy_edge_failure(ell, a + 1) <= risk
+            "That is the last a for which the bound is too large. Return the next one.": (
+                lambda ell, risk: next(
+                    a for a in count(1) if heavy_edge_failure(ell, a + 1) <= risk
+                )
             ),
         },
     ),
@@ -160,8 +165,8 @@ EXERCISES = {
             "A vertex with no cheap edge is a component of its own.": lambda g, limit: (
                 _pieces(g, g.weights <= limit) - g.n + len(np.unique(g.ends[g.weights <= limit]))
             ),
-            "An edge that closes a cycle joins nothing new.": lambda g, limit: (
-                g.n - (g.weights <= limit).sum()
+            "An edge that closes a cycle does not reduce the number of components.": (
+                lambda g, limit: g.n - (g.weights <= limit).sum()
             ),
         },
     ),
@@ -183,7 +188,7 @@ EXERCISES = {
                 if g.is_connected(_flipped(x, [h]))
                 else _CLASSES[3 - g.is_connected(np.arange(g.m) != h)]
             ),
-            "Ask first whether it is on a cycle already.": lambda g, x, h, limit: _class(
+            "First check whether the edge is already on a cycle.": lambda g, x, h, limit: _class(
                 g, x, h, limit
             ).replace("on a cycle", "replaceable"),
         },
@@ -197,11 +202,11 @@ EXERCISES = {
         ],
         lambda found, best: (np.sort(found) / np.sort(best)).max(),
         {
-            "Sort both lists first, so that equal ranks meet.": lambda found, best: np.divide(
-                found, best
-            ).max(),
-            "That compares the totals. Compare rank by rank.": lambda found, best: (
-                sum(found) / sum(best)
+            "Sort both lists first, so that you compare edges of the same rank.": (
+                lambda found, best: np.divide(found, best).max()
+            ),
+            "That is the ratio of the totals. Compare the weights rank by rank instead.": (
+                lambda found, best: sum(found) / sum(best)
             ),
         },
     ),
@@ -219,8 +224,8 @@ EXERCISES = {
             "An edge that weighs exactly w/ratio is cheap.": lambda best, w, ratio: sum(
                 weight >= w / ratio for weight in best
             ),
-            "Every edge that is not cheap splits an island, heavy or not.": lambda best, w, ratio: (
-                sum(weight >= w for weight in best)
+            "Each MST edge that is not cheap adds a cheap component, even if it is not heavy.": (
+                lambda best, w, ratio: sum(weight >= w for weight in best)
             ),
         },
     ),
@@ -229,11 +234,10 @@ EXERCISES = {
         + [(p, risk) for p in (0.7, 0.3, 0.13, 0.02, 0.001) for risk in (0.2, 0.05, 0.01, 1e-6)],
         lambda p, risk: math.ceil(_tries(p, risk)),
         {
-            "1/p is the mean wait. All k runs fail with probability (1−p)^k.": lambda p, risk: (
-                math.ceil(1 / p)
-            ),
-            "Round up: with one run fewer the risk is too high.": lambda p, risk: int(
-                _tries(p, risk)
+            "1/p is the expected number of runs. Use that k runs all fail with "
+            "probability (1−p)^k.": (lambda p, risk: math.ceil(1 / p)),
+            "Round up, because with one run fewer the failure probability is too high.": (
+                lambda p, risk: int(_tries(p, risk))
             ),
             _EXACT: lambda p, risk: int(_tries(p, risk)) + 1,
         },
@@ -242,10 +246,12 @@ EXERCISES = {
         [(e, B, delta) for e in (1, 0.5, 2, 0.2) for B in (10, 1500) for delta in (0.1, 0.003)],
         lambda epsilon, B, delta: B * (B / delta) ** (1 / epsilon),
         {
-            "That leaves δ out, as one may on a large graph. Keep it.": lambda epsilon, B, delta: (
-                B ** (1 + 1 / epsilon)
+            "That is the theorem's ℓ, which leaves out δ. Keep δ in the quotient.": (
+                lambda epsilon, B, delta: B ** (1 + 1 / epsilon)
             ),
-            "That is ln ℓ.": lambda epsilon, B, delta: math.log(B * (B / delta) ** (1 / epsilon)),
+            "That is ln ℓ. Return ℓ itself.": lambda epsilon, B, delta: math.log(
+                B * (B / delta) ** (1 / epsilon)
+            ),
         },
     ),
     "largest_epsilon": Exercise(
@@ -256,7 +262,7 @@ EXERCISES = {
             "That is the factor 1+ε. Subtract 1.": lambda weights: _smallest_factor(
                 sorted(set(weights))
             ),
-            "Equal weights are allowed: compare distinct values only.": lambda weights: (
+            "Equal weights are allowed, so compare only distinct values.": lambda weights: (
                 _smallest_factor(sorted(weights)) - 1
             ),
             "The closest pair has the smallest quotient, which need not be the smallest "
@@ -278,10 +284,12 @@ EXERCISES = {
             _heavy(weights, x, w) - max(k - sum(v <= limit for v in weights), 0), 0
         ),
         {
-            "A surplus is never negative.": lambda weights, x, k, w, limit: (
-                _heavy(weights, x, w) - max(k - sum(v <= limit for v in weights), 0)
+            "The surplus is never negative, so return at least 0.": (
+                lambda weights, x, k, w, limit: (
+                    _heavy(weights, x, w) - max(k - sum(v <= limit for v in weights), 0)
+                )
             ),
-            "With more than k cheap items, no heavy one is needed: 0, not fewer.": (
+            "With more than k cheap items, the number of heavy ones needed is 0, not negative.": (
                 lambda weights, x, k, w, limit: max(
                     _heavy(weights, x, w) - k + sum(v <= limit for v in weights), 0
                 )
@@ -323,18 +331,19 @@ def _shown(value: Any) -> str:
 
 
 def _attempt(function: Callable[..., Any], case: tuple[Any, ...]) -> tuple[Any, bool]:
-    """What it returns or raises, and whether it has changed an array that it was given."""
+    """Return what the function returns or raises, and whether it changed an array argument."""
     given = [v if isinstance(v, Instance) else copy.copy(v) for v in case]
     try:
-        got = function(*given)
-    except Exception as error:
+        with time_limit():
+            got = function(*given)
+    except (Exception, Endless) as error:
         got = error
     pairs = zip(given, case, strict=True)
     return got, any(isinstance(v, np.ndarray) and (v != old).any() for v, old in pairs)
 
 
 def _hint(exercise: Exercise, results: list[Any], k: int) -> str:
-    """The typical mistake that gives the miss in case k, and most of the other misses too."""
+    """Return the hint for a typical mistake that explains case k and many others, if any does."""
     wanted = [exercise.answer(*case) for case in exercise.cases]
     if type(wanted[k]) is int and isinstance(results[k], float) and 0 < wanted[k] - results[k] < 1:
         return "The answer is a whole number. Round up, with math.ceil."
@@ -352,8 +361,20 @@ def _hint(exercise: Exercise, results: list[Any], k: int) -> str:
     return best if likeness(best) >= 0.4 else ""
 
 
+def _failure(name: str, case: tuple[Any, ...], fault: str, hint: str) -> Feedback:
+    where = f"Here g is {case[0].name}." if isinstance(case[0], Instance) else ""
+    call = f"✗ {name}({', '.join(map(_shown, case))}) {fault}."
+    return Feedback(False, " ".join(filter(None, [call, hint, where])))
+
+
 def _try_cases(function: Callable[..., Any], name: str, exercise: Exercise) -> Feedback:
-    results, changed = zip(*(_attempt(function, case) for case in exercise.cases), strict=True)
+    attempts = []
+    for case in exercise.cases:
+        attempts.append(_attempt(function, case))
+        if isinstance(attempts[-1][0], Endless):
+            hint = "Look for an endless loop: does each pass change what the condition tests?"
+            return _failure(name, case, "was stopped, because it ran for several seconds", hint)
+    results, changed = zip(*attempts, strict=True)
     if all(got is None or got is ... for got in results):
         advice = f"make {name} return its answer, and run this cell again."
         return Feedback(False, f"Not solved yet: {advice}")
@@ -363,26 +384,49 @@ def _try_cases(function: Callable[..., Any], name: str, exercise: Exercise) -> F
             if isinstance(got, Exception):
                 fault = f"raised {type(got).__name__}: {got}"
             elif changed[k]:
-                hint = "It changes x itself. After y = x both name one array: write y = x.copy()."
+                hint = "It changes x, since y = x does not copy an array. Write y = x.copy()."
             else:
                 hint = _hint(exercise, list(results), k)
-            where = f"Here g is {case[0].name}." if isinstance(case[0], Instance) else ""
-            call = f"✗ {name}({', '.join(map(_shown, case))}) {fault}."
-            return Feedback(False, " ".join(filter(None, [call, hint, where])))
+            return _failure(name, case, fault, hint)
     return Feedback(True, f"✓ Correct on all {len(exercise.cases)} cases.")
 
 
 def check(function: Callable[..., Any]) -> Feedback:
-    """Try the reader's function on many cases, and say what is wrong with the smallest miss.
+    """Test your solution to a coding exercise, and explain the smallest case that it gets wrong.
 
-    `my_annealing`, or a generator function of any other name, is held against Algorithm 1.
+    A function that runs for more than a few seconds on one input is stopped. Only the first ten
+    lines that it prints are shown.
+
+    Parameters
+    ----------
+    function : callable
+        Your function, under the name that the exercise gives it. `my_annealing`, or a generator
+        function with a name of your own, is compared with Algorithm 1.
+
+    Returns
+    -------
+    Feedback
+        Its `correct` says whether all cases passed, and its `message` says what went wrong.
+
+    Raises
+    ------
+    InputError
+        If `function` is not a function, or if no exercise has its name.
+
+    Examples
+    --------
+    >>> def is_spanning_tree(g, x):
+    ...     return g.is_connected(x) and x.sum() == g.n - 1
+    >>> check(is_spanning_tree).correct
+    True
     """
     if not callable(function):
-        raise InputError("That is no function. Give its name without calling it: check(name).")
+        raise InputError("That is not a function. Give its name without calling it: check(name).")
     name = getattr(function, "__name__", repr(function))
-    if name not in EXERCISES:
-        if name == "my_annealing" or inspect.isgeneratorfunction(function):
-            return Feedback(*mark(function))
+    if not (name in EXERCISES or name == "my_annealing" or inspect.isgeneratorfunction(function)):
         names = ", ".join(["my_annealing", *EXERCISES])
-        raise InputError(f"No exercise is called {name}. Keep the name: {names}.")
-    return _try_cases(function, name, EXERCISES[name])
+        raise InputError(f"No exercise is called {name}. Use one of these names: {names}.")
+    with short_output():
+        if name in EXERCISES:
+            return _try_cases(function, name, EXERCISES[name])
+        return Feedback(*mark(function))

@@ -1,10 +1,10 @@
-"""Is a reader's generator Algorithm 1? Its steps are judged, and never its random numbers.
+"""Test whether a reader's generator behaves like Algorithm 1.
 
+Only the steps that it yields are examined, so it may draw its random numbers in any way.
 Each statistical test raises a false alarm with probability at most e^(−SURPRISE).
 """
 
 import math
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import combinations
@@ -17,13 +17,13 @@ from ..searches import own
 from ..searches.own import Algorithm
 from ..support.errors import InputError
 from ..theory.exact import exact_law
+from ._supervision import Endless, time_limit
 
 SURPRISE = 21
-PATIENCE = 100_000  # lines of the reader's code, with no yield among them
 
 
 class Slip(Exception):
-    """What is wrong, and what the likely cause is."""
+    """A mistake in the reader's code. The message says what is wrong, and the likely cause."""
 
 
 class Trial(NamedTuple):
@@ -44,24 +44,24 @@ _LONG = Trial(_FAN, 5000.0, 0.005, runs=1, steps=12_000)  # on another graph and
 _COOLING = Trial(_K4, 20.0, 6.0, runs=1000, steps=45)
 _SUDDEN = Trial(_K4, 3.0, 40.0, runs=2000, steps=10)  # one step's cooling makes a difference
 _TRIALS = (_WARM, _LONG, _COOLING, _SUDDEN)
-_ENDURANCE = Trial(_K4, 500.0, 4.0, runs=1, steps=100_001)  # it only has to keep going
+_ENDURANCE = Trial(_K4, 500.0, 4.0, runs=1, steps=100_001)  # only tests that it keeps yielding
 
 _COOL = "Multiply T by 1 - 1/ell once in each step."
-_COOLINGS: dict[str, Callable[[Any, float, float], Any]] = {  # a hint, and the T(t) that earns it
+_COOLINGS: dict[str, Callable[[Any, float, float], Any]] = {  # hint: the wrong schedule T(t)
     f"It never cools. {_COOL}": lambda t, ell, t0: t0 + 0 * t,
     "It cools too soon. Yield the T that the step used, and cool afterwards.": (
         lambda t, ell, t0: t0 * (1 - 1 / ell) ** (t + 1)
     ),
-    "It cools one step late. After step t comes the temperature with the power t + 1.": (
+    "It cools one step late. After step t, the temperature must be T₀(1−1/ℓ)^(t+1).": (
         lambda t, ell, t0: t0 * (1 - 1 / ell) ** np.maximum(t - 1, 0)
     ),
-    "e^(−t/ℓ) is only close to (1−1/ℓ)^t. Use the exact factor.": (
+    "e^(−t/ℓ) only approximates (1−1/ℓ)^t. Use the exact factor.": (
         lambda t, ell, t0: t0 * np.exp(-t / ell)
     ),
-    f"That is linear cooling: the share 1/ℓ is of the current T, not of T₀. {_COOL}": (
+    f"That is linear cooling. T must lose a fraction 1/ℓ of its current value. {_COOL}": (
         lambda t, ell, t0: t0 * (1 - t / ell)
     ),
-    "T falls to 1/ℓ of itself, but should lose only that share. Multiply by (1 - 1/ell).": (
+    "T falls to 1/ℓ of its value, but should lose only that fraction. Multiply by (1 - 1/ell).": (
         lambda t, ell, t0: t0 * ell**-t
     ),
     "That is T*1 - 1/ell. Put brackets around 1 - 1/ell.": lambda t, ell, t0: t0 - t / ell,
@@ -71,7 +71,7 @@ _UPHILL = "An uphill flip is accepted with probability exp(-(f(y) - f(x)) / T)."
 
 
 class Flips(NamedTuple):
-    """Every flip that a step could have proposed: the axes are run, step and edge."""
+    """All flips that the steps could have proposed. The arrays' axes are run, step and edge."""
 
     f: Floats  # before the step
     rise: Floats  # f(y) − f(x), and 0 if the flip is not uphill
@@ -87,16 +87,16 @@ def _without_cuts(s: Flips) -> Any:
     return _right(s) / np.isfinite(s.rise).mean(axis=-1, keepdims=True)
 
 
-_RULES: dict[str, Callable[[Flips], Any]] = {  # a hint, and the chances to accept that earn it
-    "No edge ever comes back. Perhaps none is proposed: y[i] = 0 only removes, while "
-    "y[i] = 1 - y[i] flips. Or it never accepts an uphill flip, or reports the best state so far. "
-    + _UPHILL: lambda s: s.rise == 0,
+_RULES: dict[str, Callable[[Flips], Any]] = {  # hint: the wrong acceptance probabilities
+    "No edge ever comes back. Perhaps none is proposed: y[i] = 0 only removes an edge, while "
+    "y[i] = 1 - y[i] flips it. Or perhaps your code never accepts an uphill flip, or yields the "
+    "best state so far. " + _UPHILL: lambda s: s.rise == 0,
     "It accepts every flip that keeps the graph connected. Is a random number drawn? A "
-    "probability p alone counts as true: write rng.random() < p. Mind the minus sign and the "
-    "brackets in the exponent. If a variable holds f(x), update it whenever x moves.": (
+    "probability p by itself counts as true, so write rng.random() < p. Also check the minus sign "
+    "and the brackets in the exponent. If a variable holds f(x), update it whenever x moves.": (
         lambda s: np.isfinite(s.rise)
     ),
-    "It accepts an uphill flip just when it should reject it. Accept if the random number is "
+    "It accepts an uphill flip exactly when it should reject it. Accept if the random number is "
     "below the probability.": lambda s: np.where(s.rise > 0, 1 - _right(s), 1) * (s.rise < np.inf),
     f"The exponent has f(y) in place of the difference. {_UPHILL}": lambda s: np.where(
         s.rise > 0, np.exp(-(s.f + s.rise) / s.T), 1
@@ -118,61 +118,42 @@ _RULES: dict[str, Callable[[Flips], Any]] = {  # a hint, and the chances to acce
         lambda s: _right(s) / 2
     ),
     "A flip that would disconnect the graph is skipped or drawn again. It is a step like any "
-    "other: reject it, yield and cool.": _without_cuts,
+    "other, so reject it, then yield and cool.": _without_cuts,
 }
 
 
-class _Endless(BaseException):
-    """Not an Exception, so that the reader's own `except` lets it through."""
-
-
 @contextmanager
-def _watchdog(algorithm: Algorithm) -> Iterator[Callable[[], None]]:
-    """Stops a loop in the reader's code, unless the function that this gives is called often."""
-    home = getattr(getattr(algorithm, "func", algorithm), "__globals__", None)
-    lines, before = 0, sys.gettrace()
-
-    def trace(frame: Any, event: str, argument: Any) -> Any:
-        nonlocal lines
-        if frame.f_globals is not home:
-            return None
-        if (lines := lines + 1) > PATIENCE:
-            raise _Endless
-        return trace
-
-    def feed() -> None:
-        nonlocal lines
-        lines = 0
-
-    sys.settrace(trace)
+def _watchdog(trial: Trial) -> Iterator[Callable[[], None]]:
+    """Report an endless loop as a Slip. Call the function that this gives after every step."""
     try:
-        yield feed
-    except _Endless:
+        with time_limit() as restart:
+            yield restart
+    except Endless:
         raise Slip(
-            "It goes on and on without a yield. Every step ends in yield x, T, even a rejected "
-            "one: indent it inside the loop, but outside any if."
+            "It was stopped, because it ran for several seconds without a yield. Every step must "
+            "end in yield x, T, even a rejected one, so put that line inside the loop but outside "
+            f"any if. {_setting(trial)}"
         ) from None
-    finally:
-        sys.settrace(before)
 
 
-def _run(algorithm: Algorithm, trial: Trial, seed: int) -> Iterator[tuple[Bits, float]]:
+def _run(algorithm: Algorithm, trial: Trial, seed: int) -> list[tuple[Bits, float]]:
+    """Return the pairs (x, T) that one run of the trial yields."""
     g, ell, t0, _, steps = trial
+    pairs = []
     try:
-        yield from own.checked(g, own.start(algorithm, g, ell, t0, seed), steps)
+        with _watchdog(trial) as restart:
+            for pair in own.checked(g, own.start(algorithm, g, ell, t0, seed), steps):
+                pairs.append(pair)
+                restart()
     except InputError as error:
         raise Slip(f"{error} {_setting(trial)}") from None
+    return pairs
 
 
 def _observe(algorithm: Algorithm, trial: Trial) -> tuple[Bits, Floats]:
-    """The states and the temperatures that it yields, by run and step."""
+    """Return the states and the temperatures that the algorithm yields, by run and step."""
     g, _, _, runs, steps = trial
-    pairs = []
-    with _watchdog(algorithm) as feed:  # tracing is slow, so only one run has it
-        for pair in _run(algorithm, trial, 0):
-            pairs.append(pair)
-            feed()
-    pairs += [pair for seed in range(1, runs) for pair in _run(algorithm, trial, seed)]
+    pairs = [pair for seed in range(runs) for pair in _run(algorithm, trial, seed)]
     states, temperatures = zip(*pairs, strict=True)
     return np.reshape(states, (runs, steps, g.m)), np.reshape(temperatures, (runs, steps))
 
@@ -182,7 +163,7 @@ def _setting(trial: Trial) -> str:
 
 
 def _objectives(g: Instance, states: Bits) -> tuple[Floats, Floats]:
-    """f of each state, and of each of its neighbours."""
+    """Return f for each state, and for each of its neighbours."""
     powers = 2 ** np.arange(g.m)
     f = np.array([g.objective(code & powers > 0) for code in range(2**g.m)])
     codes = (states @ powers)[..., None]
@@ -190,7 +171,7 @@ def _objectives(g: Instance, states: Bits) -> tuple[Floats, Floats]:
 
 
 def _judge_states(g: Instance, states: Bits) -> None:
-    """What every single run must do. It takes many warm runs to tell the causes apart."""
+    """Raise a Slip if the states are impossible. Many warm runs are needed to find the cause."""
     f = _objectives(g, states)[0][..., 0]
     cut, first = np.isinf(f), states[:, 0].sum(axis=1)
     flipped = (states[:, 1:] != states[:, :-1]).sum(axis=2)
@@ -219,11 +200,11 @@ def _judge_states(g: Instance, states: Bits) -> None:
             "you are given, and do not seed one of your own."
         )
     if (~states).any(axis=1).sum(axis=1).max() == 1:
-        raise Slip("Each run flips one edge only. Draw a new edge in every step, inside the loop.")
+        raise Slip("Each run flips only one edge. Draw a new edge in every step, inside the loop.")
     if flipped.all() and cut.any():
         raise Slip(
-            "It accepts every flip, even one that disconnects the graph. After y = x, both name "
-            "one object: write y = x.copy(). Or the exponent lacks its minus sign."
+            "It accepts every flip, even one that disconnects the graph. Note that y = x makes "
+            "no copy, so write y = x.copy(). Also check the minus sign in the exponent."
         )
     if flipped.all():
         raise Slip(
@@ -233,19 +214,19 @@ def _judge_states(g: Instance, states: Bits) -> None:
     if cut.any() and (first == g.m).any():
         raise Slip(
             "It refuses some downhill flips, and yet accepts one that disconnects the graph. The "
-            "rise has the wrong sign: it is f(y) − f(x), the new cost less the old one."
+            "difference has the wrong sign. It must be f(y) − f(x), the new cost minus the old one."
         )
     if cut.any():
         raise Slip(
             "It reaches a state that is not connected. A flip that disconnects the graph has "
-            "f(y) = ∞, and must be rejected. Use g.objective, not a plain sum; "
-            "accept if the random number is below the probability, not above; and if a variable "
+            "f(y) = ∞, and must be rejected. Use g.objective, not a plain sum. "
+            "Accept if the random number is below the probability, not above it. If a variable "
             "holds f(x), change it only when x moves."
         )
     if (first == g.m).any():
         raise Slip(
             "Its first step sometimes changes nothing, though any flip of the full edge set goes "
-            "downhill. Flip the bit, and do not set it at random; always accept if f(y) ≤ f(x)."
+            "downhill. Flip the bit, and do not set it at random. Always accept if f(y) ≤ f(x)."
         )
 
 
@@ -268,15 +249,15 @@ def _judge_temperatures(trial: Trial, states: Bits, seen: Floats) -> None:
     elif (coolings < -1e-6).any():
         hint = f"The temperature rises. {_COOL}"
     elif np.allclose(seen, np.maximum(wanted, seen.min()), 1e-9, 0):
-        hint = "T stops falling. Algorithm 1 has no floor for it."
+        hint = "T stops falling, but Algorithm 1 has no floor for the temperature."
     elif not np.allclose(coolings, coolings.round()):
         hint = f"The factor is not 1−1/ℓ. {_COOL}"
     elif (seen == seen[0]).all():
-        hint = f"It cools too often or too rarely: the power t belongs with t0, not T. {_COOL}"
+        hint = f"It cools at the wrong rate. The power t belongs with t0, not with T. {_COOL}"
     elif coolings.max() > 1.5:
         hint = "Some steps cool but do not yield. Is there a continue? Every step ends in a yield."
     else:
-        hint = "Only some steps cool. Cool in every step, accepted or not: outside any if."
+        hint = "Only some steps cool. Cool outside any if, so that rejected steps cool too."
     run, step = wrong[wrong[:, 1].argmin()]
     raise Slip(
         f"In step {step:,} it yields T = {seen[run, step]:.10g}, but T₀(1−1/ℓ)^t is "
@@ -285,12 +266,12 @@ def _judge_temperatures(trial: Trial, states: Bits, seen: Floats) -> None:
 
 
 def _surprise(excess: Any, variance: Any) -> Any:
-    """−ln of Bernstein's bound on the chance that a count is so far from what was expected."""
+    """Return −ln of Bernstein's bound on the probability that a count is off by `excess`."""
     return excess**2 / (2 * variance + 2 * abs(excess) / 3 + 1e-300)
 
 
 def _misfit(before: Bits, taken: Bits, p: Floats) -> str | None:
-    """The kind of flip whose count is too far from what the chances p give, if there is one."""
+    """Describe a kind of flip whose count does not fit the probabilities p, if there is one."""
     m, again = before.shape[-1], np.roll(taken, 1, axis=1)
     again[:, 0] = False
     gains = ((taken - p) * ~before).sum(axis=2, keepdims=True)
@@ -309,7 +290,7 @@ def _misfit(before: Bits, taken: Bits, p: Floats) -> str | None:
     uphill = f"{_UPHILL} {fresh}"
     additions = [
         ("adds an edge", ~before, uphill),
-        ("adds an edge after a lucky streak", ~before & lucky, fresh),
+        ("adds an edge after unusually many earlier additions", ~before & lucky, fresh),
         *((f"adds edge {i}", ~before & (np.arange(m) == i), uphill) for i in range(m)),
     ]
     for kinds in (removals, additions):  # a wrong proposal spoils the additions too
@@ -325,7 +306,7 @@ def _misfit(before: Bits, taken: Bits, p: Floats) -> str | None:
 
 
 def _judge_chances(trial: Trial, states: Bits, temperatures: Floats) -> None:
-    """Given the state and T, each flip has a known chance. Do the flips come that often?"""
+    """Raise a Slip unless each flip is about as frequent as its known probability predicts."""
     before = np.concatenate([np.ones_like(states[:, :1]), states[:, :-1]], axis=1)
     taken, (f, neighbours) = before != states, _objectives(trial.g, before)
     moved = taken.any(axis=2)
@@ -361,20 +342,20 @@ def _judge_law(trial: Trial, finals: Bits) -> str:
         seen, p = counts[states].sum(), law.p[states].sum()
         if _surprise(seen - trial.runs * p, trial.runs * p * (1 - p)) > SURPRISE:
             raise Slip(
-                f"{seen:,} of {trial.runs:,} runs end with {event}, where the exact law gives "
-                f"about {trial.runs * p:,.0f}. A step may depend on nothing but x, T and fresh "
+                f"{seen:,} of {trial.runs:,} runs end with {event}, but the exact distribution "
+                f"predicts about {trial.runs * p:,.0f}. A step may depend only on x, T and fresh "
                 f"random numbers. {_setting(trial)}"
             )
     share = np.mean([trial.g.is_optimal(x) for x in finals])
     return (
         f"On a graph with {trial.g.m} edges, {share:.0%} of {trial.runs:,} short runs ended in "
-        f"the MST; the exact chance is {law.p_optimal:.0%}."
+        f"the MST. The exact probability is {law.p_optimal:.0%}."
     )
 
 
 def _is_unwritten(algorithm: Algorithm) -> bool:
-    """Is it still the skeleton, which gives None or `...`?"""
-    with _watchdog(algorithm):
+    """Return whether the function is still the exercise's stub, which gives None or `...`."""
+    with _watchdog(Trial(_K4, 10.0, 1.0, runs=1, steps=1)):
         try:
             search: Any = own.start(algorithm, _K4, 10.0, 1.0, 0)
             first = next(search) if isinstance(search, Iterator) else search
@@ -384,7 +365,7 @@ def _is_unwritten(algorithm: Algorithm) -> bool:
 
 
 def mark(algorithm: Algorithm) -> tuple[bool, str]:
-    """Whether algorithm(g, ell, t0, rng) is simulated annealing, and a message that says why."""
+    """Return whether algorithm(g, ell, t0, rng) is simulated annealing, and an explanation."""
     name = own.name_of(algorithm)
     try:
         if _is_unwritten(algorithm):
@@ -399,8 +380,7 @@ def mark(algorithm: Algorithm) -> tuple[bool, str]:
             _judge_chances(trial, states, temperatures)
             if trial is _COOLING:
                 law = _judge_law(trial, states[:, -1])
-        for _ in _run(algorithm, _ENDURANCE, 0):
-            pass
+        _run(algorithm, _ENDURANCE, 0)
     except Slip as slip:
         return False, f"✗ {slip}"
     steps = sum(trial.runs * trial.steps for trial in _TRIALS)

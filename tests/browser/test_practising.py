@@ -3,6 +3,7 @@
 import numpy as np
 from playwright.sync_api import expect
 
+from sa_mst_core.teaching._number_tasks import NumberTask
 from sa_mst_core.teaching.line_tasks import LinesTask
 from sa_mst_core.teaching.tasks import CHAPTER_OF, make_task, titles
 
@@ -57,6 +58,23 @@ def fail_and_solve_lines(view, task):
     expect(marked(view)).to_contain_text("✓ Right")
 
 
+def fail_and_solve_numbers(view, task):
+    expect(view.locator(".sa-question")).to_have_text(task.question)
+    for letter, blank in zip("abc", task.blanks, strict=True):
+        field, (slip, why) = view.get_by_label(blank.before), blank.slips[0]
+        expect(marked(view)).to_contain_text(f"Part ({letter}) is still missing")
+        for text, words in (("many", "needs a number"), ("999", blank.hint), (str(slip), why)):
+            field.fill(text)
+            field.press("Enter")
+            expect(view.locator(".sa-marking")).to_contain_text(words)
+            expect(field).to_have_attribute("aria-invalid", "true")
+        field.fill(f"{2 * blank.answer:.2f}/2".replace(".", ","))
+    expect(marked(view)).to_contain_text(f"✓ Right. {task.rule}")
+    view.get_by_role("button", name="Show the answer").click()
+    expect(field).to_have_value(f"{blank.answer:g}")
+    expect(marked(view)).to_contain_text("✓ Right")
+
+
 def practise(panel, chapter, touch=False):
     """Each kind gets the next seed."""
     view = panel.locator(".sa-practice")
@@ -65,10 +83,12 @@ def practise(panel, chapter, touch=False):
         task = make_task(title, seed)
         if isinstance(task, LinesTask):
             fail_and_solve_lines(view, task)
+        elif isinstance(task, NumberTask):
+            fail_and_solve_numbers(view, task)
         else:
             fail_and_solve_edges(view, task, touch)
         view.get_by_role("button", name="Another task").click()
-        expect(view.locator(".sa-marking")).to_contain_text("Click the")
+        expect(view.locator(".sa-marking")).to_have_attribute("data-outcome", "")
     view.get_by_role("button", name="Show the answer").click()
     expect(marked(view)).to_contain_text("✓ Right")
 

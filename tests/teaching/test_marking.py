@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import sa_mst_core as sa
-from sa_mst_core.teaching import marking
+from sa_mst_core.teaching import _supervision, marking
 
 ANSWER = """
 import itertools, math, random
@@ -132,7 +132,7 @@ SLIPS = {  # name: the changes, and words of the hint
     "cools first": ({COOL: "pass", "#proposed": COOL}, "cool afterwards"),
     "exponential": ({COOL: "T *= math.exp(-1 / ell)"}, "exact factor"),
     "linear": ({COOL: "T -= t0 / ell"}, "linear"),
-    "by ℓ": ({COOL: "T /= ell"}, "lose only that share"),
+    "by ℓ": ({COOL: "T /= ell"}, "lose only that fraction"),
     "no brackets": ({COOL: "T = T * 1 - 1 / ell"}, "brackets around 1 - 1/ell"),
     "own factor": ({COOL: "T *= 0.99"}, "factor is not"),
     "heats": ({COOL: "T /= 1 - 1 / ell"}, "rises"),
@@ -165,6 +165,10 @@ SLIPS = {  # name: the changes, and words of the hint
     "after the loop": ({YIELD: "pass", COOL: f"pass\n    {YIELD}"}, "without a yield"),
     "no yield": ({YIELD: "pass", COOL: "pass"}, "without a yield"),
     "cools for ever": ({YIELD: "pass", COOL: f"{COOL}\n    {YIELD}"}, "without a yield"),
+    "hangs in a later run": (
+        {"#before": "stuck = rng.random() < 0.1", "#proposed": "while stuck: pass"},
+        "without a yield",
+    ),
     "raises": ({"math.exp": "exp"}, "NameError"),
     "three arguments": ({"t0, rng": "t0"}, "four arguments"),
 }
@@ -177,8 +181,10 @@ def test_a_correct_version_passes(name):
 
 
 @pytest.mark.parametrize("name", SLIPS)
-def test_a_slip_gets_its_hint(name):
+def test_a_slip_gets_its_hint(name, monkeypatch):
     changes, words = SLIPS[name]
+    if words == "without a yield":
+        monkeypatch.setattr(_supervision, "SECONDS", 0.3)
     tracer, feedback = sys.gettrace(), sa.check(version(changes))
     assert not feedback and words in feedback.message
     assert sys.gettrace() is tracer
@@ -202,6 +208,6 @@ def test_the_final_states_are_held_against_the_exact_law():
         law = sa.exact_law(trial.g, ell, trial.t0, steps=trial.steps)
         return np.random.default_rng(0).choice(law.states, trial.runs, p=law.p)
 
-    assert "exact chance" in marking._judge_law(trial, finals(trial.ell))
-    with pytest.raises(marking.Slip, match="exact law gives"):
+    assert "exact probability" in marking._judge_law(trial, finals(trial.ell))
+    with pytest.raises(marking.Slip, match="exact distribution predicts"):
         marking._judge_law(trial, finals(2 * trial.ell))

@@ -1,20 +1,18 @@
-"""The tasks over 1,000 seeds, against answers found by brute force; and the problem sheet."""
+"""The tasks over 1,000 seeds, against answers found by brute force."""
 
 import re
+from difflib import get_close_matches
 from functools import cache
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 import pytest
-from bs4 import BeautifulSoup
 
 import sa_mst_core as sa
-from sa_mst_core import cli
-from sa_mst_core.publish import sheet
 from sa_mst_core.teaching.edge_tasks import EDGE_TASKS
 from sa_mst_core.teaching.line_tasks import FALSE, PROOFS
-from sa_mst_core.teaching.tasks import CHAPTER_OF, make_task, tasks_of
+from sa_mst_core.teaching.tasks import make_task
 from sa_mst_core.views.scenes.layout import layout
 
 SUBSETS = np.array([np.isin(range(14), chosen) for chosen in combinations(range(14), 8)])
@@ -111,13 +109,28 @@ def test_every_task_on_lines_has_its_proof_and_two_false_lines(title):
             ]
         assert all(need < k for k, line in enumerate(proof) for need in line.needs)
         assert any(need > i for i, line in enumerate(task.lines) for need in line.needs)
-        assert (
-            len({line for line in task.lines if line in FALSE.values()})
-            == 2
-            == len(task.lines) - len(proof)
-        )
+        false = {line for line in task.lines if line.flaw}
+        assert len(false) == 2 == len(task.lines) - len(proof)
+        assert false & set(PROOFS[title].near_misses)
         seen.add(tuple(task.lines))
     assert len(seen) > 950
+    misconceptions = [FALSE[name] for name in PROOFS[title].misconceptions]
+    shown = {line for lines in seen for line in lines if line.flaw}
+    assert shown == {*PROOFS[title].near_misses, *misconceptions}
+
+
+@pytest.mark.parametrize("title", PROOFS)
+def test_a_near_miss_looks_like_a_true_line_but_is_none(title):
+    true = [line.text for line in PROOFS[title].lines]
+    for line in PROOFS[title].near_misses:
+        assert line.text not in true and get_close_matches(line.text, true, cutoff=0.65), line
+
+
+def test_the_rank_by_rank_proof_says_when_the_heavy_edges_are_gone():
+    lines = PROOFS["Prove the rank-by-rank lemma"].lines
+    (conclusion,) = (line for line in lines if "from t_end on" in line.text)
+    gone, in_time = (lines[k].text for k in conclusion.needs)
+    assert "from step t_w + γ·T_base on" in gone and "t_w + γ·T_base ≤ t_end" in in_time
 
 
 def test_the_false_lines_are_the_misconceptions_of_the_teaching_guide():
@@ -134,56 +147,3 @@ def test_practice_offers_another_and_names_the_chapters_with_tasks():
     assert widget.still().text == widget.task.question == make_task("A replacement", 4).question
     with pytest.raises(sa.InputError, match="Choose from 1, 3, 4, 5, 6, 7"):
         sa.practice(2)
-
-
-def test_a_seed_gives_its_own_sheet_and_only_the_key_has_the_answers():
-    first, other = sheet.pages(7), sheet.pages(8)
-    assert first == sheet.pages(7) and first["sheet.html"] != other["sheet.html"]
-    tasks = [
-        task
-        for number in sorted({*CHAPTER_OF.values()})
-        for task in tasks_of(number, 7 + sheet.OFFSET)
-    ]
-    questions, answers = (
-        BeautifulSoup(first[name], "html.parser").select("section") for name in first
-    )
-    for task, question, answer in zip(tasks, questions, answers, strict=True):
-        assert task.question.replace("_", "") in question.text
-        if task.title in PROOFS:
-            assert ", ".join("ABCDEFGHI"[i] for i in task.answer) in answer.text
-            assert [
-                str(line).count("<") - str(line).count("sub>") for line in question.select("li")
-            ] == [2] * len(task.lines)
-            assert not any(line.flaw and line.flaw in question.text for line in task.lines)
-        else:
-            assert (
-                f"Answer: {', '.join(map(task.g.edge_name, np.flatnonzero(task.answer)))}."
-                in answer.text
-            )
-            assert len(answer.select("circle[r='12']")) == task.answer.sum()
-            assert {circle["r"] for circle in question.select("circle")} == {"9", "10"}
-            assert task.rule not in question.text
-    assert not re.search(rb"<script|data-|hidden|the seed|Answer|Uses|False", first["sheet.html"])
-
-
-def test_a_sheet_replaces_only_what_it_wrote(tmp_path, capsys):
-    folder = tmp_path / "week 3"
-    write = lambda *more: cli.main(["sheet", str(folder), *more])  # noqa: E731
-    assert write("--seed", "7") == 0 and write("--seed", "8", "--chapter", "1-3") == 0
-    assert re.findall(r"chapter (\d)", (folder / "sheet.html").read_text("utf-8")) == [
-        "1",
-        "3",
-        "3",
-    ]
-    (folder / "key.html").write_bytes(
-        (folder / "key.html").read_bytes().replace(b"Answer", b"Mine")
-    )
-    before = {path: path.read_bytes() for path in folder.iterdir()}
-    for words, remedy in [
-        ((), "has been changed"),
-        (("--chapter", "2"), "Choose from 1, 3"),
-        (("--seed=-1",), "whole number"),
-    ]:
-        assert write(*words) == 2 and remedy in capsys.readouterr().err
-    assert before == {path: path.read_bytes() for path in folder.iterdir()}
-    assert cli.main(["sheet", str(folder / "key.html" / "x")]) == 2

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...teaching._number_tasks import NumberTask
 from ...teaching.edge_tasks import EdgeTask
 from ...teaching.line_tasks import LinesTask
 from ...teaching.tasks import Task
@@ -18,7 +19,7 @@ def _edges(task: EdgeTask) -> Json:
     if task.marked is not None:
         look = Look.ESSENTIAL if looks[task.marked] == Look.IN else Look.ENTERED
         looks[task.marked], keys[look] = look, g.edge_name(task.marked)
-    panel = board(g, list(keys), shaded, MST if shade == "MST" else CHEAP._replace(label="island"))
+    panel = board(g, list(keys), shaded, MST if shade == "MST" else CHEAP)
     for key, label in zip(panel["legend"], keys.values(), strict=False):
         key["label"] = label
     if task.x is None:  # the task has no solution x, so every edge is drawn at full strength
@@ -42,5 +43,9 @@ def _lines(task: LinesTask) -> Json:
 
 
 def task_scene(task: Task) -> Json:
-    parts = _edges(task) if isinstance(task, EdgeTask) else _lines(task)
+    """Return a task with its answer and explanations, as data that can be written as JSON."""
+    if isinstance(task, NumberTask):
+        parts = {"blanks": [blank._asdict() for blank in task.blanks], "rule": task.rule}
+    else:
+        parts = _edges(task) if isinstance(task, EdgeTask) else _lines(task)
     return {"title": task.title, "question": task.question, **parts}

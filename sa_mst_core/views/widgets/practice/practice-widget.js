@@ -1,4 +1,4 @@
-// The practice view as an anywidget. Python sends each task, and is asked for another.
+// The practice view as an anywidget. Python sends the task, and the view asks it for the next one.
 
 function render({ model, el }) {
   const view = new Practice(el, () => model.send({ another: true }));

@@ -1,6 +1,6 @@
-// Asks a task and marks it. The task brings its answer, and a reason for every edge or line.
+// Shows a task and marks the answer. A task includes its solution and all explanations.
 
-// Choose edges, on the graph or by their buttons.
+// An answer that is a set of edges, which are chosen on the graph or by their buttons.
 class EdgeChoice {
   constructor(el, task, changed) {
     Object.assign(this, { task, changed, chosen: task.names.map(() => false), fault: null });
@@ -39,13 +39,13 @@ class EdgeChoice {
     this.buttons.forEach((node, i) => node.setAttribute("aria-pressed", this.chosen[i]));
   }
 
-  // Whether the choice is right, and why. A wrong click comes before a missing one.
+  // Returns whether the choice is right, and why. A wrong edge is reported before a missing one.
   mark() {
     const { answer, reasons, rule } = this.task;
     const wrong = this.chosen.findIndex((on, i) => on && !answer[i]);
     const missing = answer.filter((on, i) => on && !this.chosen[i]).length;
     this.fault = wrong < 0 ? null : wrong;
-    if (wrong >= 0) return [false, reasons[wrong].text + (reasons[wrong].lit.length ? " See the orange on the graph." : "")];
+    if (wrong >= 0) return [false, reasons[wrong].text + (reasons[wrong].lit.length ? " Look at what is highlighted in orange." : "")];
     return missing ? [false, `${missing === 1 ? "One edge is" : `${missing} edges are`} still missing.`] : [true, rule];
   }
 
@@ -56,7 +56,7 @@ class EdgeChoice {
   }
 }
 
-// Choose lines in order. Each stays in its place and gets a number, so the focus is never lost.
+// An answer that is an order of lines. They are numbered and not moved, so the focus is kept.
 class LineChoice {
   constructor(el, task, changed) {
     Object.assign(this, { task, order: [], fault: null });
@@ -89,17 +89,70 @@ class LineChoice {
       const need = lines[i].needs.find((j) => !this.order.slice(0, k).includes(j));
       this.fault = i;
       if (lines[i].flaw) return [false, `Line ${k + 1} is false. ${lines[i].flaw}`];
-      if (need !== undefined) return [false, `Line ${k + 1} comes too early. It uses: “${lines[need].text}”`];
+      if (need !== undefined) return [false, `Line ${k + 1} comes too early, because it relies on this line: “${lines[need].text}”`];
     }
     this.fault = null;
     const missing = answer.length - this.order.length;
-    return missing ? [false, `${missing === 1 ? "One line is" : `${missing} lines are`} still missing.`] : [true, "Each line comes after all that it uses."];
+    return missing ? [false, `${missing === 1 ? "One line is" : `${missing} lines are`} still missing.`] : [true, "Each line comes after all the lines that it relies on."];
   }
 
   solve() {
     Object.assign(this, { order: [...this.task.answer], fault: null });
-    return ["This is one right order. The other lines are false.", ...this.task.lines.map(({ flaw }) => flaw)].join(" ");
+    return ["This is one correct order, and the two other lines are false.", ...this.task.lines.map(({ flaw }) => flaw)].join(" ");
   }
+}
+
+// An answer that is a few numbers, each of which is typed into a sentence.
+class NumberChoice {
+  constructor(el, task, changed, check) {
+    Object.assign(this, { task, fault: null });
+    const list = html(el, "div", { class: "sa-blanks" });
+    this.fields = task.blanks.map(({ before, after }, k) => {
+      const label = html(list, "label");
+      formula(label, `(${"abcdef"[k]}) ${before}`);
+      const field = html(label, "input", { type: "text", inputmode: "decimal", autocomplete: "off" });
+      formula(label, after);
+      field.oninput = () => {
+        this.fault = null;
+        changed();
+      };
+      field.onkeydown = ({ key }) => key === "Enter" && check();
+      return field;
+    });
+  }
+
+  draw() {
+    this.fields.forEach((field, k) => field.setAttribute("aria-invalid", k === this.fault));
+  }
+
+  mark() {
+    for (const [k, { answer, hint, slips }] of this.task.blanks.entries()) {
+      const text = this.fields[k].value.trim().replace(",", ".");
+      const [numerator, denominator = 1, ...rest] = text.split("/").map(Number);
+      const value = rest.length ? NaN : numerator / denominator;
+      const equals = (number) => Math.abs(value - number) < 1e-6;
+      const part = `Part (${"abcdef"[k]})`;
+      this.fault = k;
+      if (!text) return [false, `${part} is still missing.`];
+      if (!Number.isFinite(value)) return [false, `${part} needs a number, such as 12, 2.5 or 5/2.`];
+      if (!equals(answer)) return [false, `${part} is wrong. ${slips.find(([slip]) => equals(slip))?.[1] ?? hint}`];
+    }
+    this.fault = null;
+    return [true, this.task.rule];
+  }
+
+  solve() {
+    const { blanks, rule } = this.task;
+    this.fault = null;
+    this.fields.forEach((field, k) => (field.value = blanks[k].answer));
+    return [...blanks.map(({ working }) => working), rule].join(" ");
+  }
+}
+
+function choiceFor(task) {
+  if (task.blanks) return [NumberChoice, "Type a number into each box. You do not need a calculator."];
+  if (task.lines) return [LineChoice, "Click the lines in order. Click a line again to take it back."];
+  return [EdgeChoice, "Click the edges on the graph, or use their buttons."];
 }
 
 class Practice {
@@ -108,10 +161,7 @@ class Practice {
     this.question = html(this.root, "div", { class: "sa-question", "aria-live": "polite" });
     this.work = html(this.root, "div");
     const row = html(this.root, "div", { class: "sa-transport" });
-    button(row, "sa-check", "Check", "Check", () => {
-      const [right, why] = this.choice.mark();
-      this.say(`${right ? "✓ Right." : "✗ Not yet."} ${why}`, right ? "right" : "wrong");
-    });
+    button(row, "sa-check", "Check", "Check", () => this.check());
     button(row, "sa-solve", "Show the answer", "Show the answer", () => this.say(this.choice.solve()));
     button(row, "sa-another", "Another task", "Another task", another);
     this.verdict = html(this.root, "div", { class: "sa-marking", role: "status" });
@@ -123,9 +173,14 @@ class Practice {
     this.question.replaceChildren();
     formula(this.question, task.question);
     this.work.replaceChildren();
-    const [Choice, hint] = task.lines ? [LineChoice, "Click the lines in order. A second click takes one back."] : [EdgeChoice, "Click the edges, or their buttons."];
-    this.choice = new Choice(this.work, task, () => this.say(hint));
+    const [Choice, hint] = choiceFor(task);
+    this.choice = new Choice(this.work, task, () => this.say(hint), () => this.check());
     this.say(hint);
+  }
+
+  check() {
+    const [right, why] = this.choice.mark();
+    this.say(`${right ? "✓ Right." : "✗ Not yet."} ${why}`, right ? "right" : "wrong");
   }
 
   say(text, outcome = "") {

@@ -1,4 +1,4 @@
-"""`practice`: a chapter's tasks. The page marks them, from the answers and reasons it is sent."""
+"""The widget for a chapter's tasks. The browser gets the answers too, and does the marking."""
 
 import json
 import textwrap
@@ -25,7 +25,7 @@ class Asking(anywidget.AnyWidget):
 
 
 class Practice(Framed):
-    """`.task` is the task on show, and `.set(kind=…, seed=…)` picks another."""
+    """A panel of tasks. `task` is the current one, and `set(kind=…, seed=…)` shows another."""
 
     def __init__(self, chapter: int, seed: int = 0) -> None:
         self.view, button = Asking(), SeedButton(seed)
@@ -36,6 +36,7 @@ class Practice(Framed):
 
     @property
     def task(self) -> Task:
+        """The task that the panel is showing, with its answer."""
         return make_task(self.values["kind"], self.values["seed"])
 
     def frame(self, values: Values, progress: Report | bool) -> Json:
@@ -48,12 +49,34 @@ class Practice(Framed):
         scene = self._scene
         if "board" in scene:
             return board_picture(scene["board"], scene["looks"], scene["question"])
-        figure, lines = blank(9.6, 4.3), [f"•  {line['text']}" for line in scene["lines"]]
-        words(figure, 0.02, 0.96, textwrap.fill(scene["question"], 100), va="top", weight="bold")
-        words(figure, 0.02, 0.8, "\n".join(lines), va="top", linespacing=2)
+        lines = [f"•  {line['text']}" for line in scene.get("lines", ())]
+        lines += [f"•  {gap['before']} ____{gap['after']}" for gap in scene.get("blanks", ())]
+        question, figure = textwrap.wrap(scene["question"], 96), blank(9.6, 4.3)
+        words(figure, 0.02, 0.96, "\n".join(question), va="top", weight="bold")
+        top = 0.91 - 0.045 * len(question)
+        words(figure, 0.02, top, "\n".join(lines), va="top", linespacing=2, fontsize=10.5)
         return Picture(figure, "\n".join([scene["question"], *lines]))
 
 
 def practice(chapter: int, seed: int = 0) -> Practice:
-    """Tasks on fresh graphs for this chapter: it asks, marks, explains, and offers another."""
+    """Show random practice tasks for a chapter, with marking and explanations.
+
+    Parameters
+    ----------
+    chapter : int
+        The chapter's number. Chapters 1, 3, 4, 5, 6 and 7 have tasks.
+    seed : int, default 0
+        Determines the first task. The button "Another task" goes on to the next seed.
+
+    Returns
+    -------
+    Practice
+        A widget with the controls `kind`, which is the title of a kind of task, and `seed`.
+        Its attribute `task` is the task that it is showing.
+
+    Raises
+    ------
+    InputError
+        If the chapter has no tasks.
+    """
     return Practice(chapter, seed)
