@@ -1,6 +1,7 @@
 """The command `sa-mst`: open the course in JupyterLab, or make slides, a site or homework."""
 
 import argparse
+import difflib
 import os
 import re
 import signal
@@ -8,25 +9,30 @@ import subprocess
 import sys
 import threading
 import webbrowser
-from importlib.metadata import version
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import TextIOWrapper
 from itertools import takewhile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import quote
 
 from .publish import editions, scroll
-from .publish.chapters import course, numbers
+from .publish.chapters import NUMBERED, _clashes, locate, numbers
+from .support._version import __version__
 from .support.errors import InputError
 from .support.moved import finder
 from .support.progress import in_lines
 
 COPY = "sa-mst-course"
-# Options of Voilà's that shape its own page. With one of them, a lecture is that page.
+# These options only affect Voilà's own page, so giving one shows that page in place of slides.
 PAGE_OPTIONS = ("template", "strip_sources", "preheat_kernel", "progressive_rendering")
+_COMMANDS = ("lab", "present", "site", "sheet")
+_GUESSABLE = 10**15  # a student could find a smaller seed by trying one after another
 
 
 def _token(arguments: list[str]) -> str:
-    """The token that the user chose, on the command line or in the environment."""
+    """Return the token that the user chose, on the command line or in the environment."""
     pairs = zip(arguments, [*arguments[1:], "-"], strict=True)
     for word, following in pairs:
         if _given([word], "token") and ("=" in word or not following.startswith("-")):
@@ -55,32 +61,89 @@ def _given(extra: list[str], name: str) -> bool:
 
 
 def _unless_given(extra: list[str], name: str, option: str) -> list[str]:
-    """Jupyter refuses an option that is given twice."""
+    """Return [option], unless the user has given it, since Jupyter refuses a repeated option."""
     return [] if _given(extra, name) else [option]
 
 
 def _prepare(folder: Path, update: bool = False) -> None:
-    """Complete the reader's copy, and bring the new editions or say that there are some."""
+    """Complete the reader's copy. Then update its chapters, or say which have a new edition."""
+    before = set(folder.glob(NUMBERED))
     editions.copy_course(folder)
+    if before and (added := sorted(set(folder.glob(NUMBERED)) - before)):
+        listed = ", ".join(str(int(path.name[:2])) for path in added)
+        print(
+            f"Added the chapters that your copy lacked: {listed}. If you rename a chapter, keep "
+            f"its number, as in {added[0].name[:3]}my_title.ipynb."
+        )
     for path, kept in editions.update(folder).items() if update else ():
         print(f"Updated {path.name}. Your version is now {kept.relative_to(folder)}.")
     if outdated := editions.outdated(folder):
         print("These chapters have a new edition:")
         for path in outdated:
-            print(f"  {path.name}" + " (you have edited it)" * editions.is_edited(path))
+            note = " (you have edited it)" if editions.is_edited(path) else ""
+            print(f"  {path.name}{note}")
         command = "python3 run.py" if "SA_MST_COPY" in os.environ else "sa-mst"
-        print(f'To bring them, and keep your versions: {command} lab "{folder}" --update')
+        print(f'To update them and keep your versions, run: {command} lab "{folder}" --update')
     elif update:
         print("Every chapter is up to date.")
+    _report_clashes(folder)
+
+
+def _report_clashes(folder: Path) -> None:
+    for note in _clashes(folder):
+        print(note)
     sys.stdout.flush()
 
 
+def _rescue(folder: Path) -> None:
+    """Keep a copy of any work that was saved in the clone's notebooks/, and say where it is."""
+    for path, copy in editions._rescue(folder).items():
+        print(f"You have saved work in {path}. A copy of it is now in {copy}.", flush=True)
+
+
+@contextmanager
+def _interrupted_by_hang_up() -> Iterator[None]:
+    """Treat a closed terminal or a `kill` like Ctrl-C, so that temporary files are removed."""
+    signals = [getattr(signal, name) for name in ("SIGHUP", "SIGTERM") if hasattr(signal, name)]
+    signals = [number for number in signals if signal.getsignal(number) == signal.SIG_DFL]
+    if threading.current_thread() is not threading.main_thread():
+        signals = []  # only the main thread may set a handler
+
+    def interrupt(*_: object) -> None:
+        for number in signals:  # a second signal must not interrupt the cleaning up
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    for number in signals:
+        signal.signal(number, interrupt)
+    try:
+        yield
+    finally:
+        for number in signals:
+            signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
+def _any_encoding() -> Iterator[None]:
+    """Escape the characters that the output cannot encode, as Python does for error messages."""
+    if not isinstance(stream := sys.stdout, TextIOWrapper):
+        yield
+        return
+    before = stream.errors
+    stream.reconfigure(errors="backslashreplace")
+    try:
+        yield
+    finally:
+        stream.reconfigure(errors=before)
+
+
 def lab(folder: Path, extra: list[str]) -> int:
+    """Complete the reader's copy of the course in `folder`, and open JupyterLab there."""
     _prepare(folder, "--update" in extra)
     extra = [word for word in extra if word != "--update"]
     options = _unless_given(extra, "ip", "--ip=127.0.0.1")
     options += _unless_given(
-        extra, "default_url", f"--LabApp.default_url=/lab/tree/{course()[0].name}"
+        extra, "default_url", f"--LabApp.default_url=/lab/tree/{quote(locate(0, folder).name)}"
     )
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options += _unless_given(extra, "allow-root", "--allow-root")
@@ -107,46 +170,58 @@ def present(chapter: int | str, folder: Path | None, extra: list[str]) -> int:
     paths = [str(live.JUPYTER_PATH), os.environ.get("JUPYTER_PATH")]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))
     options += _unless_given(extra, "ip", "--Voila.ip=127.0.0.1")
-    if not _given(extra, "extension_allowlist"):  # the extension for stills is JupyterLab's
+    if not _given(extra, "extension_allowlist"):  # our extension only works in JupyterLab
         denial = "--VoilaConfiguration.extension_denylist=sa-mst-stills"
         options += _unless_given(extra, "extension_denylist", denial)
     options += _unless_given(extra, "token", "--token")
     os.environ["TQDM_DISABLE"] = "1"  # Voilà would leave each progress bar on the page
     # Voilà would open the browser without the token, so we open it ourselves.
     browse = "--no-browser" not in extra
-    options += ["--no-browser"] * browse
+    if browse:
+        options.append("--no-browser")
     with TemporaryDirectory() as scratch:
         name = f"chapter-{chapter}.ipynb"
         nbformat.write(notebook, Path(scratch, name))
-        # While it runs the cells, Voilà reads no answer to its pings, and would hang up after 90 s.
+        # Voilà misses the replies to its pings while cells run, and would disconnect after 90 s.
         no_pings = '{"Voila": {"tornado_settings": {"ws_ping_interval": 0}}}'
         Path(scratch, "voila.json").write_text(no_pings)
         return _serve(["voila", name, *options, *extra], Path(scratch), browse)
 
 
 def site(folder: Path, copy: Path | None, chapters: str | None, frames: int | None) -> int:
+    """Build the site in `folder`, from the reader's copy or else from the course itself."""
     from .publish.site import FRAMES, build, size
 
     only = None if chapters is None else numbers(chapters)
     try:
         progress = sys.stdout.isatty() or in_lines("Recording")
-        build(folder, copy, only, FRAMES if frames is None else frames, progress)
+        with _interrupted_by_hang_up():
+            kept = build(folder, copy, only, FRAMES if frames is None else frames, progress)
     except KeyboardInterrupt:
         print("\nsa-mst: Stopped. The folder is as it was.", file=sys.stderr)
         return 130
+    if kept:
+        print(f"Some files of the earlier site had been edited. Your versions are now in {kept}.")
     print(f"Built {size(folder) / 1e6:.0f} MB. Open {(folder / 'index.html').resolve().as_uri()}")
     return 0
 
 
-def sheet(folder: Path, seed: int, chapters: str | None) -> int:
+def sheet(folder: Path, seed: int | None, chapters: str | None, copies: int | None = None) -> int:
+    """Write a problem sheet and its key, or with `copies` a different pair for each student."""
     from .publish.sheet import write
     from .teaching.tasks import CHAPTER_OF
 
     chosen = None if chapters is None else numbers(chapters)
     if chosen and (known := set(chosen) & set(CHAPTER_OF.values())):
-        chosen = list(known)  # a range may pass over a chapter with no tasks
-    write(folder, seed, chosen)
-    print(f"Wrote {folder / 'sheet.html'}, and its answers to {folder / 'key.html'}.")
+        chosen = list(known)  # a range may include a chapter that has no tasks
+    if kept := write(folder, seed, chosen, copies):
+        print(f"The sheets and keys that the folder held before are now in {kept}.")
+    if copies is None:
+        print(f"Wrote {folder / 'sheet.html'}, and its answers to {folder / 'key.html'}.")
+    else:
+        print(f"Wrote the sheets to {folder / 'sheets'}, and their keys to {folder / 'keys'}.")
+    if seed is not None and seed < _GUESSABLE:
+        print("A student could guess so short a seed. For marked work, leave out --seed.")
     return 0
 
 
@@ -154,9 +229,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sa-mst",
         description="A course on simulated annealing and the minimum spanning tree.",
-        epilog="Further options, such as --port=9000, go to JupyterLab or Voilà. Put them last.",
+        epilog="Further options, such as --port=9000, go to JupyterLab or Voila. Put them last.",
     )
-    parser.add_argument("--version", action="version", version=f"sa-mst {version('sa-mst-core')}")
+    parser.add_argument("--version", action="version", version=f"sa-mst {__version__}")
     own_copy = "a folder with your own copy of the course"
     commands = parser.add_subparsers(dest="command", required=True)
     command = commands.add_parser(
@@ -164,7 +239,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     command.add_argument("folder", nargs="?", type=Path, help=f"default: {COPY}")
     command.add_argument(
-        "--update", action="store_true", help="bring new editions, and keep your versions"
+        "--update", action="store_true", help="update the chapters, and keep your versions"
     )
     command = commands.add_parser("present", help="show chapters as slides, with live widgets")
     command.add_argument("chapter", help="its number, or several, such as 1-6 or 1-3,8")
@@ -177,33 +252,66 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--frames", type=int, help="how many settings to record for an explorer")
     command = commands.add_parser("sheet", help="write a problem sheet and its key")
     command.add_argument("folder", type=Path, help="where to write sheet.html and key.html")
-    command.add_argument("--seed", type=int, default=0, help="each seed gives another sheet")
+    command.add_argument("--seed", type=int, help="fixes the tasks; default: a secret random seed")
+    command.add_argument("--copies", type=int, help="write this many different sheets, with keys")
     command.add_argument("--chapter", "--chapters", help="only this one, or several, such as 3-5")
     return parser
 
 
-def main(argv: list[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else argv
+def _refuse_typos(argv: list[str]) -> None:
+    """Suggest a correction for a word that would become a folder, or be passed to a server."""
+    command, *words = argv or ["lab"]
+    if command not in _COMMANDS and command not in ("-h", "--help", "--version"):
+        meanings = {name: name for name in _COMMANDS}
+        meanings |= {"update": "lab --update", "help": "--help", "version": "--version"}
+        if not command.startswith("--") or command == "--update":  # argparse expands the others
+            for close in difflib.get_close_matches(command.lstrip("-").lower(), meanings, 1):
+                raise InputError(
+                    f"There is no command {command!r}. Did you mean: sa-mst {meanings[close]}"
+                )
+    flag = {"lab": "update", "present": "scroll"}.get(command)
+    for before, word in zip(argv, words, strict=False):
+        if not flag or word == f"--{flag}" or not re.fullmatch(r"-*[A-Za-z]+", word):
+            continue
+        if word.startswith("-"):
+            if difflib.get_close_matches(word.lstrip("-"), [flag]):
+                raise InputError(f"There is no option {word}. Did you mean --{flag}?")
+        elif word == flag and not before.startswith("-") and not Path(word).is_dir():
+            raise InputError(f"Did you mean --{flag}? For a folder of that name, write ./{flag}.")
+
+
+def _run(argv: list[str]) -> int:
+    _refuse_typos(argv)
     flags = ("-h", "--help", "--version", "--scroll", "--update")
     ours = list(takewhile(lambda word: word in flags or word[:1] != "-", argv))
     if ours[:1] in (["site"], ["sheet"]):  # they start no server, so all options are their own
         ours = argv
     args, extra = _parser().parse_args(ours), argv[len(ours) :]
-    usual = os.environ.get("SA_MST_COPY")  # run.py names the reader's copy in this way
-    try:
-        if args.command == "sheet":
-            return sheet(args.folder, args.seed, args.chapter)
-        if args.command == "lab":
-            return lab(args.folder or Path(usual or COPY), extra + ["--update"] * args.update)
-        if usual and not args.copy:
-            args.copy = Path(usual)
-            _prepare(args.copy)
-        if args.command == "site":
-            return site(args.folder, args.copy, args.chapter, args.frames)
-        return present(args.chapter, args.copy, extra + ["--scroll"] * args.scroll)
-    except InputError as error:
-        print(f"sa-mst: {error}", file=sys.stderr)
-        return 2
+    extra += [flag for flag in ("--update", "--scroll") if getattr(args, flag[2:], False)]
+    if usual := os.environ.get("SA_MST_COPY"):  # run.py names the reader's copy in this way
+        _rescue(Path(usual))
+    if args.command == "sheet":
+        return sheet(args.folder, args.seed, args.chapter, args.copies)
+    if args.command == "lab":
+        return lab(args.folder or Path(usual or COPY), extra)
+    if args.copy:
+        _report_clashes(args.copy)
+    elif usual:
+        args.copy = Path(usual)
+        _prepare(args.copy)
+    if args.command == "site":
+        return site(args.folder, args.copy, args.chapter, args.frames)
+    return present(args.chapter, args.copy, extra)
+
+
+def main(argv: list[str] | None = None) -> int:
+    """Run the command `sa-mst` with these arguments, and return its exit status."""
+    with _any_encoding():
+        try:
+            return _run(sys.argv[1:] if argv is None else argv)
+        except InputError as error:
+            print(f"sa-mst: {error}", file=sys.stderr)
+            return 2
 
 
 __getattr__ = finder(__name__)  # for what has moved since a release

@@ -1,5 +1,6 @@
 import ast
 import builtins
+import io
 import os
 import re
 import subprocess
@@ -9,14 +10,44 @@ from urllib.request import urlopen
 
 import pytest
 
-from sa_mst_core import cli
+from sa_mst_core import __version__, cli
 
 
 def test_help_and_version(capsys):
-    for option, words in (("--help", "present"), ("--version", "sa-mst 1.")):
+    for option, words in (("--help", "present"), ("--version", f"sa-mst {__version__}")):
         with pytest.raises(SystemExit, match="0"):
             cli.main([option])
         assert words in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_messages_survive_any_encoding(encoding, tmp_path, monkeypatch):
+    output = io.TextIOWrapper(io.BytesIO(), encoding)
+    monkeypatch.setattr(sys, "stdout", output)
+    for command in ([], ["lab"], ["present"], ["site"], ["sheet"]):
+        with pytest.raises(SystemExit, match="0"):
+            cli.main([*command, "--help"])
+    assert cli.main(["sheet", str(tmp_path / "Übung ℓ"), "--chapter=1"]) == 0
+    assert output.errors == "strict" and b"bung \\u2113" in output.buffer.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("words", "meant"),
+    [
+        (["update"], "sa-mst lab --update"),
+        (["--update"], "sa-mst lab --update"),
+        (["presnt", "3"], "sa-mst present"),
+        (["lab", "update"], "--update"),
+        (["lab", "mine", "update"], "--update"),
+        (["lab", "--upgrade"], "--update"),
+        (["present", "3", "--scrol"], "--scroll"),
+    ],
+)
+def test_a_typo_gets_a_suggestion_and_makes_no_folder(words, meant, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(cli, "_serve", None)
+    assert cli.main(words) == 2 and not list(tmp_path.iterdir())
+    assert re.search(f"Did you mean:? {meant}", capsys.readouterr().err)
 
 
 def test_lab_copies_what_is_missing_and_never_overwrites(tmp_path, monkeypatch, capsys):

@@ -1,5 +1,6 @@
 """Finding and reading the notebooks."""
 
+import json
 import re
 from copy import deepcopy
 from itertools import count
@@ -14,40 +15,102 @@ LECTURE_TAG = "lecture"
 NUMBERED = "[0-9][0-9]_*.ipynb"
 # Readers of earlier editions may have given these numbers to chapters of their own.
 LATECOMERS = ("11_the_same_proof_elsewhere.ipynb", "12_map_and_notation.ipynb")
+# What JupyterLab, file managers and browsers add to the name of a duplicate.
+_DUPLICATE = r"(-Copy\d*| - Copy| copy( \d+)?| ?\((\d+|copy)\))$"
 
 
 def course() -> list[Path]:
-    """The notebooks: inside the package if it came as a wheel, beside it in a checkout."""
+    """Return the course's notebooks, which are inside an installed package or beside a clone's."""
     package = Path(__file__).parents[1]
     return sorted((package / "notebooks").glob(NUMBERED)) or sorted(
         (package.parent / "notebooks").glob(NUMBERED)
     )
 
 
-def chapters(folder: Path | None = None) -> dict[int, Path]:
-    """By number. A folder may add or rename chapters. One that it lacks keeps its usual name.
+def _is_duplicate(path: Path) -> bool:
+    return re.search(_DUPLICATE, path.stem) is not None
 
-    A reader's own notebook keeps its number if the course has since put a chapter there. Ours
-    then moves to the end.
+
+def _edition(path: Path) -> str | None:
+    """Return the edition that a notebook was copied from, or None if it names none."""
+    try:
+        return str(json.loads(path.read_bytes())["metadata"]["edition"])
+    except (OSError, ValueError, LookupError, TypeError):
+        return None
+
+
+def _own_notebooks(folder: Path) -> dict[int, Path]:
+    """Return, by number, the notebooks in the folder that do not have one of the course's names.
+
+    If several have the same number, the last by name is chosen, and a duplicate only if there is
+    nothing else.
+    """
+    names = {path.name for path in _originals().values()}
+    own = [path for path in folder.glob(NUMBERED) if path.name not in names]
+    own.sort(key=lambda path: (not _is_duplicate(path), path.name))
+    return {int(path.name[:2]): path for path in own}
+
+
+def _originals() -> dict[int, Path]:
+    """Return the course's notebooks by number. In a clone, a reader's own may lie among them."""
+    listed = sorted(course(), key=lambda path: (not _is_duplicate(path), path.name in LATECOMERS))
+    return {int(path.name[:2]): path for path in listed}
+
+
+def _counterparts(folder: Path) -> dict[Path, Path]:
+    """Map each of the course's notebooks to the reader's version, which may have been renamed."""
+    own, found = _own_notebooks(folder), {}
+    for source in course():
+        found[source], other = folder / source.name, own.get(int(source.name[:2]))
+        if found[source].exists() or other is None or _is_duplicate(other):
+            continue
+        if source.name not in LATECOMERS or _edition(other):
+            found[source] = other
+    return found
+
+
+def chapters(folder: Path | None = None) -> dict[int, Path]:
+    """Return the notebook of each chapter, by number.
+
+    A reader's folder may add chapters, and may rename ours as long as they keep their numbers.
+    A missing chapter is listed under its usual name. If two notebooks have the same number, the
+    one with the usual name is used. The exception is a reader's own chapter whose number the
+    course has taken since: it keeps that number, and our chapter moves to the end.
     """
     folder = folder or course()[0].parent
-    # In a clone, a reader's own chapter may lie in our folder. If two notebooks have the same
-    # number, the one that comes last is used.
-    listed = sorted(course(), key=lambda path: path.name in LATECOMERS)
-    ours = {int(path.name[:2]): path for path in listed}
-    names = [path.name for path in ours.values()]
-    own = [path for path in sorted(folder.glob(NUMBERED)) if path.name not in names]
-    found = {int(path.name[:2]): path for path in own}
-    for number, path in ours.items():
+    ours, found = _originals(), _own_notebooks(folder)
+    for number, source in ours.items():
+        usual = folder / source.name
         if number not in found:
-            found[number] = folder / path.name
-        elif (folder / path.name).exists():
-            free = next(k for k in count(max(ours) + 1) if k not in found)
-            found[free if path.name in LATECOMERS else number] = folder / path.name
+            found[number] = usual
+        elif usual.exists():
+            if source.name in LATECOMERS and not _is_duplicate(found[number]):
+                number = next(k for k in count(max(ours) + 1) if k not in found)
+            found[number] = usual
     return dict(sorted(found.items()))
 
 
+def _clashes(folder: Path) -> list[str]:
+    """Return a sentence for each notebook that shares its number with the one that is used."""
+    used, notes = chapters(folder), []
+    numbers = {path: number for number, path in used.items()}
+    for path in sorted(folder.glob(NUMBERED)):
+        number = int(path.name[:2])
+        if path not in numbers:
+            notes.append(
+                f"Chapter {number} is {used[number].name}, not {path.name}. To use the second, "
+                "give it the name of the first, or a number of its own."
+            )
+        elif numbers[path] != number:
+            notes.append(
+                f"Chapter {number} is {used[number].name}, so {path.name} is chapter "
+                f"{numbers[path]}."
+            )
+    return notes
+
+
 def locate(chapter: int, folder: Path | None = None) -> Path:
+    """Return the notebook of a chapter, in the reader's folder or else in the course."""
     known = chapters(folder)
     if chapter not in known:
         raise InputError(
@@ -57,7 +120,7 @@ def locate(chapter: int, folder: Path | None = None) -> Path:
 
 
 def numbers(choice: int | str) -> list[int]:
-    """The chapters that a choice names.
+    """Return the chapter numbers in a choice such as 4, 1-6 or 1-3,8.
 
     >>> numbers("1-3,8")
     [1, 2, 3, 8]
@@ -75,6 +138,7 @@ def numbers(choice: int | str) -> list[int]:
 
 
 def read(path: Path) -> Notebook:
+    """Read a notebook, or raise InputError if that is not possible."""
     import nbformat
 
     try:
@@ -90,7 +154,7 @@ def tagged(cell: Cell, tag: str) -> bool:
 
 
 def unfolded(cell: Cell) -> Cell:
-    """A cell with the tag `answer` is one fold. This is a copy with the words inside it."""
+    """Return a cell with the tag `answer` without its fold. Other cells are returned unchanged."""
     inside = re.fullmatch(
         r"(?s)\s*<details>\s*<summary>.*?</summary>(.*)</details>\s*", cell.source
     )
@@ -102,13 +166,13 @@ def unfolded(cell: Cell) -> Cell:
 
 
 def has_widget(cell: Cell) -> bool:
-    """A guess from its code, for use before the cell has run."""
+    """Guess from a cell's code whether it will show a widget when it runs."""
     calls = r"Explorer\(|SideBySide\(|Puzzle\(|labs\.|practice\("
     return cell.cell_type == "code" and bool(re.search(calls, cell.source))
 
 
 def title(notebook: Notebook, path: Path) -> str:
-    """The notebook's main heading, or else the name of its file."""
+    """Return the notebook's main heading, or else a title made from its file name."""
     for cell in notebook.cells[:3]:
         if cell.cell_type == "markdown" and (found := re.match(r"# (.+)", cell.source)):
             return found[1].strip()

@@ -2,31 +2,37 @@
 
 import json
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Event
 
 import nbformat
+import psutil
 
 from ..support.errors import InputError, whole
 from ..support.progress import Progress, Report, reporting
 from . import running
+from ._files import keep_copies
 from .chapters import Notebook, chapters, locate, read
 
-FRAMES = 480  # for an explorer; other panels get a share of this
-LIST = "sa-mst-site.json"  # the files of a site: nothing else is ever replaced
+FRAMES = 480  # the settings recorded for an explorer; other panels get a fraction of this
+LIST = "sa-mst-site.json"  # lists the files of a site; no other file is ever replaced
 CHAPTERS = "*/[0-9]*.ipynb"  # in the folder `data`
 SPARE = ".sa-mst-building-"
-# What file managers and drives put into a folder, and our own spare folder. These stay as they are.
+_EDITED = "edited-by-hand"  # the subfolder in which a build keeps files that were edited
+# A build leaves these alone: what file managers and drives put into a folder, and our subfolders.
 LITTER = (
     ".DS_Store", "._*", ".Spotlight-V100", ".Trash*", ".fseventsd", ".TemporaryItems", "Thumbs.db",
     "desktop.ini", "System Volume Information", "$RECYCLE.BIN", "lost+found", f"{SPARE}*",
+    _EDITED,
 )  # fmt: skip
 EXTRA = ("latex2mathml", "ziamath")
 
@@ -36,7 +42,7 @@ def _entries(folder: Path) -> list[Path]:
 
 
 def _files(folder: Path) -> set[str]:
-    """The paths of all files in the folder and below it, litter aside."""
+    """Return the relative paths of all files in and below the folder, except those in LITTER."""
     found = set()
     for path in _entries(folder):
         if path.is_dir() and not path.is_symlink():
@@ -47,17 +53,26 @@ def _files(folder: Path) -> set[str]:
 
 
 def size(folder: Path) -> int:
-    """Of the site in this folder, in bytes."""
+    """Return the size of the site in this folder, in bytes."""
     return sum((folder / name).stat().st_size for name in _files(folder))
+
+
+def _remove_abandoned(folder: Path) -> None:
+    """Delete the spare folders of builds that were killed. Each is named after its process."""
+    for spare in folder.glob(f"{SPARE}*"):
+        owner = re.match(r"(\d+)-", spare.name.removeprefix(SPARE))
+        if not (owner and psutil.pid_exists(int(owner[1]))):
+            shutil.rmtree(spare, ignore_errors=True)
 
 
 @contextmanager
 def _spare(folder: Path) -> Iterator[Path]:
-    """A place to build in. It is inside `folder`, since that may be the root of another drive."""
+    """Make a temporary folder to build in. It is inside `folder`, which may be a drive's root."""
     existed = folder.exists()
     folder.mkdir(parents=True, exist_ok=True)
+    _remove_abandoned(folder)
     try:
-        with TemporaryDirectory(prefix=SPARE, dir=folder) as spare:
+        with TemporaryDirectory(prefix=f"{SPARE}{os.getpid()}-", dir=folder) as spare:
             yield Path(spare)
     finally:
         if not existed and not any(folder.iterdir()):
@@ -65,6 +80,7 @@ def _spare(folder: Path) -> Iterator[Path]:
 
 
 def _require_ours(folder: Path) -> None:
+    """Refuse a folder that holds any file which an earlier build did not write."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a new or an empty folder.")
     try:
@@ -78,8 +94,24 @@ def _require_ours(folder: Path) -> None:
         )
 
 
+def _hashes(folder: Path) -> dict[str, str]:
+    names = sorted(_files(folder) - {LIST})
+    return {name: sha256((folder / name).read_bytes()).hexdigest()[:16] for name in names}
+
+
+def _edited(folder: Path) -> list[Path]:
+    """Return the files of the site in this folder that have changed since it was built."""
+    if not (listing := folder / LIST).exists():
+        return []
+    built, now = json.loads(listing.read_bytes()).get("hashes"), _hashes(folder)
+    if built is None:  # version 1.0.0 stored no hashes, but it wrote the list last
+        finished = listing.stat().st_mtime_ns
+        return [folder / name for name in now if (folder / name).stat().st_mtime_ns > finished]
+    return [folder / name for name in now if now[name] != built.get(name)]
+
+
 def _run_all(chosen: dict[int, Path], data: Path, frames: int, report: Report) -> None:
-    """A kernel per core. Each leaves its chapter, with all that it shows, in a folder of `data`."""
+    """Run the chapters, one per core, and save each with its outputs in a subfolder of `data`."""
     paths = chosen.values()
     costs = {path: running.cost(read(path).cells) for path in paths}
     shares, stopped = dict.fromkeys(paths, 0.0), Event()
@@ -111,7 +143,7 @@ def _run_all(chosen: dict[int, Path], data: Path, frames: int, report: Report) -
 
 
 def _swap(new: Path, folder: Path, old: Path) -> None:
-    """The folder itself stays, since a shell or a server may be standing in it."""
+    """Replace the folder's contents, but not the folder, which a shell or server may be using."""
     old.mkdir()
     moves = [(path, old / path.name) for path in _entries(folder)]
     moves += [(path, folder / path.name) for path in new.iterdir()]
@@ -127,7 +159,7 @@ def _swap(new: Path, folder: Path, old: Path) -> None:
 
 
 def _built(data: Path) -> dict[str, Notebook]:
-    """The chapters in `data`, by the names of their files."""
+    """Return the chapters that are saved in `data`, by file name."""
     return {
         path.name: nbformat.from_dict(json.loads(path.with_name("outputs.json").read_bytes()))
         for path in sorted(data.glob(CHAPTERS))
@@ -140,8 +172,12 @@ def build(
     only: Iterable[int] | None = None,
     frames: int = FRAMES,
     progress: Progress = True,
-) -> None:
-    """Build the site. With `only`, build those chapters, and keep the others that it has."""
+) -> Path | None:
+    """Build the site. With `only`, build just those chapters, and keep the site's other ones.
+
+    Files of the earlier site that were edited by hand are copied to a subfolder before they are
+    replaced. Return that subfolder, or None if there were no such files.
+    """
     if not all(map(find_spec, EXTRA)):
         raise InputError(
             "The site needs two more packages, for its mathematics. "
@@ -167,15 +203,21 @@ def build(
                     (kept / name).exists() for name in names
                 ):
                     (data / kept.name).mkdir()
-                    for file in _entries(kept):  # copytree sets permissions, which a stick refuses
+                    for file in _entries(
+                        kept
+                    ):  # copytree sets permissions, which USB sticks refuse
                         shutil.copyfile(file, data / kept.name / file.name)
             with reporting(progress, "Recording") as report:
                 _run_all(paths, data, frames, report)
             numbers = {path.name: int(path.parent.name) for path in data.glob(CHAPTERS)}
             pages.write(new, _built(data), next(iter(paths.values())).parent, numbers)
-            (new / LIST).write_text(json.dumps({"files": sorted(_files(new))}), encoding="utf-8")
+            listing = {"files": sorted(_files(new)), "hashes": _hashes(new)}
+            (new / LIST).write_text(json.dumps(listing), encoding="utf-8")
             _require_ours(folder)  # a file may have arrived in the meantime
+            edited = _edited(folder)
+            copies = keep_copies(folder, edited, _EDITED) if edited else None
             _swap(new, folder, spare / "old")
+        return copies
     except OSError as error:
         raise InputError(
             f"Cannot write the site to {folder}: {error.strerror or error}. Name another folder."

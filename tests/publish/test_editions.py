@@ -1,12 +1,13 @@
 """Bringing a reader's copy up to date. The released copies come from git's history."""
 
 import shutil
+import sys
 
 import nbformat
 import pytest
 
 from sa_mst_core import cli
-from sa_mst_core.publish import editions
+from sa_mst_core.publish import _files, editions
 from sa_mst_core.publish.chapters import chapters, course, read
 from tools.editions import RELEASES, edition
 
@@ -69,7 +70,7 @@ def test_a_released_copy_is_brought_up_to_date_with_its_edits_intact(number, tmp
 
     assert cli.main(["lab", str(tmp_path)]) == 0 and old[2].read_bytes() == mine
     said = capsys.readouterr().out
-    assert all(path.name in said for path in old) and course()[12].name not in said
+    assert [path.name for path in course() if path.name in said] == [path.name for path in old]
     assert [path for path in old if f"{path.name} (you" in said] == [old[2], old[3], old[5]]
 
     assert cli.main(["lab", str(tmp_path), "--port=1", "--update"]) == 0
@@ -101,6 +102,87 @@ def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(editions.shutil, "copyfile", full)
     assert cli.main(["lab", str(tmp_path), "--update"]) == 2 and contents(tmp_path) == before
     assert "No space" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("number", [0, 3, 11])
+def test_a_renamed_chapter_is_used_and_a_deleted_one_comes_back(
+    number, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.setattr(cli, "_serve", lambda arguments, folder: print(arguments))
+    editions.copy_course(tmp_path)
+    usual = tmp_path / course()[number].name
+    renamed = usual.rename(tmp_path / f"{number:02}_übersetzt.ipynb")
+    change(renamed, write_in)
+    before = contents(tmp_path)
+    cli.main(["lab", str(tmp_path), "--update"])
+    assert contents(tmp_path) == before and chapters(tmp_path)[number] == renamed
+    assert len(chapters(tmp_path)) == len(course())
+    assert ("tree/00_%C3%BCbersetzt" in capsys.readouterr().out) == (number == 0)
+
+    renamed.rename(tmp_path / "no number.ipynb")
+    cli.main(["lab", str(tmp_path)])
+    assert usual.read_bytes() == course()[number].read_bytes()
+    assert f"lacked: {number}. If you rename a chapter, keep its number" in capsys.readouterr().out
+
+
+def test_a_renamed_chapter_of_an_earlier_edition_is_updated_like_any_other(tmp_path, capsys):
+    editions.copy_course(tmp_path)
+    renamed = (tmp_path / course()[3].name).rename(tmp_path / "03_mine.ipynb")
+    change(renamed, lambda notebook: notebook.metadata.update(edition="earlier"))
+    change(renamed, write_in)
+    mine = renamed.read_bytes()
+    cli.main(["lab", str(tmp_path)])
+    assert "03_mine.ipynb (you have edited it)" in capsys.readouterr().out
+    cli.main(["lab", str(tmp_path), "--update"])
+    assert (tmp_path / "mine_03_mine.ipynb").read_bytes() == mine
+    assert chapters(tmp_path)[3].read_bytes() == course()[3].read_bytes()
+
+
+@pytest.mark.parametrize("suffix", ["-Copy1", " (1)", " copy"])
+def test_a_duplicate_shifts_no_chapter_and_the_reader_is_told(suffix, tmp_path, capsys):
+    editions.copy_course(tmp_path)
+    shutil.copy(course()[1], tmp_path / "20_own.ipynb")
+    before = chapters(tmp_path)
+    for number in (3, 11, 20):
+        shutil.copy(before[number], before[number].with_stem(before[number].stem + suffix))
+    before[3].unlink()
+    cli.main(["lab", str(tmp_path)])
+    said = capsys.readouterr().out
+    assert chapters(tmp_path) == before
+    for k in (3, 11, 20):
+        assert f"Chapter {k} is {before[k].name}, not {before[k].stem}{suffix}.ipynb" in said
+
+
+def test_work_saved_in_the_clone_is_kept_at_any_start(tmp_path, monkeypatch, capsys):
+    clone, copy = tmp_path / "notebooks", tmp_path / "my-course"
+    editions.copy_course(clone)
+    editions.copy_course(copy)
+    for module in (editions, sys.modules[chapters.__module__]):
+        monkeypatch.setattr(module, "course", lambda: sorted(clone.glob("[0-9]*.ipynb")))
+    cli.os.environ["SA_MST_COPY"] = str(copy)
+    saved, versions = clone / course()[3].name, []
+    (clone / "roads.csv").write_text("a,b,1")
+    for words in (["lab"], ["sheet", str(tmp_path / "sheet"), "--chapter=1"]):
+        change(saved, write_in)
+        versions.append(saved.read_bytes())
+        assert cli.main(words) == 0 and f"saved work in {saved}" in capsys.readouterr().out
+    assert cli.main(["lab"]) == 0 and "saved work" not in capsys.readouterr().out
+    assert contents(copy / "from-notebooks") == sorted([*versions, b"a,b,1"])
+    assert (copy / saved.name).read_bytes() == course()[3].read_bytes()
+
+
+def test_an_interrupted_first_copy_leaves_no_half_notebook(tmp_path, monkeypatch):
+    def interrupt(descriptor):
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(_files.os, "fsync", interrupt)
+        editions.copy_course(tmp_path)
+    assert not contents(tmp_path)
+    for path, size in zip(course(), (0, 4096), strict=False):  # as version 1.0.0 could leave them
+        (tmp_path / path.name).write_bytes(path.read_bytes()[:size])
+    assert editions.copy_course(tmp_path) == []
+    assert contents(tmp_path) == sorted(path.read_bytes() for path in course())
 
 
 def test_a_deck_shows_the_copy_that_run_py_names(tmp_path, monkeypatch):
