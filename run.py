@@ -87,6 +87,8 @@ CAUSES = [
         "Cannot fetch {}: there is no connection. Check the network and the proxy.",
     ),
     (r"ReadTimeoutError|IncompleteRead|[Cc]onnection reset", "A download broke off."),
+    # This package suits every machine, so pip can only miss it if it has no index to look in.
+    (r"No matching distribution found for hatchling", "pip finds no packages. Check the network."),
     (rf"No matching distribution found for {NAME}", NO_WHEEL),
     (rf"no matching distributions available for your environment:\s+{NAME}", NO_WHEEL),
     (rf"conflict is caused by:\s+.*depends on {NAME}", "No version of {} suits the others."),

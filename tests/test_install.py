@@ -243,6 +243,7 @@ def test_a_failed_install_names_the_package_and_the_cause(tmp_path, monkeypatch)
             run.run_step(*pip, "--no-index", f"--find-links={address}")
     with pytest.raises(run.SetUpError, match="No module named 'rare'"):
         run.run_step("-c", "import rare")
+    assert "network" in run.cause("ERROR: No matching distribution found for hatchling>=1.26")
     assert "disk is full" in run.cause("ERROR: OSError: [Errno 28] No space left on device")
 
 

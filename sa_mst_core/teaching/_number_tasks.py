@@ -47,10 +47,10 @@ def _ring(rng: Generator) -> NumberTask | None:
         return None
     w = float(1 + epsilon)
     question = (
-        f"A ring has n = {_power(k)} edges. One of them weighs w = {w:g}, and the others weigh 1. "
-        "In each step, a wrong tree is repaired with probability about e^(−1/T)/n², and the MST "
-        "is spoiled with probability about e^(−w/T)/n. Each process stops when it is expected "
-        f"only once in ℓ steps. Let ℓ = {_power(size)}."
+        f"SA runs with ℓ = {_power(size)} on a ring of n = {_power(k)} edges. One edge weighs "
+        f"w = {w:g}, and the others weigh 1. In each step, a wrong tree is repaired with "
+        "probability about e^(−1/T)/n², and the MST is spoiled with probability about e^(−w/T)/n. "
+        "We say that repairs or spoiling stop when we expect only one such event in ℓ steps."
     )
     blanks = [
         Blank(

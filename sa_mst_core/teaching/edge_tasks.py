@@ -98,9 +98,8 @@ def _frozen(rng: Generator) -> EdgeTask | None:
 
     def reason(i: int) -> Reason:
         side = "at least" if answer[i] else "less than"
-        more = " Its deadline has passed, although it is still in the solution."
-        more = more if answer[i] and x[i] else ""
-        return f"{_weighs(g, i)}, which is {side} a·T = {a * heat}.{more}", None
+        more = ", so it counts although it is still in the solution" if answer[i] and x[i] else ""
+        return f"{_weighs(g, i)}, which is {side} a·T = {a * heat}{more}.", None
 
     question = (
         f"The temperature is T = {heat}, and a = {a}. Which edges have reached their deadline, "

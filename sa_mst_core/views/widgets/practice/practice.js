@@ -98,7 +98,8 @@ class LineChoice {
 
   solve() {
     Object.assign(this, { order: [...this.task.answer], fault: null });
-    return ["This is one correct order, and the two other lines are false.", ...this.task.lines.map(({ flaw }) => flaw)].join(" ");
+    const [upper, lower] = this.task.lines.filter(({ flaw }) => flaw);
+    return `This is one correct order. The upper false line: ${upper.flaw} The lower false line: ${lower.flaw}`;
   }
 }
 
