@@ -26,7 +26,6 @@ class NumberTask:
     question: str
     blanks: list[Blank]
     rule: str  # what the numbers show
-    given: dict[str, float]  # the numbers that the question names
     title: str = ""
 
 
@@ -84,7 +83,7 @@ def _ring(rng: Generator) -> NumberTask | None:
         else "repairs stop first, so we expect SA to end in a wrong tree"
     )
     rule = f"As SA cools, 1/T grows. With ℓ = {_power(size)}, {outcome}."
-    return NumberTask(question, blanks, rule, {"n": 10**k, "w": w, "ell": 10**size})
+    return NumberTask(question, blanks, rule)
 
 
 def _quotient(rng: Generator) -> NumberTask | None:
@@ -128,8 +127,7 @@ def _quotient(rng: Generator) -> NumberTask | None:
         ),
     ]
     rule = "The theorem's ℓ is smaller because it leaves out δ, which matters less as B grows."
-    given = {"B": 10**b, "delta": 10**-d, "ell": 10**size, "epsilon": float(epsilon)}
-    return NumberTask(question, blanks, rule, given)
+    return NumberTask(question, blanks, rule)
 
 
 # For each title: its chapter, and a function that draws a task, or None if the draw is unsuitable.

@@ -282,8 +282,8 @@ PROOFS = {
             ("Any weight that exceeds a weight of the MST is at most 1+ε times as large.",
              "The inequality is reversed. Separation means that different weights are at least "
              "this far apart."),
-            ("Any two edges differ in weight by a factor of at least 1+ε.",
-             "Two edges may have the same weight. Only different weights must be this far apart."),
+            ("Any weight that is at least a weight of the MST is at least 1+ε times as large.",
+             "The two weights may be equal. Only different weights must be this far apart."),
             ("At each rank, the band contains no edge of the graph other than the MST's own.",
              "The band contains only one weight, but several edges may have that weight."),
             ("SA's tree has the same edge as the MST at every rank, so it is an MST.",

@@ -12,7 +12,7 @@ import pytest
 import sa_mst_core as sa
 from sa_mst_core.teaching.edge_tasks import EDGE_TASKS
 from sa_mst_core.teaching.line_tasks import FALSE, PROOFS
-from sa_mst_core.teaching.tasks import make_task
+from sa_mst_core.teaching.tasks import make_task, titles
 from sa_mst_core.views.scenes.layout import layout
 
 SUBSETS = np.array([np.isin(range(14), chosen) for chosen in combinations(range(14), 8)])
@@ -137,6 +137,22 @@ def test_the_false_lines_are_the_misconceptions_of_the_teaching_guide():
     guide = (Path(sa.__file__).parents[1] / "docs" / "teaching.md").read_text(encoding="utf-8")
     assert all(f"| {misconception} |" in guide for misconception in FALSE)
     assert {name for proof in PROOFS.values() for name in proof.misconceptions} == FALSE.keys()
+
+
+def test_each_task_is_in_the_chapter_that_teaches_it():
+    assert {chapter: titles(chapter) for chapter in (1, 3, 4, 5, 6, 7)} == {
+        1: ["An exchange"],
+        3: ["Frozen out", "Prove the heavy-edge lemma"],
+        4: ["Essential edges", "A replacement", "Prove the cheap-components lemma"],
+        5: [
+            "Cheap for a rank",
+            "Outside the band",
+            "Prove the rank-by-rank lemma",
+            "Prove the guarantee",
+        ],
+        6: ["Two temperatures on the ring", "From the quotient to ℓ", "Prove the main theorem"],
+        7: ["Wrong, yet allowed", "Prove the exact result"],
+    }
 
 
 def test_practice_offers_another_and_names_the_chapters_with_tasks():
