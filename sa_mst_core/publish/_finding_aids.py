@@ -27,6 +27,7 @@ def sections(page: Any, title: str, address: str) -> list[dict[str, str]]:
     """Return an entry of the search index for each section of a chapter's page."""
     entries = [{"chapter": title, "heading": title, "href": quote(address), "text": ""}]
     for block in page.select(".sa-text:not(.sa-text .sa-text), .sa-caption"):
+        entries[-1]["text"] += " "
         for node in block.children if "sa-text" in block["class"] else [block]:
             if node.name == "h2" and node.get("id"):
                 href = f"{quote(address)}#{quote(node['id'])}"

@@ -19,7 +19,8 @@ function findSections(query) {
   const scored = window.searchIndex.map((entry) => {
     const [heading, text] = [simplified(entry.heading), simplified(entry.text)];
     const scores = patterns.map((pattern) => 5 * (heading.match(pattern)?.length ?? 0) + Math.sqrt(text.match(pattern)?.length ?? 0));
-    return { entry, score: Math.min(...scores) };
+    const defines = ["notation", "glossary"].includes(heading);
+    return { entry, score: Math.min(...scores) * (defines ? 3 : 1) };
   });
   const found = scored.filter(({ score }) => patterns.length && score).sort((one, other) => other.score - one.score);
   return found.map(({ entry }) => {

@@ -210,9 +210,6 @@ class Scene:
             plot.lines(before[inside], ghost[inside], "muted", 1.2, opacity=0.55)
         if self._crops:
             visible = (heat >= plot.low) & (heat <= plot.high)
-            if heat[0] > 1.2 * plot.high:
-                words = f"↑ T starts at {number(heat[0])}"
-                plot.text(0, plot.high, (words, ""), below=True)
             t, heat = t[visible], heat[visible]
         plot.lines(t, heat, "paper", 5, opacity=0.8)
         plot.lines(t, heat, "temperature", 2.8)
