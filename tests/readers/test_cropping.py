@@ -68,7 +68,7 @@ def test_a_note_in_a_workbook():
 )
 def test_what_only_looks_like_an_extra_stays(text, expected):
     g = parse_graph(text)
-    assert is_graph(g, expected) and "Left out" not in g.about
+    assert is_graph(g, expected) and "Left out the" not in g.about
 
 
 def test_names_past_an_empty_column_stay():

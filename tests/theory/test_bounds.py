@@ -189,3 +189,4 @@ def test_a_late_entry_has_the_probability_that_the_schedule_gives_and_stays_belo
 def test_the_printed_stopping_time_for_an_odd_ell():
     b = sa.Bounds(4, 5, 101)
     assert b.preprint_stopping_time(1000, 2) == math.ceil(50.5 * math.log(b.a * 500))
+    assert b.preprint_stopping_time(0.01, 2) == 0  # frozen from the start

@@ -1,5 +1,6 @@
 """The simulations that illustrate the drift argument."""
 
+import numpy as np
 import pytest
 
 import sa_mst_core as sa
@@ -24,4 +25,6 @@ def test_an_epoch_on_the_ring_has_the_probabilities_that_the_proof_uses():
     # The missing edge enters in step t, and then one of the n edges of the cycle leaves at once.
     assert entered.mean() == pytest.approx(1 - (1 - accepted / n) ** n, rel=0.02)
     assert won.mean() == pytest.approx(entered.mean() / n, rel=0.03)
-    assert (out >= won).all() and out.mean() > won.mean()
+    # The states are: a cheap edge is out, no edge is out, the heavy edge is out.
+    step = [[1 - accepted / n, accepted / n, 0], [1 - 1 / n, 0, 1 / n], [0, 0, 1]]
+    assert out.mean() == pytest.approx(np.linalg.matrix_power(step, 2 * n)[0, 2], rel=0.03)

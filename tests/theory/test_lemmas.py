@@ -284,3 +284,9 @@ def test_one_of_a_thing_is_singular_and_a_positive_probability_is_not_printed_as
 def test_the_verdict_quotes_the_true_limit_for_cheap_edges():
     check = sa.check_cheap_components(sa.anneal(TOWNS, ell=1e4), w=100)
     assert f"w/(1+κ) = {100 / sa.Bounds(12, 23, 1e4).ratio:.3g}, so" in check.verdict
+
+
+def test_cheap_components_hold_with_fewer_heavy_edges_than_allowed():
+    g = sa.Instance.from_edges([(0, 1, 1), (1, 2, 50), (2, 3, 100)])
+    verdict = sa.check_cheap_components(sa.anneal(g, 1e5), w=100).verdict
+    assert verdict.startswith("Holds: 1 heavy edge remains") and "n_w−1 = 2." in verdict
