@@ -3,6 +3,7 @@
 python3 run.py              open JupyterLab on your copy of the course, in my-course
 python3 run.py --update     update the chapters first; your own versions are kept
 python3 run.py present 3    show chapter 3 of your copy as slides; 1-6 makes one deck of six
+python3 run.py present short    show the whole result as a 45-minute lecture
 python3 run.py site FOLDER  build your copy as a site that needs no Python
 python3 run.py sheet FOLDER write a problem sheet and its key
 python3 run.py author       open JupyterLab on the clone's own notebooks

@@ -151,18 +151,26 @@ def lab(folder: Path, extra: list[str]) -> int:
 
 
 def present(chapter: int | str, folder: Path | None, extra: list[str]) -> int:
-    """Serve a chapter, or several such as "1-6", as slides; with --scroll, as one long page."""
+    """Serve a chapter, or several such as "1-6", as slides; with --scroll, as one long page.
+
+    The chapter "short" stands for the 45-minute lecture, which draws on several chapters.
+    """
     import nbformat
 
     from .publish import live
+    from .publish.chapters import chapters as known
+    from .publish.slides import SHORT_TAG
 
-    chapters = numbers(chapter)
+    only = SHORT_TAG if chapter == SHORT_TAG else None
+    chapters = list(known(folder)) if only else numbers(chapter)
     if "--scroll" in extra or any(_given(extra, name) for name in PAGE_OPTIONS):
+        if only:
+            raise InputError("The short lecture exists only as slides. Leave out --scroll.")
         extra = [word for word in extra if word != "--scroll"]
         notebook = scroll.page(chapters, folder)
         options = _unless_given(extra, "template", "--template=sa-mst-page")
     else:
-        notebook = live.deck(chapters, folder)
+        notebook = live.deck(chapters, folder, only)
         options = ["--template=sa-mst-deck", "--progressive_rendering=True"]
     if folder:  # the lecturer's cells may read files that lie beside the notebook
         first = notebook.cells[0]
@@ -242,7 +250,7 @@ def _parser() -> argparse.ArgumentParser:
         "--update", action="store_true", help="update the chapters, and keep your versions"
     )
     command = commands.add_parser("present", help="show chapters as slides, with live widgets")
-    command.add_argument("chapter", help="its number, or several, such as 1-6 or 1-3,8")
+    command.add_argument("chapter", help="such as 3, or 1-3,8; or short, for a 45-minute lecture")
     command.add_argument("copy", nargs="?", type=Path, help=own_copy)
     command.add_argument("--scroll", action="store_true", help="one long page in place of slides")
     command = commands.add_parser("site", help="build the course as a site that needs no Python")

@@ -109,8 +109,7 @@ class Deck {
     const holder = [...this.slide.querySelectorAll(".sa-block[data-holds]")].find((block) => block.dataset.holds === link.dataset.panel);
     this.slide.querySelector(".sa-cue-note")?.remove();
     if (!holder || !panelsIn(holder).length) {
-      const reason = holder ? "Its picture has not started yet." : "Its picture is on another slide.";
-      return link.after(html(link.parentNode, "span", { class: "sa-cue-note", role: "alert" }, reason));
+      return explainCue(link, holder ? "Its picture has not started yet." : "Its picture is on another slide.");
     }
     holder.applied = undefined; // so that the next press restores its own picture
     holder.dataset.cueSource = link.dataset.source;

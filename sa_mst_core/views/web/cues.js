@@ -3,6 +3,8 @@
 // A `holder` is the element with a cell's output. Each panel in it, live or recorded, offers
 // `cue(text, play)`, which resolves once the picture is there, and `expectCues(texts)`.
 
+const SHORT_PARAGRAPH = 330; // characters, or about three lines above a picture
+
 const cueOf = (link) => link.hash.slice("#set:".length);
 const panelsIn = (holder) => [...holder.querySelectorAll(".sa-panel")].filter((panel) => panel.cue && !panel.querySelector(".sa-panel"));
 
@@ -38,11 +40,19 @@ function setCue(holder, link, play = true) {
   return Promise.all(panelsIn(holder).map((panel) => panel.cue(link ? cueOf(link) : "", play)));
 }
 
-// The sentence that holds the link, as a range of the document.
+const blockOf = (link) => link.closest("p, li, td, summary, h1, h2, h3, h4") ?? link.parentNode;
+
+// Says why a click on a cue had no effect.
+function explainCue(link, reason) {
+  html(blockOf(link), "span", { class: "sa-cue-note", role: "alert" }, reason);
+}
+
+// The words to read with the picture: the link's paragraph if it is short, or else its sentence.
 function sentenceOf(link) {
-  const block = link.closest("p, li, td, summary, h1, h2, h3, h4") ?? link.parentNode;
+  const block = blockOf(link);
   const range = document.createRange();
   range.selectNodeContents(block);
+  if (block.textContent.length <= SHORT_PARAGRAPH) return range;
   const walker = document.createTreeWalker(block, NodeFilter.SHOW_TEXT);
   while (walker.nextNode()) {
     const node = walker.currentNode;
@@ -145,7 +155,7 @@ function listenForCues(holderOf) {
     document.querySelector(".sa-cue-note")?.remove();
     await holder?.started;
     if (holder && panelsIn(holder).length) return followCue(link, { holder, links: () => linksOf(holder) });
-    link.after(html(link.parentNode, "span", { class: "sa-cue-note", role: "alert" }, "This cue's picture is not on the page, or has not started yet."));
+    explainCue(link, "This cue's picture is not on the page, or has not started yet.");
   }, true);
   for (const type of ["pointerover", "focusin"]) {
     addEventListener(type, ({ target }) => {

@@ -91,7 +91,7 @@
     const cells = notebook.widgets;
     const placeOf = (node) => cells.findIndex((cell) => cell.node.contains(node));
     const [k, places] = [placeOf(link), panelPlaces(cells)];
-    const say = (text) => link.after(make("span", { className: "sa-cue-note", role: "alert", textContent: text }));
+    const say = (text) => (link.closest("p, li, td") ?? link.parentNode).append(make("span", { className: "sa-cue-note", role: "alert", textContent: text }));
     for (const note of notebook.node.querySelectorAll(".sa-cue-note")) note.remove();
     const cell = cells[places[k]];
     if (!cell) return say(`This cue in cell ${k + 1} has no panel. Put it under the same heading as a cell that shows a lab, an explorer or a puzzle.`);
