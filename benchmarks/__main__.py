@@ -14,7 +14,7 @@ PARTS = {
     for part in (
         engine.peers, engine.scaling, engine.memory, engine.cores, engine.interrupt, engine.exact,
         reading.reading, browser.explorer, browser.notebooks, controls.next_stop, controls.controls,
-        controls.buttons, publishing.site,
+        controls.buttons, controls.cues, publishing.site,
     )
 }  # fmt: skip
 

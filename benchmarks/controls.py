@@ -8,15 +8,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
-import nbformat
 from matplotlib.figure import Figure
 from playwright.sync_api import Locator
 
 import sa_mst_core as sa
-from sa_mst_core.publish.chapters import course
+from sa_mst_core.publish import _cue_text
+from sa_mst_core.publish.chapters import course, read
 from sa_mst_core.views.panels.work_ahead import AHEAD
 from tools.browser import Tab, chromium, server
 
+from .cues import CUES, click_cue, cue_row
 from .table import Row, best_times
 from .touch import GESTURES, ITS_RUN, PAUSE, Touch, stops
 
@@ -37,8 +38,8 @@ def _judge(chapter: int, panel: str, control: str, touches: list[Touch]) -> Row:
     return Row(what, measured, "≤ 120 ms, ≤ 250 ms", median <= 120 and worst <= 250)
 
 
-def _cells() -> Iterator[tuple[int, str, Locator]]:
-    """Run each chapter. Yields its number, and each panel's name and cell."""
+def _chapters() -> Iterator[tuple[Path, Tab]]:
+    """Run each chapter in JupyterLab, and yield its notebook and its tab."""
     with (
         TemporaryDirectory() as scratch,
         chromium() as browser,
@@ -48,18 +49,23 @@ def _cells() -> Iterator[tuple[int, str, Locator]]:
             tab = Tab(browser)
             tab.open(address, path.name)
             tab.command("notebook:run-all-cells")
-            for k, cell in enumerate(nbformat.read(path, 4).cells):
-                if cell.cell_type != "code":
-                    continue
-                tab.scroll_to(k)
-                tab.page.wait_for_timeout(200)
-                node = tab.page.locator(f'.jp-Cell[data-windowed-list-index="{k}"]')
-                if node.locator(".sa-panel").count():
-                    calls = re.findall(
-                        r"^(?:\w+ = )?(?:sa\.)?([\w.]+)\(", cell.source, re.MULTILINE
-                    )
-                    yield int(path.name[:2]), calls[-1], node
+            yield path, tab
             tab.close()
+
+
+def _go_to(tab: Tab, k: int) -> Locator:
+    tab.scroll_to(k)
+    tab.page.wait_for_timeout(200)
+    return tab.page.locator(f'.jp-Cell[data-windowed-list-index="{k}"]')
+
+
+def _cells() -> Iterator[tuple[int, str, Locator]]:
+    """Yield each panel of the course: its chapter's number, its name and its cell."""
+    for path, tab in _chapters():
+        for k, cell in enumerate(read(path).cells):
+            if cell.cell_type == "code" and (node := _go_to(tab, k)).locator(".sa-panel").count():
+                calls = re.findall(r"(?m)^(?:\w+ = )?(?:sa\.)?([\w.]+)\(", cell.source)
+                yield int(path.name[:2]), calls[-1], node
 
 
 def controls() -> Iterator[Row]:
@@ -83,6 +89,20 @@ def buttons() -> Iterator[Row]:
             for name, touches in gesture(cell):
                 found.setdefault(name, []).extend(touches)
         yield from (_judge(chapter, panel, *pair) for pair in found.items())
+
+
+def cues() -> Iterator[Row]:
+    """Click every cue of the course in JupyterLab, after a look at its panel."""
+    times = []
+    for path, tab in _chapters():
+        cells, seen = read(path).cells, None
+        for k, cell in enumerate(cells):
+            for j in range(len(_cue_text.links(cell))):
+                if (place := _cue_text.panel_for(cells, k) or 0) != seen:
+                    _go_to(tab, seen := place)
+                    tab.page.wait_for_timeout(4 * PAUSE)
+                times.append(click_cue(_go_to(tab, k).locator(CUES).nth(j)))
+    yield cue_row("in JupyterLab", times, 100)
 
 
 def next_stop() -> Iterator[Row]:

@@ -12,6 +12,7 @@ from urllib.request import url2pathname
 from sa_mst_core.publish.site import build
 from tools.browser import Tab, chromium
 
+from .cues import CUES, click_cue, cue_row
 from .table import Row
 
 # The pointer comes to each slider, and 0.3 s later it moves along it, two stops at a time.
@@ -52,13 +53,16 @@ def visit(tab: Tab, page: Path) -> tuple[int, list[float]]:
 def read(folder: Path) -> Iterator[Row]:
     files = [path for path in folder.rglob("*") if path.is_file()]
     total = sum(path.stat().st_size for path in files) / 1e6
-    yield Row("The site's size", f"{total:.0f} MB, {len(files):,} files", "≤ 150 MB", total <= 150)
-    sizes, times = {}, []
+    yield Row("The site's size", f"{total:.0f} MB, {len(files):,} files", "≤ 100 MB", total <= 100)
+    sizes, times, cues = {}, [], []
     with chromium() as browser:
         for page in sorted(folder.glob("*.html")):
             tab = Tab(browser)
             sizes[page.name], moves = visit(tab, page)
             times += moves
+            if page.name[:2].isdigit():
+                tab.page.reload()  # forget the frames that the sliders have fetched
+                cues += map(click_cue, tab.page.locator(CUES).all())
             tab.close()
     name = max(sizes, key=lambda name: sizes[name])
     most = sizes[name] / 1e6
@@ -70,6 +74,7 @@ def read(folder: Path) -> Iterator[Row]:
         "≤ 50 ms",
         slow <= 50,
     )
+    yield cue_row("on the site", cues, 30)
 
 
 def site() -> Iterator[Row]:
