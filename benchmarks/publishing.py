@@ -54,7 +54,8 @@ def read(folder: Path) -> Iterator[Row]:
     files = [path for path in folder.rglob("*") if path.is_file()]
     total = sum(path.stat().st_size for path in files) / 1e6
     yield Row("The site's size", f"{total:.0f} MB, {len(files):,} files", "≤ 100 MB", total <= 100)
-    sizes, times, cues = {}, [], []
+    sizes, times = {}, []
+    cues: list[float] = []
     with chromium() as browser:
         for page in sorted(folder.glob("*.html")):
             tab = Tab(browser)

@@ -67,7 +67,8 @@ def edges_like(ax, key):
         same = tuple(top.get_colors()[i]) == colour and top.get_linewidths()[i] == approx(
             key.get_lw()
         )
-        if same and (top.get_linestyles()[i][1] is None) == (key.get_linestyle() == "-"):
+        dashes = top.get_linestyles()[i][1] or []
+        if same and np.array(dashes) == approx(np.array(key._dash_pattern[1] or [])):
             found.add(i)
     return found
 

@@ -5,7 +5,6 @@ import subprocess
 import sys
 
 import pytest
-
 from sa_mst_core.support.loading import loading
 
 

@@ -106,7 +106,7 @@ class Chapter:
     def _cue_stills(self, cell: Cell, printed: set[tuple[str, str]]) -> Markup:
         """Return the stills for a text's cues, unless the same picture is `printed` already."""
         panel, figures = cell.metadata.get("cues_for", ""), []
-        recorded = self._recordings.get(panel)
+        recorded = self._recordings.get(panel, {})
         for link in _cue_text.links(cell) if recorded else ():
             name, text = (recorded["cues"][unquote(link.cue)][key] for key in ("still", "caption"))
             if name != recorded["still"] and (panel, name) not in printed:
@@ -220,7 +220,7 @@ def _outline(soup: BeautifulSoup, prefix: str = "") -> list[tuple[str, str]]:
 
     With a `prefix` for the anchors, the list is for paper, and lacks what is only for the screen.
     """
-    headings = soup.select(".sa-text > h2") or soup.select(".sa-text > h3")
+    headings = list(soup.select(".sa-text > h2") or soup.select(".sa-text > h3"))
     for heading in headings:
         heading.name, heading["id"] = "h2", prefix + heading.text.replace(" ", "-")
     if prefix:

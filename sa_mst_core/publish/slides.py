@@ -133,7 +133,8 @@ def _add_presses(slide: Slide) -> None:
     links = [_cue_text.links(block.cell) for block in slide.blocks]
     presses: dict[tuple[int, int], int] = {}
     held: list[tuple[int, int]] = []
-    steps, press = [], 0
+    steps: list[int] = []
+    press = 0
     while len(steps) <= slide.steps or held:
         revealed = [
             (k, j)

@@ -1,5 +1,9 @@
 """Numbers as they appear in sentences."""
 
+import math
+
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     """Return the count followed by the noun, in the singular or the plural.
@@ -8,6 +12,27 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     ('1 edge', '2,000 edges', '2 vertices')
     """
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def number(x: float, digits: int = 3) -> str:
+    """Write a number as a lecturer would. Whole numbers below a million are exact.
+
+    >>> [number(x) for x in (0.06612, 4.4, 6122, 1e6, 4.22e6, 3e-9)]
+    ['0.0661', '4.4', '6,122', '10⁶', '4.22·10⁶', '3·10⁻⁹']
+    """
+    if not math.isfinite(x):
+        return "∞"
+    if x == 0 or 10 ** (digits - 1) <= abs(x) < 999_999.5:
+        return f"{x:,.0f}"
+    if 1e-3 <= abs(x) < 999_999.5:
+        return f"{x:,.{digits}g}" if abs(x) < 10**digits - 0.5 else f"{x:,.0f}"
+    return scientific(x, digits)
+
+
+def scientific(x: float, digits: int = 3) -> str:
+    mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
+    power = "10" + str(int(exponent)).translate(RAISED)
+    return power if float(mantissa) == 1 else f"{float(mantissa):g}·{power}"
 
 
 def decimals(value: float, places: int) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from numpy.random import Generator
 
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+from ..support._words import RAISED
 
 
 class Blank(NamedTuple):
@@ -30,7 +30,7 @@ class NumberTask:
 
 
 def _power(exponent: int) -> str:
-    return f"10{str(exponent).translate(_RAISED)}"
+    return f"10{str(exponent).translate(RAISED)}"
 
 
 def _pick(rng: Generator, fractions: str) -> Fraction:

@@ -51,7 +51,7 @@ def _in_stretches(n: int, w: float, heat: Floats, length: float) -> Floats:
     q = np.exp(np.logaddexp.accumulate(np.log(terms) + total) - total).clip(0, 1)
     heavy, light, slowing = entries(heat)
     all_edges = (q * heavy + (1 - q) * light) / slowing
-    return np.r_[0, (q - all_edges / n)[1:]]
+    return np.append(0.0, (q - all_edges / n)[1:])
 
 
 def history(n: int, w: float, ell: float, delta: float = 0.1) -> tuple[Floats, Floats]:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..annealing import Run
 from ..instance import Bits, Floats, Instance, Ints
-from ..support._words import counted
+from ..support._words import counted, number
 from ..support.errors import InputError, between
 from ..support.moved import finder
 from .bounds import Bounds, broken_assumptions, heavy_edge_failure
@@ -303,7 +303,7 @@ def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> Ch
     if not heavy.any():
         verdict = f"Says nothing: no edge is as heavy as w = {w:g}."
     elif not cheap.any():
-        limit = f"w/(1+κ) = {w / ratio:.3g}" if ratio < math.inf else "1+κ is infinite"
+        limit = f"w/(1+κ) = {number(w / ratio)}" if ratio < math.inf else "1+κ is infinite"
         verdict = f"Says nothing: {limit}, so no edge is cheap and n_w = n."
     elif end > run.steps:
         verdict = f"Undecided: the run stops at step {run.steps:,}, but the window ends at {end:,}."
@@ -376,7 +376,9 @@ def check_ranks(run: Run) -> Ranks:
         verdict = f"No guarantee at this ℓ; {gap}."
     else:
         holds = worst < bounds.ratio
-        verdict = f"{'Holds' if holds else 'Fails'}: {gap}, and 1+κ = {bounds.ratio:.{digits}g}."
+        verdict = (
+            f"{'Holds' if holds else 'Fails'}: {gap}, and 1+κ = {number(bounds.ratio, digits)}."
+        )
     bites = bool((by_rank(g, heaviest_tree(g)) / optimal).max() >= bounds.ratio)
     if not bites:
         verdict += f" {EMPTY}"

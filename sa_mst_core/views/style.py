@@ -8,6 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..instance import Instance
+from ..support._words import RAISED as RAISED
+from ..support._words import number as number
+from ..support._words import scientific as scientific
 
 # Meaning: (on a light page, on a dark page). The hues follow Okabe and Ito's colour-blind safe set.
 COLOURS = {
@@ -88,34 +91,12 @@ ISLAND = CHEAP
 
 # The course's own symbols. Both painters set what follows the underscore as a subscript.
 SUBSCRIPTED = r"(?<![\w$])([tnwT])_(w|max|min|end|base)\b"
-RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def label(g: Instance, i: int) -> str:
     """The edge's name. Parallel edges are told apart as a–b, a–b #2 and so on."""
     twins = 0 if g.is_simple else (np.sort(g.ends[:i]) == np.sort(g.ends[i])).all(axis=1).sum()
     return f"{g.edge_name(i)} #{twins + 1}" if twins else g.edge_name(i)
-
-
-def number(x: float, digits: int = 3) -> str:
-    """A number as a lecturer would write it. Whole numbers below a million are exact.
-
-    >>> [number(x) for x in (0.06612, 4.4, 6122, 1e6, 4.22e6, 3e-9)]
-    ['0.0661', '4.4', '6,122', '10⁶', '4.22·10⁶', '3·10⁻⁹']
-    """
-    if not math.isfinite(x):
-        return "∞"
-    if x == 0 or 10 ** (digits - 1) <= abs(x) < 999_999.5:
-        return f"{x:,.0f}"
-    if 1e-3 <= abs(x) < 999_999.5:
-        return f"{x:,.{digits}g}" if abs(x) < 10**digits - 0.5 else f"{x:,.0f}"
-    return scientific(x, digits)
-
-
-def scientific(x: float, digits: int = 3) -> str:
-    mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
-    power = "10" + str(int(exponent)).translate(RAISED)
-    return power if float(mantissa) == 1 else f"{float(mantissa):g}·{power}"
 
 
 @lru_cache(maxsize=256)

@@ -1,4 +1,4 @@
-"""Cues in a lecturer's own notebook: in JupyterLab, on live and recorded slides, and on the site."""
+"""Cues in a lecturer's own notebook: in JupyterLab, on slides, on the site and on paper."""
 
 import os
 import re

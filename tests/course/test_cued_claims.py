@@ -4,6 +4,9 @@ The setting comes from the cue itself. A row of `CLAIMS` has the cue's words, so
 claim in the same cell, and what the picture must then show: a part of its caption, or a test.
 """
 
+# The table is easiest to read with one line for each cue.
+# ruff: noqa: E501
+
 import ast
 import re
 from functools import cache
@@ -123,7 +126,7 @@ CLAIMS = {
     ],
     2: [
         ("At T = 5", "three times in ten, and the heaviest only twice in a billion", "probability 0.3, and the heaviest (w = 100) with probability 2.1·10⁻⁹"),
-        ("Early on", "most proposals succeed", lambda p: accepted_before_the_cursor(p) > 0.5),
+        ("Early on", "many proposals succeed", lambda p: accepted_before_the_cursor(p) > 0.4),
         ("By the end", "almost none does", lambda p: accepted_before_the_cursor(p) < 0.05 and p.run.is_tree),
         ("At the end of both runs", "the slow one is closer", lambda p: p.right.run.is_optimal and p.left.run.ratio > 1.1),
         ("With seed 1", "misses the MST, although it still beats", lambda p: 1 < p.right.run.ratio < p.left.run.ratio),

@@ -371,9 +371,9 @@ def test_the_same_proof_elsewhere():
     says(
         11,
         "rules out most choices",
-        "every hot run obeys it",
-        "many runs break it",
-        "all 56 choices",
+        "every run with a hot start obeys it",
+        "many runs violate it",
+        "56 ways to choose three items",
     )
     bound, (hot, cold) = names["bound"], map(np.array, names["runs"].values())
     assert len(names["choices"]) == 56 and np.mean(np.array(names["choices"]) >= bound) > 0.5

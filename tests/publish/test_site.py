@@ -57,7 +57,7 @@ def test_a_bad_cue_stops_the_build_and_names_its_cell(tmp_path, capsys):
     ("chapter", "name", "settings"),
     [
         (1, "kruskal", {"k": range(1, 24)}),
-        (3, "HeavyEdge", {"a": [5, 10], "t0": [1e5]}),
+        (3, "HeavyEdge", {"a": [3, 7], "ell": [100, 1e6], "t0": [1e4]}),
         (4, "tokens", {"start": [30, 1000], "chance": [0.1]}),
         (5, "best_gamma", {"ell": [1e5, 1e9]}),
         (6, "scheme", {"epsilon": [1, 0.5], "n": [12, 100, 1000]}),

@@ -25,7 +25,8 @@ def by_matrix_powers(n, w, ell, stretches=4000):
 
 @pytest.mark.parametrize(
     ("n", "w", "ell", "delta"),
-    [(3, 1.25, 1.5, 0.1), (3, 1.25, 10, 0.1), (5, 3, 100, 0.5), (12, 2, 300, 0.1), (6, 1.5, 3001, 0.01), (4, 1.1, 1e9, 0.1)],
+    [(3, 1.25, 1.5, 0.1), (3, 1.25, 10, 0.1), (5, 3, 100, 0.5), (12, 2, 300, 0.1),
+     (6, 1.5, 3001, 0.01), (4, 1.1, 1e9, 0.1)],
 )  # fmt: skip
 def test_it_agrees_with_the_exact_distribution(n, w, ell, delta):
     exact = sa.exact_law(sa.gallery.ring(n, w), ell, delta=delta).p_optimal

@@ -31,7 +31,8 @@ def histogram(ratios: ArrayLike) -> Picture:
     return finish(
         ax,
         f"The final ratios of {values.size:,} runs range from {ratio_text(values.min())} to "
-        f"{ratio_text(values.max())}, with a mean of {ratio_text(values.mean())}.{disconnected(values)}",
+        f"{ratio_text(values.max())}, with a mean of {ratio_text(values.mean())}."
+        + disconnected(values),
     )
 
 

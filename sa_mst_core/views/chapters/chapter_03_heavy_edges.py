@@ -147,7 +147,7 @@ def last_entries(runs: Sequence[Run], a: float | None = None) -> Picture:
         ax,
         f"Each mark is one edge in one of {counted(len(runs), 'run')}, with a = "
         f"{number(checks[0].a)}. The last entry was late for {late.sum():,} of the {late.size:,} "
-        f"edges, in {counted(sum(c.late.any() for c in checks), 'run')}.",
+        f"edges, in {counted(sum(bool(c.late.any()) for c in checks), 'run')}.",
     )
 
 

@@ -140,7 +140,7 @@ def _exact_races(n: int, accepted: float) -> tuple[float, float, float]:
     """
     enters = accepted / n
     # The states are: a wrong tree, the whole ring, and the tree without the heavy edge.
-    step = [[1 - enters, enters, 0], [1 - 1 / n, 0, 1 / n], [0, 0, 1]]
+    step = np.array([[1 - enters, enters, 0], [1 - 1 / n, 0, 1 / n], [0, 0, 1]])
     return 1 - (1 - enters) ** n, 1 / n, float(np.linalg.matrix_power(step, 2 * n)[0, 2])
 
 
@@ -184,7 +184,7 @@ def epoch(runs: int = 40_000) -> Lab:
             f"At T = {temperature:g} the cheap edge is accepted with probability "
             f"{number(accepted)}, so the condition for 1/γ = {number(1 / gamma)} {verdict}. In "
             f"{runs:,} simulated epochs with n = m = {g.n}, the heavy edge left with a probability "
-            f"between {number(low, 2)} and {number(high, 2)} (95% interval).",
+            f"between {number(float(low), 2)} and {number(float(high), 2)} (95% interval).",
         )
 
     return Lab(

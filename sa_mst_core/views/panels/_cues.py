@@ -99,6 +99,11 @@ def read_edges(name: str, text: str, g: Instance) -> list[int]:
     return [_choose(name, edge.replace("–", "-"), edges) for edge in text.split("+")]
 
 
+def shown_moment(view: Mapping[str, Any]) -> float:
+    """Return the fraction of the run at which a cue's still is taken: where the cue ends up."""
+    return 1.0 if view.get("play") else float(view.get("at", 1))
+
+
 def player_view(words: Mapping[str, str], g: Instance, controls: Collection[str]) -> dict[str, Any]:
     """Read what a cue says about a player: the moment, an edge, playing, and the parts on show."""
     view: dict[str, Any] = {}

@@ -19,9 +19,9 @@ def probability(p: float) -> str:
     """Write a probability with two digits, and never round it to 0 or to 1.
 
     >>> [probability(p) for p in (0, 3e-5, 0.678, 0.9999, 1)]
-    ['0', '3·10⁻⁵', '0.68', 'over 0.99', '1']
+    ['0', '3·10⁻⁵', '0.68', 'over 0.99', 'over 0.99']
     """
-    return "over 0.99" if 0.995 <= p < 1 else number(p, 2)
+    return "over 0.99" if p >= 0.995 else number(p, 2)
 
 
 def percent(p: float) -> str:

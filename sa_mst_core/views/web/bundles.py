@@ -25,10 +25,10 @@ BUNDLES = {
     "upload.mjs": "draw.js upload.js",
     "reading-cards.mjs": "draw.js reading-cards.js",
     "saved-run.js": _PLAYER,
-    "live-deck.js": "draw.js cues.js deck.js",
-    "live-page.js": "draw.js cues.js live-page.js",
-    "site.js": f"{_PLAYER} cues.js seed-strip.js puzzle.js practice.js deck.js recorded.js "
-    "recorded-puzzle.js paper.js search.js book.js",
+    "live-deck.js": "draw.js cues.js page-cues.js deck.js",
+    "live-page.js": "draw.js cues.js page-cues.js live-page.js",
+    "site.js": f"{_PLAYER} cues.js page-cues.js seed-strip.js puzzle.js practice.js deck.js "
+    "recorded.js recorded-puzzle.js paper.js search.js book.js",
     "widgets.css": "player.css panel.css practice.css cues.css",
     "editor.css": "editor.css",
     "reading-cards.css": "reading-cards.css",

@@ -837,7 +837,7 @@ def labs_two_temperatures():
         "_lighter": points(frozen, 1e7 * math.exp(-100 / quotient / frozen)),
         "_quotient": points([working, frozen]),
     }
-    said = [1e7, 100, working, frozen, quotient, 100, quotient, 100 / quotient, quotient, work, 0.1]
+    said = [1e7, 100, working, frozen, quotient, 100, quotient, 100 / quotient, work, 0.1, quotient]
     return at(L.two_temperatures(HIGHWAYS), ell=1e7), checks, said
 
 

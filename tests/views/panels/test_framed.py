@@ -18,7 +18,7 @@ from sa_mst_core.views.panels import framed, work_ahead
 from sa_mst_core.views.panels.controls import Slider
 from sa_mst_core.views.panels.lab import Lab
 from sa_mst_core.views.panels.work_ahead import AHEAD
-from sa_mst_core.views.stills.picture import SCREEN_DPI, chart, finish
+from sa_mst_core.views.stills.picture import chart, finish
 from sa_mst_core.views.widgets.player import explorer
 
 TOWNS = sa.gallery.towns()
@@ -160,7 +160,7 @@ def test_a_lab_s_palette_keeps_white_and_moves_no_colour_far():
     picture = sa.labs.ranks(TOWNS, 1e3).picture
     sent, true = (
         np.array(image.convert("RGB"), int)
-        for image in (Image.open(BytesIO(picture.png)), picture.pixels(SCREEN_DPI))
+        for image in (Image.open(BytesIO(picture.png)), picture._bare())
     )
     assert (sent[(true == 255).all(axis=2)] == 255).all() and abs(sent - true).max() < 16
 
@@ -188,7 +188,7 @@ def test_the_strip_has_the_final_ratios_of_real_seeds_and_opens_one(make):
     assert [bar["height"] for bar in crowd["bars"]] == pytest.approx(
         (ratios - 1) / (ratios.max() - 1), abs=1e-3
     )
-    assert f"{sum(run.is_optimal for run in runs)} in an MST" in crowd["caption"]
+    assert f"{sum(run.is_optimal for run in runs)} of 100 seeds end in an MST" in crowd["caption"]
     panel.strip._handle_custom_msg({"seed": 57}, [])
     panel.wait()
     own = [bar["seed"] for bar in json.loads(panel.strip.crowd)["bars"] if bar["own"]]

@@ -66,13 +66,13 @@ def test_an_exchange_an_undone_entry_and_a_spare_edge():
     flips = [(2, False), (2, True), (2, False), (2, True), (0, False), (0, True), (2, False)]
     moves = interpret(g, np.ones(3, bool), (Change(t, *flip) for t, flip in enumerate(flips)))
     assert ["".join(text for text, _ in story.sentence(g, move)) for move in moves] == [
-        "a–c (9) lay on a cycle, and leaves: f falls by 9.",
-        "a–c (9) enters and closes a cycle of 3 edges: f rises by 9.",
-        "Undone: a–c (9) leaves again, and f falls by 9. Nothing gained.",
-        "a–c (9) enters and closes a cycle of 3 edges: f rises by 9.",
-        "Exchange: a–c (9) replaces a–b (1). In all, f rises by 8.",
-        "a–b (1) enters and closes a cycle of 3 edges: f rises by 1.",
-        "Exchange: a–b (1) replaces a–c (9). In all, f falls by 8.",
+        "a–c (9) was on a cycle and leaves, so f falls by 9.",
+        "a–c (9) enters and closes a cycle of 3 edges, so f rises by 9.",
+        "Undone: a–c (9) leaves again, so f falls by 9.",
+        "a–c (9) enters and closes a cycle of 3 edges, so f rises by 9.",
+        "Exchange: a–c (9) replaces a–b (1). Overall, f rises by 8.",
+        "a–b (1) enters and closes a cycle of 3 edges, so f rises by 1.",
+        "Exchange: a–b (1) replaces a–c (9). Overall, f falls by 8.",
     ]
 
 

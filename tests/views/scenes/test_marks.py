@@ -54,7 +54,7 @@ def along(run, times, values):
     return check
 
 
-def thresholds(run, a, name="t_w", lanes=None):
+def thresholds(run, a, name="deadline", lanes=None):
     """The diamonds at the deadlines, and the frost above the temperature."""
     weights = np.sort(run.graph.weights) if lanes is None else np.array(lanes)
     times = [deadline(w, a, run.schedule.t0, run.schedule.ell) for w in weights]
@@ -154,14 +154,14 @@ def heavy_edge_scene():
         for name, edges in dots.items()
     }
     times_a = readout(run, lambda t, x: 2 * heat(100, 300, t), ratio)
-    assert numbers(lemma_scenes.HeavyEdgeScene(run, a=7).status())[-2] == 598 / 7 / math.exp(7)
+    assert numbers(lemma_scenes.HeavyEdgeScene(run, a=7).status())[-1] == 598 / 7 / math.exp(7)
     return (
         lemma_scenes.HeavyEdgeScene(run, a=2),
         [thresholds(run, 2) | checks],
         2,
         2,
         times_a,
-        [2, len(late), a_of(300)],
+        [2, len(late)],
     )
 
 
@@ -174,11 +174,9 @@ def cheap_components_scene():
         close(t, [start, start, end, end], ROUGH)
 
     lanes = thresholds(run, a, lanes=[1, 2, 3, *sorted(CLUSTERS.weights)[12:]]) | {
-        "window": window,
-        "ink lines": along(run, [0, run.steps], 60 / a),
-        "ink text": along(run, [0.86 * run.steps], 60 / a),
-        "band area": lambda _, T: close(a * T, [limit, limit, 60, 60], ROUGH),
-        "cheap": lambda _, T: close(a * T[2:], limit, ROUGH),
+        "window area": window,
+        "heavy above": along(run, [0, run.steps], 60 / a),
+        "cheap below": along(run, [0, run.steps], limit / a),
     }
     status = [
         plain.best_gamma(12, 24, 1e5),
@@ -189,7 +187,7 @@ def cheap_components_scene():
         end,
         2,
     ]
-    plots = [lanes, counted(run, 2) | {"cycle area": window}]
+    plots = [lanes, counted(run, 2) | {"window": window}]
     return (
         lemma_scenes.CheapComponentsScene(run, 60),
         plots,
@@ -315,7 +313,7 @@ def test_the_strip_shows_each_seed_at_its_own_ratio():
         crowd.json(7),
         [ratio(0, sa.anneal(TOWNS, 3000, steps=15_000, seed=seed).x) for seed in range(100)],
     )
-    assert numbers(strip["caption"]) == [100, ratios.count(1), max(ratios)]
+    assert numbers(strip["caption"]) == [ratios.count(1), 100, max(ratios)]
     assert [ratios[bar["seed"]] for bar in strip["bars"]] == sorted(ratios)
     for bar in strip["bars"]:
         own = ratios[bar["seed"]]

@@ -44,8 +44,8 @@ def test_several_flips_a_cut_and_a_temperature_that_rises_and_reaches_zero(tmp_p
     watched = sa.watch(KITE, iter(script), 5, a=2)
     scene = watched.scene.json()
     texts = said(scene["story"])
-    assert texts[1].startswith("Exchange: b–c (2) replaces a–c (4). In all, f falls by 2.")
-    assert "cuts the graph apart" in texts[2] and "joins two pieces" in texts[3]
+    assert texts[1].startswith("Exchange: b–c (2) replaces a–c (4). Overall, f falls by 2.")
+    assert "disconnects the graph" in texts[2] and "joins two components" in texts[3]
     assert "1 in and 3 out" in texts[4] and "disconnected" in scene["status"]
     assert (
         scene["reel"]["cold"] == [0, 0, 4, 0, 4, 3] and scene["reel"]["readout"][3][-1] == "ratio ∞"

@@ -16,12 +16,12 @@ from ....support.progress import Report
 from ....theory.lemmas import above_widest_gap
 from ....theory.trees import heaviest_tree
 from ...panels import controls
+from ...panels._cues import shown_moment
 from ...panels.panel import Panel, Shown, Values
 from ...scenes.lemma_scenes import CheapComponentsScene, FirstScene, HeavyEdgeScene, WindowScene
 from ...scenes.marks import Plot
 from ...scenes.scene import Scene
 from .explorer import Explorer
-from .player import _shown_moment
 
 if TYPE_CHECKING:
     from ...stills.picture import Picture
@@ -190,7 +190,7 @@ class SideBySide(Shown):
         return [self.left, self.right]
 
     def on_paper(self) -> Picture:
-        return self.still(_shown_moment(self.left._view))
+        return self.still(shown_moment(self.left._view))
 
     def still(self, share: float | None = None) -> Picture:
         from ...stills.picture import Picture, blank

@@ -185,7 +185,7 @@ class Explorer(Framed):
     def _read_values(self, words: dict[str, str]) -> Values:
         """The stops of some sliders, and their opening values, depend on the cue's graph."""
         own = self._opening["graph"]
-        graph = _cues.read_value("graph", words.get("graph", own), self.controls["graph"])
+        graph = _cues.read_value("graph", words.get("graph", str(own)), self.controls["graph"])
         values = self._opening | ({} if graph == own else self.implied("graph", graph))
         ranges = self.ranges(self.graph_named(graph))
         for name, word in words.items():

@@ -13,6 +13,7 @@ from ....annealing import Run
 from ....searches.traces import Trace
 from ....support.errors import InputError, whole
 from ....support.progress import Progress, reporting
+from ...panels._cues import shown_moment
 from ...scenes.lemma_scenes import scene_of
 from ...scenes.marks import Json, unpack
 from ...scenes.scene import Scene
@@ -21,7 +22,6 @@ from ...scenes.trace_scene import TraceScene
 from ...stills.picture import STILLS, Picture, kind_of, write
 from ...stills.scene_painter import ScenePainter, board_picture, describe
 from ...web import bundles
-from .player import _shown_moment
 
 KINDS = (*STILLS, "gif", "html")
 
@@ -34,7 +34,7 @@ def still(scene: Scene, t: int | None = None, view: int = 0, secret: bool = Fals
 def _cued_still(scene: Scene, view: Json) -> Picture:
     """Return the still for a cue's view: its moment, its edge, and the map alone if it says so."""
     data, times = scene.json(), scene.run.times
-    k = round(_shown_moment(view) * (len(times) - 1))
+    k = round(shown_moment(view) * (len(times) - 1))
     unfinished = k < len(times) - 1
     if {"rows", "all"} & set(view.get("show", ["all"])):
         painter = _painted(scene, int(times[k]), 0, unfinished)

@@ -22,11 +22,6 @@ if TYPE_CHECKING:
 _scene_ids = count()
 
 
-def _shown_moment(view: Values) -> float:
-    """Return the fraction of the run at which a cue's still is taken: where the cue ends up."""
-    return 1.0 if view.get("play") else float(view.get("at", 1))
-
-
 class Player(anywidget.AnyWidget):
     _esm = bundles.bundle("player.mjs")
     _css = bundles.CSS
