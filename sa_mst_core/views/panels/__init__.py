@@ -1,1 +1,1 @@
-"""What makes a widget answer: controls, the worker thread, frames, and work done ahead."""
+"""The machinery that all widgets share: controls, worker threads, cached frames and work ahead."""

@@ -21,6 +21,8 @@ TRUTH = {"true": True, "false": False}
 
 
 class Cue(NamedTuple):
+    """A cue that has been checked against a panel."""
+
     values: dict[str, Any]  # a value for every control
     view: dict[str, Any]  # what the cue says about the player or the puzzle
 
@@ -78,7 +80,7 @@ def read_value(name: str, text: str, control: Any, stops: Sequence[float] | None
 
 
 def _read_slider(name: str, text: str, names: Mapping[float, str], stops: Sequence[float]) -> float:
-    """A slider takes the name of a stop, or any number between its ends."""
+    """Return the value that a cue gives to a slider: a named stop, or a number in its range."""
     named, value = {label: stop for stop, label in names.items()}, _as_number(text)
     if text in named:
         return named[text]
@@ -100,7 +102,7 @@ def read_edges(name: str, text: str, g: Instance) -> list[int]:
 
 
 def player_view(words: Mapping[str, str], g: Instance, controls: Collection[str]) -> dict[str, Any]:
-    """Read what a cue says about a player: the moment, an edge, playing, and the parts on show."""
+    """Read the keys of a cue that concern the player: `at`, `edge`, `play` and `show`."""
     view: dict[str, Any] = {}
     if "at" in words:
         view["at"] = {"start": 0.0, "end": 1.0}.get(words["at"], _as_number(words["at"]))

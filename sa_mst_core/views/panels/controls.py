@@ -35,6 +35,7 @@ class Slider(widgets.SelectionSlider):
         return [value for _, value in self.options]
 
     def neighbours(self, value: float) -> list[float]:
+        """Return the stops directly above and below a value."""
         stops = self.stops
         return [v for v in stops if v > value][:1] + [v for v in stops if v < value][-1:]
 
@@ -46,6 +47,7 @@ class Slider(widgets.SelectionSlider):
 
 
 def log_stops(low: float, high: float) -> list[float]:
+    """Return at most 64 round numbers from `low` to `high`, as stops for a logarithmic slider."""
     return ladder(low, high, 64, ((1, 1.5, 2, 3, 4, 5, 7), (1, 2, 5), (1, 3)))
 
 
@@ -68,6 +70,8 @@ def epsilon_slider(epsilon: float, values: Iterable[float]) -> Slider:
 
 
 class Menu(widgets.Dropdown):
+    """A drop-down menu whose neighbouring options can be computed ahead, like a slider's stops."""
+
     def neighbours(self, value: Any) -> list[Any]:
         k = self.options.index(value) if value in self.options else len(self.options)
         return [*self.options[k + 1 : k + 2], *self.options[:k][-1:]]
@@ -84,7 +88,7 @@ def delta_menu(delta: float) -> Menu:
 
 
 class SeedButton(widgets.Button):
-    """Each click moves on to the next seed."""
+    """A button whose value is a seed. Each click adds one to it."""
 
     value = traitlets.Int(0)
 

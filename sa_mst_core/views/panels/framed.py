@@ -1,4 +1,4 @@
-"""Panels that are functions from a setting to a frame: the explorers and the labs."""
+"""The base class of explorers and labs, which compute one frame for each setting and cache it."""
 
 import threading
 from collections import OrderedDict
@@ -16,13 +16,13 @@ from .panel import Panel, Values
 from .seed_strip import Crowd, Setting, Strip
 from .work_ahead import AHEAD, Job
 
-RECENT = 4  # a panel keeps so many frames, and two more for each control, and one for each cue
-PATIENCE = 3  # seconds; a frame that takes longer is made only when it is asked for
+RECENT = 4  # a panel caches this many frames, plus two for each control and one for each cue
+PATIENCE = 3  # seconds; work ahead gives up on a frame that takes longer
 
 
 @dataclass(frozen=True)
 class _Early:
-    """The job of making a frame ahead. Two for the same frame are equal."""
+    """A job that computes a frame ahead of time. Jobs for the same frame compare equal."""
 
     panel: "Framed"
     setting: tuple[Any, ...]
@@ -39,10 +39,19 @@ class _Early:
 
 
 class Framed(Panel):
-    """A panel that is a function from a setting to a frame.
+    """A panel whose content, called a frame, depends only on the values of its controls.
 
-    While a browser shows it, the frames of its cues and of the neighbouring stops are made ahead.
-    The site records the frames of many settings. With `crowd`, a strip shows how other seeds end.
+    While the panel is on the screen, the frames for its cues and for the neighbouring stops of its
+    controls are computed in the background. The site records the frames of many settings. A
+    subclass implements `frame` and `present`.
+
+    Parameters
+    ----------
+    controls, body, visible
+        As for `Panel`.
+    crowd : callable, optional
+        Turns the controls' values into the arguments of `anneal`. If it is given, a strip above the
+        body shows the final ratios of other seeds.
     """
 
     def __init__(
@@ -63,23 +72,90 @@ class Framed(Panel):
         super().__init__(controls, [self.strip, *body] if self.strip else body, visible)
 
     def frame(self, values: Values, progress: Report | bool) -> Any:
-        """What this setting shows. It changes nothing, and any thread may call it."""
+        """Compute the frame for a setting. This changes nothing, so any thread may call it.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+        progress : bool or callable
+            Whether to show a progress bar, or a function to call with the fraction done. That
+            function may raise an exception to cancel the work.
+
+        Returns
+        -------
+        object
+            The frame, in the form that `present` takes.
+        """
         raise NotImplementedError
 
     def present(self, frame: Any) -> None:
+        """Show a frame.
+
+        Parameters
+        ----------
+        frame : object
+            A result of `frame`.
+        """
         raise NotImplementedError
 
     def prepare(self, frame: Any) -> None:
-        """Do ahead what `present` would have to do, if this frame came next."""
+        """Do the slow part of `present` in advance. By default, there is nothing to do.
+
+        Parameters
+        ----------
+        frame : object
+            A frame that may be shown next.
+        """
 
     def implied(self, name: str, value: Any) -> Values:
-        """All that changes when one control moves."""
+        """Return all the values that change when one control is moved.
+
+        Parameters
+        ----------
+        name : str
+            The name of the control.
+        value : object
+            Its new value.
+
+        Returns
+        -------
+        dict
+            The new values, by name. By default, only that control changes.
+        """
         return {name: value}
 
     def key(self, values: Values) -> tuple[Any, ...]:
+        """Return the key under which the frame for a setting is cached.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+
+        Returns
+        -------
+        tuple
+            The pairs of name and value.
+        """
         return tuple(values.items())
 
     def frame_for(self, values: Values, progress: Report | bool) -> Any:
+        """Return the frame for a setting from the cache, and compute it first if necessary.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+        progress : bool or callable
+            Whether to show a progress bar, or a function to call with the fraction done. That
+            function may raise an exception to cancel the work.
+
+        Returns
+        -------
+        object
+            The frame.
+        """
         key = self.key(values)
         if (frame := self._frames.get(key)) is None:
             frame = self.frame(values, progress)
@@ -93,10 +169,33 @@ class Framed(Panel):
         return frame
 
     def crowd(self, values: Values) -> Crowd | None:
+        """Return the runs with other seeds that the strip shows for a setting.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+
+        Returns
+        -------
+        Crowd or None
+            The final ratios that are known so far. It is None if the panel has no strip, or if the
+            runs would take too long.
+        """
         crowd = self._crowd(self._setting_of(values)) if self._setting_of else None
         return crowd if crowd and crowd.size else None
 
     def update(self, values: Values, progress: Report | bool) -> None:
+        """Show the frame for a setting, and plan which frames to compute ahead.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+        progress : bool or callable
+            Whether to show a progress bar, or a function to call with the fraction done. That
+            function may raise an exception to cancel the work.
+        """
         self.present(self.frame_for(values, progress))
         moved = [name for name in self._shown if self._shown[name] != values[name]]
         back, self._shown = self._shown, values
@@ -106,19 +205,21 @@ class Framed(Panel):
             self._plan(moved, back)
 
     def seen(self) -> None:
+        """Start to compute frames ahead. The page calls this when the panel comes into view."""
         self._in_view = True
         self._plan([], {})
 
     def _expect(self, cues: list[str]) -> None:
         settings = {}
         for text in cues:
-            with suppress(InputError):  # the reader gets the message on following that cue
+            with suppress(InputError):  # the error is shown if the reader follows that cue
                 values = self._read_cue(str(text)).values
                 settings[self.key(values)] = values
         self._expected = list(settings.values())
         self.seen()
 
     def _heard_strip(self, _: Any, message: Values, buffers: Any) -> None:
+        """Open the seed that was clicked, or compute ahead the one that is pointed at."""
         if "seed" in message:
             self.controls["seed"].value = message["seed"]
         else:
@@ -155,9 +256,17 @@ class Framed(Panel):
         AHEAD.plan(self, [] if self._closed else jobs)
 
     def early_job(self) -> object:
+        """Return the job of work ahead that would compute the frame for the current setting.
+
+        Returns
+        -------
+        callable
+            The job. If an equal one is already running, the panel waits for its result.
+        """
         return self._early(self.values)
 
     def close(self) -> None:
+        """Close the panel, cancel its work, and free its cached frames."""
         if getattr(self, "comm", None) is not None:
             self._closed = True
             AHEAD.plan(self, [])

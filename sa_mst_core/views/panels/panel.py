@@ -1,4 +1,4 @@
-"""What all widgets share: the newest setting wins, errors show, and there is a still."""
+"""The base classes of all widgets. They handle controls, cues, background work and stills."""
 
 from __future__ import annotations
 
@@ -30,20 +30,24 @@ if TYPE_CHECKING:
 
 Values = dict[str, Any]
 STILL_HINT = "A still: run the cell to bring it to life"
-_by_cell: dict[str, tuple[str, list[Shown]]] = {}  # cell: its latest execution, and its widgets
+# For each cell's id: the id of its latest execution, and the widgets that it created.
+_by_cell: dict[str, tuple[str, list[Shown]]] = {}
 
 
 def say(text: str, error: bool = False, share: float | None = None) -> str:
+    """Return a message as HTML, with a progress bar if `share`, the fraction done, is given."""
     bar = "" if share is None else f'<progress value="{share:.3f}"></progress>'
     kind = '"sa-say sa-error" role="alert"' if error else '"sa-say"'
     return f"<div class={kind}>{html.escape(text)}{bar}</div>"
 
 
 def explain(error: Exception) -> str:
+    """Return an error's message for the reader. An unexpected error is named by its type too."""
     return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
 
 
 def require_controls(names: Iterable[str], controls: Values) -> None:
+    """Raise an InputError if one of the names is not that of a control."""
     if unknown := set(names) - controls.keys():
         raise InputError(
             f"There is no control {min(unknown)!r}. Choose from {', '.join(controls)}."
@@ -51,7 +55,7 @@ def require_controls(names: Iterable[str], controls: Values) -> None:
 
 
 def dispose(widget: widgets.Widget) -> None:
-    """Close a widget with its parts. ipywidgets keeps every open widget alive for ever."""
+    """Close a widget with its children, layout and style, which ipywidgets would keep alive."""
     parts = [
         *getattr(widget, "children", ()),
         getattr(widget, "layout", None),
@@ -66,21 +70,27 @@ def dispose(widget: widgets.Widget) -> None:
 
 
 def _running_cell() -> tuple[str, str] | None:
-    """The ids of the cell that a reader is running and of this execution; None in a batch run."""
+    """Return the ids of the running cell and of this execution, or None in a batch run."""
     request = getattr(get_ipython(), "parent_header", None) or {}
     cell = request.get("metadata", {}).get("cellId")
     return (cell, request["header"]["msg_id"]) if cell else None
 
 
 class Styles(anywidget.AnyWidget):
-    """A panel's agent in the page. It brings the CSS, passes cues on, and notices a busy kernel."""
+    """A helper widget in each panel that loads the CSS, relays cues and reports a busy kernel."""
 
     _esm = bundles.bundle("presence.mjs")
     _css = bundles.CSS
 
 
 class Shown(widgets.VBox):
-    """A widget that carries its still, and that closes when its cell runs again."""
+    """A widget that saves a still in its output, and that closes when its cell runs again.
+
+    Parameters
+    ----------
+    children : list of ipywidgets.Widget
+        The parts of the widget, from top to bottom.
+    """
 
     def __init__(self, children: list[widgets.Widget]) -> None:
         super().__init__(children)
@@ -92,10 +102,23 @@ class Shown(widgets.VBox):
             _by_cell.setdefault(cell, (execution, []))[1].append(self)
 
     def still(self) -> Picture:
+        """Return the picture that stands for the widget where no kernel runs.
+
+        Returns
+        -------
+        Picture
+            The figure with its caption.
+        """
         raise NotImplementedError
 
     def on_paper(self) -> Picture:
-        """Return the picture for print. A player shows the end of its run there, by default."""
+        """Return the picture for a printed page.
+
+        Returns
+        -------
+        Picture
+            The still, unless a subclass chooses another picture.
+        """
         return self.still()
 
     def _cue_targets(self) -> list[Panel]:
@@ -120,6 +143,7 @@ class Shown(widgets.VBox):
                 raise InputError(panel.error)
 
     def close(self) -> None:
+        """Close the widget and all its parts."""
         if getattr(self, "comm", None) is not None:
             dispose(self)
             for _, siblings in list(_by_cell.values()):
@@ -134,9 +158,9 @@ class Shown(widgets.VBox):
         return view | data, metadata
 
     def _ipython_display_(self) -> None:
-        """A kernel's first widget shows at once, and its output gets the still afterwards.
+        """Show the first widget of a kernel at once, and add its still to the output afterwards.
 
-        Loading matplotlib and drawing the still would nearly double the reader's wait.
+        Loading matplotlib and drawing the still first would nearly double the reader's wait.
         """
         for panel in self._cue_targets():  # the cell may have moved a control before showing it
             panel._opening = panel.values
@@ -148,7 +172,25 @@ class Shown(widgets.VBox):
 
 
 class Panel(Shown):
-    """A row of controls above a body. A subclass says how to `update` the body."""
+    """A row of controls above a body. A subclass implements `update` to redraw the body.
+
+    When the reader moves a control, the body is updated on a worker thread. A newer setting cancels
+    the work for an older one, and an error appears as a message in the panel.
+
+    Parameters
+    ----------
+    controls : dict
+        The widgets that have a `value`, under the names that `set` and cues use.
+    body : list of ipywidgets.Widget
+        What to show below the controls.
+    visible : list of str, optional
+        The names of the controls to show. The default is all of them.
+
+    Attributes
+    ----------
+    error : str
+        The message of the last update if it failed, and otherwise empty.
+    """
 
     _view_keys: tuple[str, ...] = ()  # what a cue may name, besides the controls
 
@@ -157,11 +199,12 @@ class Panel(Shown):
     ) -> None:
         self.controls, self.error = controls, ""
         self._ticket = 0  # counts the reader's requests; work for an older one is cancelled
-        self._closed = False  # then all work is cancelled
-        self._muted = False  # the controls are being moved from Python, which starts no work
+        self._closed = False  # closing the panel cancels all its work
+        self._muted = False  # while this is true, moving a control starts no work
         self._busy = threading.Lock()  # one piece of work at a time may change the body
         self._workers: list[threading.Thread] = []
-        self._opening = self.values  # where a cue puts the controls that it does not name
+        # A cue resets the controls that it does not name to these values.
+        self._opening = self.values
         self._view: Values = {}  # what the last cue said about the player or the puzzle
         self.message = widgets.HTML().add_class("sa-message")
         for name, control in controls.items():
@@ -180,12 +223,23 @@ class Panel(Shown):
             raise
 
     def update(self, values: Values, progress: Report | bool) -> None:
+        """Redraw the body for a setting.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+        progress : bool or callable
+            Whether to show a progress bar, or a function to call with the fraction done. That
+            function may raise an exception to cancel the work.
+        """
         raise NotImplementedError
 
     def seen(self) -> None:
-        """A browser has the panel on its screen."""
+        """React when the panel comes into view in a browser. By default, do nothing."""
 
     def _heard(self, _: Any, message: Values, buffers: Any) -> None:
+        """Handle a message from presence.js. Answering a ping shows that Python is free."""
         if "seen" in message:
             self.seen()
         elif "cue" in message:
@@ -213,10 +267,11 @@ class Panel(Shown):
         return self._opening | named
 
     def _read_view(self, words: dict[str, str], values: Values) -> Values:
+        """Return what a cue says about the body, such as a player's moment. See `_view_keys`."""
         return {}
 
     def _expect(self, cues: list[str]) -> None:
-        """Hear from the page which cues the reader may follow next."""
+        """Take note of the cues that the reader may follow next. By default, ignore them."""
 
     def _take_cue(self, cue: _cues.Cue, token: object) -> None:
         """Start to show a cue. When the picture is ready, the page gets `token` and the view."""
@@ -240,10 +295,23 @@ class Panel(Shown):
 
     @property
     def values(self) -> Values:
+        """The current value of each control, by name."""
         return {name: control.value for name, control in self.controls.items()}
 
     def set(self, **values: Any) -> None:
-        """Move controls from Python, to any value, and return when the picture is ready."""
+        """Move controls from Python, and return when the picture is ready.
+
+        Parameters
+        ----------
+        **values
+            The new values, under the names of their controls. A slider also takes a value that is
+            not one of its stops.
+
+        Raises
+        ------
+        InputError
+            If there is no such control, or a value is refused. Nothing changes in that case.
+        """
         require_controls(values, self.controls)
         self._ticket += 1
         with AHEAD.aside(), self._busy:
@@ -253,7 +321,13 @@ class Panel(Shown):
 
     @contextmanager
     def muted(self) -> Iterator[None]:
-        """Inside this block, moving a control starts no work."""
+        """Open a `with` block in which moving a control does not update the panel.
+
+        Yields
+        ------
+        None
+            The block gets no value.
+        """
         before, self._muted = self._muted, True
         try:
             yield
@@ -261,6 +335,13 @@ class Panel(Shown):
             self._muted = before
 
     def move_quietly(self, values: Values) -> None:
+        """Move controls without updating the panel.
+
+        Parameters
+        ----------
+        values : dict
+            The new values, by name. A slider or a menu gains any value that it does not yet offer.
+        """
         with self.muted():
             for name, value in values.items():
                 control = self.controls[name]
@@ -271,11 +352,12 @@ class Panel(Shown):
                 control.value = value
 
     def wait(self) -> None:
-        """Return once the picture has caught up with the controls."""
+        """Wait until the picture matches the controls."""
         for worker in self._workers:
             worker.join()
 
     def close(self) -> None:
+        """Close the panel and cancel its work."""
         self._closed = True
         super().close()
 
@@ -287,13 +369,32 @@ class Panel(Shown):
             )
 
     def early_job(self) -> object:
-        """The job of work ahead that makes what the controls now ask for."""
+        """Return the job of work ahead that would compute the current setting, if there is one.
+
+        Returns
+        -------
+        callable or None
+            None, unless a subclass works ahead.
+        """
         return None
 
     def in_background(
         self, work: Callable[[Report], None], title: str, ticket: int | None = None
     ) -> None:
-        """Do work on a thread, one job at a time. A newer ticket cancels it."""
+        """Run a function on a worker thread, and show its progress or its error in the panel.
+
+        A panel runs only one such function at a time.
+
+        Parameters
+        ----------
+        work : callable
+            The function. It receives another function, to be called with the fraction done.
+        title : str
+            The word beside the progress bar, such as "Computing".
+        ticket : int, optional
+            The number of the reader's request that this work answers. A newer request cancels the
+            work. Without a ticket, only closing the panel cancels it.
+        """
         begun = shown_at = monotonic()
 
         def report(share: float) -> None:
@@ -318,7 +419,7 @@ class Panel(Shown):
                     self.message.value = self.error = ""
                 except CancelledError:
                     pass
-                except Exception as error:  # otherwise it would reach only the log
+                except Exception as error:  # on a thread, an uncaught error would only be logged
                     self.error = explain(error)
                     self.message.value = say(self.error, error=True)
 

@@ -1,7 +1,7 @@
 // A live panel's link to the page. It passes cues to Python, says when the panel is on the screen,
 // and tells the reader when Python does not answer.
 
-const PATIENCE = 300; // milliseconds from a touch of a control to a ping, and from there to the notice
+const PATIENCE = 300; // milliseconds from using a control to pinging Python, and again from the ping to the notice
 
 function render({ model, el }) {
   const notice = html(el, "div", { class: "sa-say sa-waiting", role: "status", hidden: true });
@@ -21,7 +21,8 @@ function render({ model, el }) {
     }, PATIENCE);
   }
 
-  // Resolves once the picture is there, or when a newer cue takes this one's place.
+  // Sends a cue to Python. The promise resolves when the picture is ready, or when a newer cue replaces this
+  // one.
   function cue(text, play) {
     asked?.resolve();
     return new Promise((resolve) => {

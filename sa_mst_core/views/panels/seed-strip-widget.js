@@ -1,6 +1,6 @@
-// The strip of seeds in Jupyter.
+// The strip of seeds as an anywidget. It tells Python which seed is clicked or pointed at.
 
-const REST = 40; // milliseconds on one bar, after which its run is made ahead
+const REST = 40; // milliseconds that the pointer must rest on a bar before that run is computed ahead
 
 function render({ model, el }) {
   let resting;

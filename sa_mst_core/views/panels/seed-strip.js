@@ -1,7 +1,8 @@
-// One run among many: a bar for each seed, sorted by final ratio. A click opens that seed.
+// The strip of seeds: one bar for each seed, sorted by final ratio. A click opens that seed's run.
 
 class Crowd {
-  // `onPoint` hears of each seed that the pointer or the keys come to.
+  // `onPick` is called with a seed that the reader opens, and `onPoint` with one that the pointer or the
+  // arrow keys reach.
   constructor(el, onPick, onPoint = null) {
     this.onPoint = onPoint;
     this.root = html(el, "div", { class: "sa-crowd", "data-lm-suppress-shortcuts": true });
@@ -28,12 +29,12 @@ class Crowd {
     this.load(null);
   }
 
-  // `offered` lists the seeds that can be opened, if not all can.
+  // Draws the bars. If `offered` is given, only the seeds that it lists can be opened.
   load(crowd, offered = null) {
     this.crowd = crowd;
     this.bars = (crowd?.bars ?? []).map((bar) => ({ ...bar, closed: offered !== null && !offered.includes(bar.seed) }));
     this.root.style.visibility = crowd ? "" : "hidden";
-    // Opening a seed changes two bars, so the others stay as they are.
+    // Reuse the bars' elements, since opening a seed changes only two of them.
     if (this.strip.children.length !== this.bars.length) this.strip.replaceChildren();
     this.bars.forEach(({ seed, height, optimal, own, text, closed }, k) => {
       const bar = this.strip.children[k] ?? html(this.strip, "div", { role: "option" });

@@ -1,4 +1,4 @@
-"""One run among many: the final ratios of other seeds at the same setting."""
+"""The strip of seeds, which shows the final ratios of other seeds at the same setting."""
 
 import json
 from typing import NamedTuple
@@ -16,11 +16,11 @@ from ..web import bundles
 # The strip shows the largest of these numbers of seeds that fits into the budget.
 SEEDS = (100, 50, 30, 20, 10, 5)
 BUDGET = 60_000_000  # steps, about half a second
-LONGEST = 200_000_000  # a longer run gets no strip
+LONGEST = 200_000_000  # steps; a run that costs more gets no strip
 
 
 class Setting(NamedTuple):
-    """`anneal`'s arguments, but for the seed."""
+    """The first arguments of `anneal`: everything that determines a run except the seed."""
 
     g: Instance
     ell: float
@@ -30,7 +30,10 @@ class Setting(NamedTuple):
 
 
 class Crowd:
-    """It grows seed by seed, so that it can give way at any time and go on later."""
+    """The final ratios of many seeds at one setting.
+
+    They are computed one seed at a time, so that the work can be interrupted and resumed.
+    """
 
     def __init__(self, setting: Setting) -> None:
         self.setting = setting
@@ -40,16 +43,18 @@ class Crowd:
         self.size = next((size for size in SEEDS if size * cost <= BUDGET), fewest)
 
     def lacks(self, seed: int) -> list[int]:
+        """Return the seeds whose runs are still missing, among `seed` and those of the strip."""
         return [other for other in (seed, *range(self.size)) if other not in self.ends]
 
     def grow(self, seed: int, report: Report) -> None:
+        """Compute the missing runs."""
         for other in dict.fromkeys(self.lacks(seed)):
             report(len(self.ends) / (self.size + 1))
             run = anneal(*self.setting, other, frames=1, progress=report)
             self.ends[other] = run.ratio, run.first_optimal is not None and run.is_optimal
 
     def json(self, seed: int) -> Json:
-        """A bar per seed, lowest first, with `seed` marked."""
+        """Return the strip's caption and its bars, sorted by ratio, with `seed` marked."""
         ends = sorted((*self.ends[other], other) for other in {seed, *range(self.size)})
         worst, best = ends[-1][0], sum(optimal for _, optimal, _ in ends)
         bars = [
@@ -69,6 +74,8 @@ class Crowd:
 
 
 class Strip(anywidget.AnyWidget):
+    """The widget that draws a `Crowd`. It stays empty until all the runs are known."""
+
     _esm = bundles.bundle("seed-strip.mjs")
     crowd = traitlets.Unicode().tag(sync=True)  # JSON; empty until the crowd is known
 

@@ -1,15 +1,16 @@
-"""Work that nobody has asked for yet. One thread does it, and only while all else is idle.
+"""Work ahead: computing what the reader may ask for next, on one thread, while the kernel is idle.
 
-Each panel hands in a plan, which is a list of jobs. The thread takes the first job of the newest
-plan. A job reports often, and at each report it learns whether it must give way:
+Each panel submits a plan, which is a list of jobs. The thread takes the first job of the newest
+plan. A job reports its progress often, and each report may cancel it. The thread has three states:
 
-    IDLE ──a job is due──► AHEAD ──it ends, or gives way──► IDLE
-                             │ the reader asks for just what this job makes
+    IDLE ──a job is due──► AHEAD ──it ends, or is cancelled──► IDLE
+                             │ the reader asks for exactly what this job computes
                              ▼
-                           WANTED ──it ends, or the reader's patience does──► IDLE or AHEAD
+                           WANTED ──it ends──► IDLE, or ──PATIENCE runs out──► AHEAD
 
-A job in the state AHEAD gives way to a cell, to a control and to a newer plan; it stays in its
-plan, and later starts afresh. A job that is WANTED goes on, since that is the quickest answer.
+In the state AHEAD, a running cell, a moved control or a newer plan cancels the job. It stays in its
+plan, and later starts again from the beginning. In the state WANTED the job continues, because
+finishing it is the quickest way to answer the reader.
 """
 
 import threading
@@ -23,19 +24,21 @@ from IPython.core.getipython import get_ipython
 
 from ...support.progress import Report
 
-Job = Callable[[Report], object]  # it must call the report often: that is where it gives way
+Job = Callable[[Report], object]  # a job must report often, since only a report can cancel it
 State = Enum("State", "IDLE AHEAD WANTED")
-QUIET = 0.07  # seconds left to the browser, to paint what it has just been sent
-PATIENCE = 0.3  # seconds for which a control waits for a job that it wants
+QUIET = 0.07  # seconds to pause before work resumes, so that the browser can paint first
+PATIENCE = 0.3  # seconds for which a control waits for a running job that computes its frame
 OWNERS = 3  # only the panels that were used or seen last get work done ahead
 
 
 class Ahead:
+    """The scheduler of work ahead. All panels share one instance, `AHEAD`."""
+
     def __init__(self) -> None:
         self._changed = threading.Condition()  # guards all of the following
         self._plans: dict[object, list[Job]] = {}  # by owner; the newest is last
         self._state = State.IDLE
-        self._job: Job | None = None  # unless the state is IDLE
+        self._job: Job | None = None  # the running job, or None in the state IDLE
         self._controls_at_work, self._in_cell = 0, False
         self._thread: threading.Thread | None = None
         if shell := get_ipython():
@@ -43,7 +46,7 @@ class Ahead:
             shell.events.register("post_run_cell", lambda _: self._cell(False))
 
     def plan(self, owner: object, jobs: list[Job]) -> None:
-        """Replace the owner's jobs, and put them first."""
+        """Replace the jobs of a panel, the `owner`, and give them priority over all others."""
         with self._changed:
             self._plans.pop(owner, None)
             if jobs:
@@ -55,9 +58,10 @@ class Ahead:
 
     @contextmanager
     def aside(self, unless: Any = None) -> Iterator[None]:
-        """No work is done ahead in this block, which answers a control.
+        """Suspend work ahead during a `with` block that responds to a control.
 
-        `unless` is the job whose result the block needs. If that one is running, it is WANTED.
+        `unless` is the job whose result the block needs. If that job is running, first wait up to
+        PATIENCE seconds for it to finish.
         """
         with self._changed:
             self._controls_at_work += 1
@@ -73,7 +77,7 @@ class Ahead:
                 self._changed.notify_all()
 
     def finish(self) -> None:
-        """Return once nothing is left to do. Inside a cell that would be never, so do not wait."""
+        """Wait until all jobs are done. Jobs pause while a cell runs, so return at once then."""
         with self._changed:
             self._changed.wait_for(lambda: self._in_cell or not (self._plans or self._job))
 
@@ -83,12 +87,13 @@ class Ahead:
             self._changed.notify_all()
 
     def _due(self) -> Job | None:
-        """The job that should be running now."""
+        """Return the job that should be running now, or None if work ahead must pause."""
         if self._controls_at_work or self._in_cell:
             return None
         return next((jobs[0] for jobs in reversed(self._plans.values()) if jobs), None)
 
     def _give_way(self, share: float) -> None:
+        """Cancel the running job if it is no longer due. Each job reports to this method."""
         with self._changed:
             if self._state is State.AHEAD and self._due() != self._job:
                 raise CancelledError
@@ -110,7 +115,7 @@ class Ahead:
                 self._start_next()(self._give_way)
             except CancelledError:
                 continue
-            except Exception:  # it shows when the reader asks for that setting
+            except Exception:  # the error is shown if the reader asks for that setting
                 pass
             with self._changed:
                 rest = {o: [j for j in jobs if j != self._job] for o, jobs in self._plans.items()}
