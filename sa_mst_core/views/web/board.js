@@ -1,4 +1,5 @@
-// The graph panel. Each edge is two lines: one for being out, and above it one for being in.
+// Draws the graph. Each edge has two lines: one that shows it as out, and on top of that one that shows it as
+// in.
 
 const middleOf = ([a, control, b]) => [0, 1].map((k) => (a[k] + 2 * control[k] + b[k]) / 4);
 
@@ -8,7 +9,7 @@ class Board {
     this.svg = svg(this.node, "svg", { role: "img", "aria-label": "The graph and its edges" });
   }
 
-  // Like draw, but a new run on the same graph keeps the drawing.
+  // Draws the board, unless the same board has already been drawn at the same size.
   update(board) {
     const key = `${this.node.clientWidth} ${this.node.clientHeight} ${zoomOf(this.node)} ${JSON.stringify(board)}`;
     if (key !== this.key) this.draw(board);
@@ -61,8 +62,8 @@ class Board {
       const [x, y] = place(board.nameSpots[v]);
       svg(this.svg, "text", { x, y, class: `sa-name sa-${board.namesInside ? "ringed" : "beside"}` }, name);
     });
-    // Weights come last: a name that hid a digit would show a wrong number.
-    // So would another weight. On a small board, one that has no room shows only on hover.
+    // Weights are drawn last, because a name that covered a digit would make a weight read wrongly. For the
+    // same reason, a weight that would overlap another is left out, and shows only on hover.
     const taken = [];
     this.weights = board.weights.map((text, i) => {
       const [x, y] = place(board.spots[i]);
@@ -76,7 +77,7 @@ class Board {
     this.event = null;
   }
 
-  // Points out a move: lights its cycle, and tags the edges that came and went.
+  // Highlights a move: fills its cycle, and tags the edges that entered or left.
   mark(event, animate) {
     if (event === this.event) return;
     this.event = event;
@@ -104,7 +105,7 @@ class Board {
     const zoom = zoomOf(this.node);
     const [x, y] = this.board.spots[i] ? this.place(this.board.spots[i]) : middleOf(this.curves[i]);
     const [w, h] = [(7.2 * text.length + 9) * zoom, 18 * zoom];
-    // On a short edge the tag steps aside, or it would hide what it points out.
+    // On a short edge, move the tag aside so that it does not hide the edge.
     const [a, , b] = this.curves[i];
     const aside = Math.abs(a[0] - b[0]) < 1.9 * w && Math.abs(a[1] - b[1]) < 2 * h ? (kind === "left" ? h : -h) : 0;
     const tag = svg(this.tags, "g", { class: `sa-tag sa-${kind}`, "data-edge": i });
@@ -112,8 +113,8 @@ class Board {
     svg(tag, "text", { x, y: y + aside }, text);
   }
 
-  // looks[i] is edge i's stroke number. With shares, an edge that keeps flipping is drawn
-  // as "in", as faint as the time it spent in the solution.
+  // Styles the edges. looks[i] is the index of edge i's stroke. If `shares` is given, an edge that keeps
+  // flipping is drawn as "in", and its opacity is the fraction of the time that it spent in the solution.
   paint(looks, shares = null) {
     const { strokes, dense, xy } = this.board;
     const [out, plain] = strokes;
@@ -140,7 +141,7 @@ class Board {
     this.glow.setAttribute("d", i === null ? "" : this.paths[i]);
   }
 
-  // The edge under the pointer. In a dense graph, edges of the solution come first.
+  // Returns the edge under the pointer, or null. In a dense graph, edges of the solution are preferred.
   edgeAt(event) {
     const [x, y] = pointerIn(this.svg, event);
     const toSegment = ([ax, ay], [bx, by]) => {

@@ -12,8 +12,8 @@ from ..style import COLOURS, PICTURE_WIDTH
 
 DARK_PAGES = 'body[data-jp-theme-light="false"], body.vscode-dark, body.theme-dark'
 _PLAYER = "draw.js board.js chart.js lanes.js playback.js stepper.js transport.js player.js"
-# Each file lies beside its Python, and its name is unique. A bundle that ends in .mjs is the
-# module of an anywidget, so one of its files declares `render`.
+# Files are found by name, so each name must be unique. A bundle that ends in .mjs is the module of
+# an anywidget, so one of its files must declare `render`.
 BUNDLES = {
     "presence.mjs": "draw.js cues.js presence.js",
     "seed-strip.mjs": "draw.js seed-strip.js seed-strip-widget.js",
@@ -39,7 +39,7 @@ BUNDLES = {
 
 @cache
 def sources() -> dict[str, Path]:
-    """The package's scripts and style sheets, by name."""
+    """Return the paths of the package's scripts and style sheets, by file name."""
     package = Path(__file__).parents[2]
     found = (path for room in ("views", "publish") for path in (package / room).rglob("*.*s"))
     return {path.name: path for path in found if path.suffix in (".js", ".css")}
@@ -50,11 +50,13 @@ def read(*names: str) -> str:
 
 
 def bundle(name: str) -> str:
+    """Return the text of a bundle, which is its files joined in order."""
     text = read(*BUNDLES[name].split())
     return f"{text}\nexport default {{ render }};" if name.endswith(".mjs") else text
 
 
 def palette(selector: str, dark: bool) -> str:
+    """Return a CSS rule that defines the variable --sa-<meaning> for each colour."""
     colours = " ".join(f"--sa-{meaning}: {pair[dark]};" for meaning, pair in COLOURS.items())
     return f"{selector} {{ {colours} }}\n"
 

@@ -1,4 +1,4 @@
-// Small helpers for building the page. Text always goes in as text, never as markup.
+// Small helpers for building the page. They always insert text as text, never as markup.
 
 const SVG = "http://www.w3.org/2000/svg";
 const colour = (meaning) => `var(--sa-${meaning})`;
@@ -26,7 +26,7 @@ const html = (parent, tag, attributes = {}, text) =>
 const svg = (parent, tag, attributes = {}, text) =>
   fill(document.createElementNS(SVG, tag), parent, attributes, text);
 
-// The course's own words, with t_w, n_w and the like as real subscripts. Not for users' labels.
+// Appends text in which t_w, n_w and the like get real subscripts. Do not use it for a user's labels.
 function formula(parent, text, attributes = {}) {
   const node = html(parent, "span", attributes);
   text.split(/(?<=\b[tnwT])_(max|min|end|base|w)\b/).forEach((part, k) => html(node, k % 2 ? "sub" : "span", {}, part));
@@ -39,7 +39,8 @@ function button(parent, name, label, text, action) {
   return node;
 }
 
-// Line widths grow with the type, so that a lecture view scales as a whole.
+// Returns the font size relative to 14px. Line widths are multiplied by it, so that a slide scales as a
+// whole.
 const zoomOf = (node) => parseFloat(getComputedStyle(node).fontSize) / 14 || 1;
 
 function stroke(node, style, zoom) {
@@ -54,6 +55,7 @@ const SHAPES = {
   cross: (x, y, r) => `M${x - r},${y - r}l${2 * r},${2 * r}m0,${-2 * r}l${-2 * r},${2 * r}`,
 };
 
+// Unpacks the 16-bit coordinates from `Plot.lines` into lists of points in the unit square.
 function linesOf({ packed, length }) {
   const numbers = new Uint16Array(unpack(packed).buffer);
   const lines = [];
@@ -102,13 +104,14 @@ function pointerIn(node, event) {
   return [event.clientX - box.left, event.clientY - box.top];
 }
 
-// The index of the smallest distance, if it is within reach.
+// Returns the index of the smallest distance, or null if that distance exceeds `reach`.
 function nearest(distances, reach) {
   const least = Math.min(...distances);
   return least <= reach ? distances.indexOf(least) : null;
 }
 
-// Calls `prepare` before a page is printed, and what that returns afterwards.
+// Calls `prepare` before the page is printed. It returns a function that undoes its changes, which is called
+// afterwards.
 function whenPrinting(prepare) {
   let undo = null;
   const change = (printing) => {
