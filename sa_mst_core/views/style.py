@@ -1,4 +1,4 @@
-"""One colour per meaning across the course, and one way to write a number."""
+"""The course's colours and line styles, and its way of writing numbers and choosing ticks."""
 
 import math
 from enum import IntEnum
@@ -16,7 +16,7 @@ COLOURS = {
     "muted": ("#5c6675", "#a9b1bd"),
     "grid": ("#e6e9ee", "#2b2f36"),
     "out": ("#a3abb8", "#6d7683"),
-    "solution": ("#0072b2", "#56b4e9"),  # what SA holds, and whatever is observed of it
+    "solution": ("#0072b2", "#56b4e9"),  # the edges of SA's solution, and all observed results
     "entered": ("#009e73", "#2fd6a5"),
     "left": ("#cc79a7", "#e79bc5"),
     "mst": ("#f8e583", "#d9c22b"),
@@ -37,20 +37,23 @@ COLOURS = {
     "ea": ("#7a8b00", "#c2d43f"),
     "rls": ("#17a9bd", "#6fe0ee"),
 }
-PICTURE_WIDTH = 861  # pixels in a notebook; by this odd width the CSS knows our figures
+PICTURE_WIDTH = 861  # pixels in a notebook; the CSS recognises our figures by this unusual width
 
 
 def light(meaning: str) -> str:
+    """Return the colour that has this meaning on a light page."""
     return COLOURS[meaning][0]
 
 
 class Stroke(NamedTuple):
+    """A line style with its label for the legend. `colour` is a key of COLOURS."""
+
     label: str
     colour: str
     width: float  # in pixels, at the normal type size
     dash: tuple[float, ...] = ()
     inside: bool = False  # the edge is in the solution
-    news: bool = False  # the edge has just moved
+    news: bool = False  # the edge has just entered or left
     frozen: bool = False
 
 
@@ -86,19 +89,19 @@ CYCLE = Stroke("its cycle", "cycle", 11)
 CHEAP = Stroke("cheap component", "cheap", 34)
 ISLAND = CHEAP
 
-# The course's own symbols. Both painters set what follows the underscore as a subscript.
+# Matches symbols such as t_w, in which the part after the underscore is drawn as a subscript.
 SUBSCRIPTED = r"(?<![\w$])([tnwT])_(w|max|min|end|base)\b"
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def label(g: Instance, i: int) -> str:
-    """The edge's name. Parallel edges are told apart as a–b, a–b #2 and so on."""
+    """Return the name of edge i. Parallel edges are numbered, as in a–b and a–b #2."""
     twins = 0 if g.is_simple else (np.sort(g.ends[:i]) == np.sort(g.ends[i])).all(axis=1).sum()
     return f"{g.edge_name(i)} #{twins + 1}" if twins else g.edge_name(i)
 
 
 def number(x: float, digits: int = 3) -> str:
-    """A number as a lecturer would write it. Whole numbers below a million are exact.
+    """Format a number to `digits` significant digits. Whole numbers below a million are exact.
 
     >>> [number(x) for x in (0.06612, 4.4, 6122, 1e6, 4.22e6, 3e-9)]
     ['0.0661', '4.4', '6,122', '10⁶', '4.22·10⁶', '3·10⁻⁹']
@@ -113,6 +116,7 @@ def number(x: float, digits: int = 3) -> str:
 
 
 def scientific(x: float, digits: int = 3) -> str:
+    """Format a number with a power of ten, as in 4.22·10⁶."""
     mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
     power = "10" + str(int(exponent)).translate(RAISED)
     return power if float(mantissa) == 1 else f"{float(mantissa):g}·{power}"
@@ -124,7 +128,11 @@ def _rungs(low: int, high: int, factors: tuple[float, ...]) -> list[float]:
 
 
 def ladder(low: float, high: float, most: int, rungs: tuple[tuple[float, ...], ...]) -> list[float]:
-    """Round numbers from low to high, about evenly spaced on a log scale: at most `most`."""
+    """Return at most `most` round numbers from `low` to `high`, evenly spread on a log scale.
+
+    `rungs` lists sets of leading digits, such as (1, 2, 5), from the finest to the coarsest. The
+    first set that gives few enough numbers is used. If none does, only powers of ten are.
+    """
     decades = math.floor(math.log10(low)), math.ceil(math.log10(high))
     for factors in (*rungs, (1,)):
         values = [v for v in _rungs(*decades, factors) if low <= v <= high]
@@ -140,6 +148,6 @@ def log_ticks(low: float, high: float, most: int = 6) -> list[float]:
 
 
 def whole_ticks(high: int, most: int = 5) -> list[int]:
-    """0 and round whole numbers up to `high`."""
+    """Return round whole numbers from 0 to `high`, with at most `most` equal gaps between them."""
     strides = (f * 10**d for d in range(19) for f in (1, 2, 5))
     return list(range(0, high + 1, next(s for s in strides if high <= s * most)))
