@@ -1,4 +1,4 @@
-"""Chapter 6: the ring, on which the two temperatures and the exponent show in SA's behaviour."""
+"""Chapter 6: figures and labs on the ring, where SA's behaviour can be computed exactly."""
 
 import math
 from functools import lru_cache
@@ -21,7 +21,7 @@ from ..stills.series import _OTHER, EXACT, OBSERVED, PROVED
 from ..style import Look, light, number
 
 SIZES = [100, 1000, 10**4, 10**5, 10**6]
-REPAIR, SPOIL = "entered-text", "left-text"  # the colours of the two ways between the trees
+REPAIR, SPOIL = "entered-text", "left-text"  # the colours of moves towards the MST and away from it
 
 
 def ring_states(n: int = 12, w: float = 2) -> Picture:
@@ -37,6 +37,7 @@ def ring_states(n: int = 12, w: float = 2) -> Picture:
     Returns
     -------
     Picture
+        The figure with its caption.
     """
     g = gallery.ring(whole("n", n, 3, 40), between("The heavy weight w", w, 1))
     figure, heavy = canvas(), np.arange(g.m) == g.m - 1
@@ -72,7 +73,10 @@ def ring_states(n: int = 12, w: float = 2) -> Picture:
 def ring_cooling(n: int = 12, runs: int = 100) -> Lab:
     """Plot the probability that SA holds the MST of the ring, against the falling temperature.
 
-    Its controls are ``w``, the weight of the heavy edge, and ``ell``, the cooling time.
+    Its controls are:
+
+    - ``w``: the weight of the heavy edge, from 1.1 to 4.
+    - ``ell``: the cooling parameter ℓ, from 1,000 to 100,000.
 
     Parameters
     ----------
@@ -84,6 +88,7 @@ def ring_cooling(n: int = 12, runs: int = 100) -> Lab:
     Returns
     -------
     Lab
+        The figure with its controls.
     """
     n, runs = whole("n", n, 3, 20), whole("runs", runs, 1)
 
@@ -92,7 +97,8 @@ def ring_cooling(n: int = 12, runs: int = 100) -> Lab:
         g, held = gallery.ring(n, w), []
         for seed in range(runs):
             run = anneal(g, ell, seed=seed, frames=14, progress=progress_now())
-            held.append(~run.states[1:, -1])  # the ring is its MST whenever the heavy edge is out
+            # Count the run as holding the MST if the heavy edge is out.
+            held.append(~run.states[1:, -1])
         return w * np.exp(run.schedule.rate * run.times[1:]), rate(np.transpose(held))
 
     def draw(w: float, ell: float) -> Picture:
@@ -132,11 +138,14 @@ def ring_cooling(n: int = 12, runs: int = 100) -> Lab:
 def ring_threshold() -> Lab:
     """Plot the probability of success on the ring against w, for ℓ = n⁴.
 
-    Its control is ``n``, the number of vertices.
+    Its controls are:
+
+    - ``n``: the number of vertices, from 100 to 10⁶.
 
     Returns
     -------
     Lab
+        The figure with its controls.
     """
     weights = np.linspace(1.02, 2.2, 60)
 
@@ -170,11 +179,14 @@ def ring_threshold() -> Lab:
 def ring_exponent() -> Lab:
     """Plot the ℓ that the ring needs against n, beside the ℓ of the main theorem.
 
-    Its control is ``epsilon``. The heavy edge has the weight 1+ε.
+    Its controls are:
+
+    - ``epsilon``: the relative error ε, from 0.25 to 2. The heavy edge has the weight 1+ε.
 
     Returns
     -------
     Lab
+        The figure with its controls.
     """
     sizes, stops = [10, *SIZES], [0.25, 0.5, 1, 2]
 

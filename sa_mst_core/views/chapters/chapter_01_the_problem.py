@@ -14,14 +14,40 @@ from ..style import Look, light, number
 
 
 def edge_set(g: Instance, x: ArrayLike, text: str = "") -> Picture:
-    """An edge set over the MST."""
+    """Draw a set of edges, with an MST highlighted behind it.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    x : array_like
+        A solution, with one bit for each edge.
+    text : str
+        A sentence to put at the start of the caption.
+
+    Returns
+    -------
+    Picture
+        The drawing. Its caption gives f(x) and the weight of an MST.
+    """
     looks = np.where(g.bits(x), Look.IN, Look.OUT)
     facts = f"f(x) = {number(g.objective(x), 6)}; an MST weighs {number(g.mst_weight, 6)}."
     return board_picture(board(g, [Look.IN, Look.OUT], g.mst), looks, f"{text} {facts}".strip())
 
 
 def histogram(ratios: ArrayLike) -> Picture:
-    """How the final ratios of many runs are spread."""
+    """Plot a histogram of the final ratios of many runs.
+
+    Parameters
+    ----------
+    ratios : array_like
+        The ratio f(x)/OPT of each run. Infinite ratios are counted in the caption but not drawn.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     values = np.ravel(ratios)
     (ax,) = chart(("final ratio f(x)/OPT", "number of runs"))
     finite = values[np.isfinite(values)]
@@ -31,12 +57,28 @@ def histogram(ratios: ArrayLike) -> Picture:
     return finish(
         ax,
         f"The final ratios of {values.size:,} runs range from {ratio_text(values.min())} to "
-        f"{ratio_text(values.max())}, with a mean of {ratio_text(values.mean())}.{disconnected(values)}",
+        f"{ratio_text(values.max())}, with a mean of {ratio_text(values.mean())}."
+        f"{disconnected(values)}",
     )
 
 
 def kruskal(g: Instance) -> Lab:
-    """Kruskal's algorithm, one edge at a time."""
+    """Show Kruskal's algorithm, one edge at a time.
+
+    Its controls are:
+
+    - ``k``: the number of edges that the algorithm has examined, from 1 to m.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     order = np.argsort(g.weights, kind="stable")
     legend = [Look.IN, Look.OUT, Look.ENTERED, Look.REFUSED_ENTRY]
 

@@ -19,12 +19,34 @@ from ..style import light, number
 
 
 def source(function: Callable[..., Any]) -> Markdown:
-    """A function's real source, highlighted."""
+    """Show a function's source code with syntax highlighting.
+
+    Parameters
+    ----------
+    function : callable
+        A function that is written in Python.
+
+    Returns
+    -------
+    IPython.display.Markdown
+        The code block, which a notebook displays.
+    """
     return Markdown(f"```python\n{inspect.getsource(function)}```")
 
 
 def sweeps(results: Mapping[str, Sweep]) -> Picture:
-    """The mean ratio and the share of optimal results, against the swept parameter."""
+    """Plot the mean final ratio and the fraction of optimal runs against ℓ or T₀.
+
+    Parameters
+    ----------
+    results : mapping of str to Sweep
+        The sweeps, under their labels for the legend. All must vary the same parameter.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     name = {"ℓ": "cooling time ℓ", "T₀": "starting temperature T₀"}[
         next(iter(results.values())).parameter
     ]
@@ -33,7 +55,7 @@ def sweeps(results: Mapping[str, Sweep]) -> Picture:
     for label, result, style in series(results):
         x, means, (p, low, high) = result.values, result.ratios.mean(axis=1), result.p_optimal
         left.semilogx(x, means, **style)
-        for value in x[np.isinf(means)]:  # off the scale: marked on the top edge
+        for value in x[np.isinf(means)]:  # an infinite mean is marked on the top edge
             place = {"transform": left.get_xaxis_transform(), "color": style["color"]}
             left.plot(
                 value, 1, marker=style["marker"], mfc="none", clip_on=False, label="_∞", **place
@@ -57,7 +79,22 @@ def sweeps(results: Mapping[str, Sweep]) -> Picture:
 
 
 def acceptance(g: Instance) -> Lab:
-    """The chance of accepting each edge, at a temperature of the reader's choice."""
+    """Plot the probability exp(−w/T) that SA accepts an edge, against its weight w.
+
+    Its controls are:
+
+    - ``temperature``: the temperature T, from about w_min/12 to about 10·w_max.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph, whose edges are marked on the curve.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
 
     def draw(temperature: float) -> Picture:
         (ax,) = chart(("weight w of the proposed edge", "acceptance probability"))

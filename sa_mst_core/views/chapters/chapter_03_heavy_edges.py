@@ -1,4 +1,4 @@
-"""Chapter 3: the chance of a late entry as an area, and last entries against their deadlines."""
+"""Chapter 3: the probability of a late entry as an area, and last entries against deadlines."""
 
 import math
 from collections.abc import Sequence
@@ -28,7 +28,25 @@ AREA: dict[str, Any] = {"facecolor": light("window"), "edgecolor": light("ink"),
 
 
 def late_chance(g: Instance, step: int, ell: float = 100, a: float = 6.5) -> Picture:
-    """Step 1, 2 or 3 of the proof: one edge's chances, the series above them, and its sum."""
+    """Draw one of the first three steps in the proof of the heavy-edge lemma.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph. Only its number of edges matters.
+    step : int
+        Step 1 shows the probability that one edge enters in each step after its deadline. Step 2
+        adds the geometric sequence that bounds it, and step 3 the rectangle that bounds the sum.
+    ell : float
+        The cooling parameter ℓ.
+    a : float
+        The factor a. An edge of weight w reaches its deadline when T ≤ w/a.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     step, after = whole("The step of the proof", step, 1, 3), "steps s after the deadline"
     left, right = chart((after, "w/T"), (after, "probability of entering"))
     left.set_position((0.065, 0.275, 0.25, 0.6))
@@ -70,7 +88,24 @@ def late_chance(g: Instance, step: int, ell: float = 100, a: float = 6.5) -> Pic
 
 
 def all_deadlines(g: Instance, ell: float = 100, a: float = 6.5) -> Picture:
-    """Step 4 of the proof: a rectangle at each edge's deadline, and all of them in one pile."""
+    """Draw step 4 in the proof of the heavy-edge lemma: the union bound over all edges.
+
+    Each edge's bound is a rectangle at its deadline, and a pile of all the rectangles is their sum.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    ell : float
+        The cooling parameter ℓ.
+    a : float
+        The factor a. An edge of weight w reaches its deadline when T ≤ w/a.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     (ax,) = chart(("step t", "one row for each edge"))
     schedule, (width, height) = Schedule(g.w_max, ell), bounds.late_box(ell, a)
     starts, rows = np.array([schedule.t_w(w, a) for w in np.sort(g.weights)]), np.arange(g.m)
@@ -91,7 +126,18 @@ def all_deadlines(g: Instance, ell: float = 100, a: float = 6.5) -> Picture:
 
 
 def late_area() -> Lab:
-    """The lemma's bound as the area of a rectangle, which ℓ widens and a lowers."""
+    """Show the bound of the heavy-edge lemma as the area of a rectangle, and compare it with δ/2.
+
+    Its controls are:
+
+    - ``ell``: the cooling parameter ℓ, from 100 to 1,000. A larger ℓ widens the rectangle.
+    - ``a``: the factor a, from 6.5 to 9.5. A larger a makes the rectangle lower and narrower.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     ells, factors = [100, 200, 300, 500, 1000], np.arange(6.5, 9.6, 0.5).tolist()
 
     def draw(ell: float, a: float) -> Picture:
@@ -127,7 +173,20 @@ def late_area() -> Lab:
 
 
 def last_entries(runs: Sequence[Run], a: float | None = None) -> Picture:
-    """Each edge's last entry against its t_w, over several runs."""
+    """Plot each edge's last entry against its deadline t_w, for several runs.
+
+    Parameters
+    ----------
+    runs : sequence of Run
+        The runs.
+    a : float, optional
+        The factor that determines the deadlines. The default is the paper's a for each run.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     checks = [check_heavy_edges(run, a) for run in runs]
     t_w, last, late = (
         np.concatenate([getattr(c, k) for c in checks]) for k in ("t_w", "last_entry", "late")
@@ -152,7 +211,25 @@ def last_entries(runs: Sequence[Run], a: float | None = None) -> Picture:
 
 
 def late_entries(g: Instance, runs: int = 2000) -> Lab:
-    """How often a run has a late entry, against the heavy-edge lemma's bound, as a varies."""
+    """Plot how often a run has a late entry against a, beside the heavy-edge lemma's bound.
+
+    Its controls are:
+
+    - ``a``: the factor a that the caption reports on, from 1.5 to 16.
+    - ``ell``: the cooling parameter ℓ, from 100 to 10,000.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    runs : int
+        The number of runs for each ℓ.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
 
     @lru_cache(maxsize=32)
     def coldest(ell: float) -> np.ndarray:

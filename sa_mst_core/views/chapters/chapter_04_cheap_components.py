@@ -47,12 +47,24 @@ WINDOW: dict[str, Any] = {"color": light("window"), "lw": 0, "zorder": 0, "label
 
 
 def _kinds(split: Islands) -> list[Any]:
+    """Return the layers for `graph` that draw the cheap edges, the heavy edges and the rest."""
     kinds = (CHEAP_EDGE, split.cheap), (HEAVY_EDGE, split.heavy)
     return [(BETWEEN, slice(None)), *((s._replace(label=f"{s.label} edge"), x) for s, x in kinds)]
 
 
 def islands(split: Islands) -> Picture:
-    """The cheap edges, the islands that they form, and the heavy edges."""
+    """Draw the cheap edges, the components (islands) that they form, and the heavy edges.
+
+    Parameters
+    ----------
+    split : Islands
+        The graph, with its edges divided into cheap ones, heavy ones and the rest.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     g = split.g
     painter = graph(canvas(), (0.02, 0.15, 0.96, 0.76), g, _kinds(split), split.cheap)
     return finish(
@@ -64,7 +76,29 @@ def islands(split: Islands) -> Picture:
 
 
 def exchange(split: Islands, x: ArrayLike, enters: int, leaves: int) -> Picture:
-    """Three states: x, then with the edge that `enters`, then without the one that `leaves`."""
+    """Draw an exchange in three states: before, after one edge enters, and after another leaves.
+
+    Parameters
+    ----------
+    split : Islands
+        The graph, with its edges divided into cheap ones, heavy ones and the rest.
+    x : array_like
+        A solution, with one bit for each edge.
+    enters : int
+        The number of a cheap edge that is not in `x`.
+    leaves : int
+        The number of a heavy edge of `x`, on the cycle that the new edge closes.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+
+    Raises
+    ------
+    InputError
+        If the first edge is already in `x`, the second is not, or the result is disconnected.
+    """
     g, figure = split.g, canvas()
     states = np.array([g.bits(x)] * 3)
     states[1:, enters], states[2, leaves] = True, False
@@ -89,7 +123,20 @@ def exchange(split: Islands, x: ArrayLike, enters: int, leaves: int) -> Picture:
 
 
 def roles(check: Islands | CheapComponents, x: ArrayLike) -> Picture:
-    """The cheap components, and the class of each heavy edge in x."""
+    """Draw the cheap components, and the class of each heavy edge of a solution.
+
+    Parameters
+    ----------
+    check : Islands or CheapComponents
+        Says which edges are cheap and heavy. It may be a result of `check_cheap_components`.
+    x : array_like
+        A solution, with one bit for each edge.
+
+    Returns
+    -------
+    Picture
+        The drawing. Its caption lists the edges on a cycle, and the replaceable and essential ones.
+    """
     split = check if isinstance(check, Islands) else check.islands
     g, role = split.g, split.roles(x)
     panel = board(g, [Look.IN, Look.OUT, *ROLE_LOOKS.values()], split.cheap, CHEAP)
@@ -106,7 +153,20 @@ def roles(check: Islands | CheapComponents, x: ArrayLike) -> Picture:
 
 
 def essential_pieces(split: Islands, x: ArrayLike) -> Picture:
-    """Fact 1: a solution, and the pieces that it falls into without its essential edges."""
+    """Draw Fact 1: a solution, and the pieces into which it falls without its essential edges.
+
+    Parameters
+    ----------
+    split : Islands
+        The graph, with its edges divided into cheap ones, heavy ones and the rest.
+    x : array_like
+        A solution, with one bit for each edge.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     g, figure, chosen = split.g, canvas(), split.g.bits(x)
     role = split.roles(x)
     essential = role == Role.ESSENTIAL
@@ -145,7 +205,24 @@ def _exact_races(n: int, accepted: float) -> tuple[float, float, float]:
 
 
 def epoch(runs: int = 40_000) -> Lab:
-    """Fact 2 on a ring: an epoch as two races, each with its bound and its exact probability."""
+    """Show Fact 2 on a ring: an epoch as two races, each with its bound and exact probability.
+
+    Its controls are:
+
+    - ``gamma``: the factor γ, from 2 to 30. The bound assumes that a cheap edge is accepted with
+      probability at least 1/γ.
+    - ``temperature``: the temperature T, from 0.3 to 1.45.
+
+    Parameters
+    ----------
+    runs : int
+        The number of simulated epochs, whose result the caption reports.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     g = gallery.ring()
     cheap, heavy, every = g.n // 2 - 1, g.m - 1, (stroke(Look.IN, "in"), slice(None))
     scenes = {
@@ -197,6 +274,17 @@ def epoch(runs: int = 40_000) -> Lab:
 
 
 def draw_decay(ax: Axes, paths: Any, rate: float) -> None:
+    """Draw paths of the potential Φ, their mean and the drift bound into existing axes.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The axes to draw into.
+    paths : ndarray
+        The values of Φ, with one row for each run. Only the first 20 are drawn individually.
+    rate : float
+        The fraction by which the bound shrinks from one column to the next.
+    """
     start, steps = float(paths[:, 0].max()), paths.shape[1] - 1
     ax.plot(
         paths[:20].T, lw=0.7, alpha=0.3, drawstyle="steps-post", label="single runs", **OBSERVED
@@ -206,9 +294,21 @@ def draw_decay(ax: Axes, paths: Any, rate: float) -> None:
 
 
 def decay(phi: ArrayLike, rate: float, descent: ArrayLike | None = None) -> Picture:
-    """Paths of Φ, one row per run and one column per epoch, against the drift bound.
+    """Plot how the potential Φ decays in many runs, beside the bound of the drift theorem.
 
-    `descent` holds the paths of runs that accept no uphill step.
+    Parameters
+    ----------
+    phi : array_like
+        The values of Φ, with one row for each run and one column for each epoch.
+    rate : float
+        The fraction p by which the bound shrinks in each epoch.
+    descent : array_like, optional
+        The same values for runs that accept no uphill step. Their mean is drawn for comparison.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
     """
     paths = np.asarray(phi)
     (ax,) = chart(("epochs of 2m steps", "potential Φ"))
@@ -227,7 +327,20 @@ def decay(phi: ArrayLike, rate: float, descent: ArrayLike | None = None) -> Pict
 
 
 def window_length(g: Instance, gamma: float = 2) -> Picture:
-    """Why the window lasts γ·T_base steps: the drift bound has to fall from m to δ/(2m)."""
+    """Plot the drift bound as it falls from m to δ/(2m), which takes a window of γ·T_base steps.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph. Only its numbers of vertices and edges matter.
+    gamma : float
+        The factor γ.
+
+    Returns
+    -------
+    Picture
+        The plot, for δ = 0.1.
+    """
     b, p = Bounds(g.n, g.m, 3), math.prod(race_chances(g.n, gamma))
     (ax,) = chart(("steps after the deadline", "bound on E[Φ]"))
     end, risk = b.window(gamma), b.delta / (2 * g.m)
@@ -251,7 +364,25 @@ def window_length(g: Instance, gamma: float = 2) -> Picture:
 
 
 def window(g: Instance, w: float) -> Lab:
-    """Where 1+κ comes from: the weights that still enter when the window closes."""
+    """Show how 1+κ arises from the weights that can still enter when the window closes.
+
+    Its controls are:
+
+    - ``gamma``: the factor γ, from 1.5 to 30. The window lasts γ·T_base steps.
+    - ``ell``: the cooling parameter ℓ, from 30,000 to 10⁶.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    w : float
+        The weight from which an edge is heavy.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
 
     def draw(gamma: float, ell: float) -> Picture:
         b, figure = Bounds(g.n, g.m, ell), canvas()
@@ -306,9 +437,30 @@ def window(g: Instance, w: float) -> Lab:
 
 
 def refusing_copy(split: Islands, a: float = 3, steps: int = 150) -> Picture:
-    """SA and its copy that refuses heavy edges, from the deadline on, with the same luck.
+    """Compare SA with a coupled process that refuses heavy edges but has the same random numbers.
 
-    It shows the first seed with no late entry, and the first with one; `a` is small for that.
+    Both start in the heaviest tree at the deadline. One plot shows the first seed without a late
+    entry, and the other shows the first seed with one.
+
+    Parameters
+    ----------
+    split : Islands
+        The graph, with its edges divided into cheap ones, heavy ones and the rest.
+    a : float
+        The factor a, which sets the starting temperature to w/a. It must be small enough for late
+        entries to occur.
+    steps : int
+        The length of each run.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+
+    Raises
+    ------
+    InputError
+        If the seeds up to 200 all have a late entry, or none of them has.
     """
     g, figure = split.g, canvas()
     # An edge that weighs this much is never accepted, and a removal never looks at the weight.
@@ -349,7 +501,23 @@ def refusing_copy(split: Islands, a: float = 3, steps: int = 150) -> Picture:
 
 
 def tokens(runs: int = 1000) -> Lab:
-    """Multiplicative drift on its simplest example."""
+    """Show multiplicative drift with tokens, each of which vanishes with probability p per step.
+
+    Its controls are:
+
+    - ``start``: the number of tokens at the start, from 1 to 10,000.
+    - ``chance``: the probability p, from 0.02 to 0.5.
+
+    Parameters
+    ----------
+    runs : int
+        The number of simulated runs.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
 
     def draw(start: int, chance: float) -> Picture:
         left, right = chart(("step", "tokens left"), ("steps until none is left", "number of runs"))

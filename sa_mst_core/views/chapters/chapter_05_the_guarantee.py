@@ -41,7 +41,22 @@ RANK = "rank k (1 is the heaviest edge of the tree)"
 
 
 def rank_chart(optimal: Floats, ratio: float, top: float) -> Axes:
-    """The MST's sorted weights, and the band that the rank-by-rank lemma allows above them."""
+    """Start a plot with the MST's sorted weights and the band that the rank-by-rank lemma allows.
+
+    Parameters
+    ----------
+    optimal : ndarray
+        The weights of the MST's edges, heaviest first.
+    ratio : float
+        The guarantee 1+κ. The band reaches from each weight to this multiple of it.
+    top : float
+        The upper end of the weight axis.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes, to which you can add more data.
+    """
     (ax,) = chart((RANK, "weight"))
     edges, ceiling = (
         np.arange(len(optimal) + 1) + 0.5,
@@ -65,7 +80,18 @@ def rank_chart(optimal: Floats, ratio: float, top: float) -> Axes:
 
 
 def ranks(run: Run) -> Picture:
-    """The sorted weights of a run's result against the MST's."""
+    """Plot the sorted weights of a run's result against those of the MST, rank by rank.
+
+    Parameters
+    ----------
+    run : Run
+        A result of `anneal`.
+
+    Returns
+    -------
+    Picture
+        The plot, with the band that the lemma allows and the heaviest spanning tree.
+    """
     check = check_ranks(run)
     reach = check.optimal[0] * (check.ratio if check.ratio < 1000 else 1)
     worst = by_rank(run.graph, heaviest_tree(run.graph))
@@ -85,7 +111,25 @@ def ranks(run: Run) -> Picture:
 
 
 def ranks_lab(g: Instance, ell: float = 1e5) -> Lab:
-    """A run's result against the MST, rank by rank."""
+    """Compare the result of a run with the MST, rank by rank, for a choice of ℓ and seed.
+
+    Its controls are:
+
+    - ``ell``: the cooling parameter ℓ, from 10 to 4·10⁶.
+    - ``seed``: the seed of the run, a whole number of at least 0.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    ell : float
+        The opening value of ℓ.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
 
     def draw(ell: float, seed: int) -> Picture:
         return ranks(anneal(g, ell, seed=seed, frames=1, progress=progress_now()))
@@ -102,7 +146,30 @@ def _result(g: Instance, ell: float) -> Floats:
 
 
 def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
-    """Step 1, 2 or 3 of the proof for rank k: the choice of w, the pieces, and what follows."""
+    """Draw one step in the proof of the rank-by-rank lemma.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    k : int
+        The rank, from 1 (the heaviest edge of a tree) to n−1.
+    step : int
+        Step 1 shows the choice of w, step 2 the pieces of the MST without its k−1 heaviest edges,
+        and step 3 the weights that are then ruled out for SA's result.
+    ell : float
+        The cooling parameter ℓ.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+
+    Raises
+    ------
+    InputError
+        If ℓ is too small to give a guarantee that can be drawn.
+    """
     k, step = whole("The rank k", k, 1, g.n - 1), whole("The step of the proof", step, 1, 3)
     figure, ratio, optimal = canvas(), Bounds(g.n, g.m, ell).ratio, by_rank(g, g.mst)
     if ratio > 1e9:
@@ -157,13 +224,43 @@ def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
 
 
 def rank_steps(g: Instance, ell: float = 1e5) -> Lab:
-    """The rank-by-rank proof, for a rank of the reader's choice."""
+    """Show the conclusion of the rank-by-rank proof for a rank of your choice.
+
+    Its controls are:
+
+    - ``k``: the rank, from 1 (the heaviest edge of a tree) to n−1.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    ell : float
+        The cooling parameter ℓ.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     slider = Slider("k", range(1, g.n), min(4, g.n - 1), "The rank")
     return Lab(lambda k: rank_step(g, k, 3, ell), k=slider)
 
 
 def risks(g: Instance, ell: float = 1e5) -> Picture:
-    """Each use of the cheap-components lemma: when its window is open, and what it costs of δ."""
+    """Draw the window of each use of the cheap-components lemma, and its failure probability.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    ell : float
+        The cooling parameter ℓ.
+
+    Returns
+    -------
+    Picture
+        The windows on a time axis, and a bar that compares the total with δ = 0.1.
+    """
     b, figure = Bounds(g.n, g.m, ell), canvas()
     starts = [b.t_w(w, g.w_max) for w in [*(b.ratio * by_rank(g, g.mst)), g.w_min]]
     ax = plot(figure, (0.085, 0.275, 0.5, 0.6), "step t", "the window for rank k")
@@ -185,7 +282,8 @@ def risks(g: Instance, ell: float = 1e5) -> Picture:
     note(bar, 0.55, b.delta / 2 + use * g.n / 2, f"n = {g.n} uses,\nδ/(2m) each", ha="left")
     bar.set(xlim=(-0.5, 2), ylim=(0, 1.06 * b.delta), xticks=[], yticks=[0, b.delta / 2, b.delta])
     closes = starts[-2] + b.window()
-    order = "before" if closes <= starts[-1] else "after"  # after: no edge is heavy for any rank
+    # "after" happens if no edge is heavy for any rank.
+    order = "before" if closes <= starts[-1] else "after"
     return finish(
         ax,
         f"The window of the last rank closes at step {closes:,}, {order} t_end = "
@@ -195,7 +293,23 @@ def risks(g: Instance, ell: float = 1e5) -> Picture:
 
 
 def best_gamma(n: int, m: int) -> Lab:
-    """1+κ as a function of γ."""
+    """Plot the guarantee 1+κ and its two factors against γ, and mark the best γ.
+
+    Its controls are:
+
+    - ``gamma``: the factor γ, from 1.1 to 70,000. The window lasts γ·T_base steps.
+    - ``ell``: the cooling parameter ℓ, from 10,000 to 10⁹.
+
+    Parameters
+    ----------
+    n, m : int
+        The numbers of vertices and of edges.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
 
     def draw(gamma: float, ell: float) -> Picture:
         b = Bounds(n, m, ell)
@@ -224,7 +338,26 @@ def best_gamma(n: int, m: int) -> Lab:
 
 
 def stopping_time(g: Instance, ell: float) -> Lab:
-    """The exact chance of being worse than 1+κ, at the printed stopping time and at t_end."""
+    """Plot the exact probability that the ratio exceeds 1+κ, against the step.
+
+    The plot marks t_end, and the stopping time that the preprint gives, which is half of t_end.
+
+    Its controls are:
+
+    - ``ell``: the cooling parameter ℓ, from 2,000 to 10⁸.
+
+    Parameters
+    ----------
+    g : Instance
+        A graph that is small enough for `exact_law`.
+    ell : float
+        The opening value of ℓ.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
 
     def draw(ell: float) -> Picture:
         b, law = Bounds(g.n, g.m, ell), exact_law(g, ell, method="ODE", progress=progress_now())

@@ -29,7 +29,11 @@ from ..style import RAISED, ladder, light, number
 def two_temperatures(g: Instance, w: float = 100, steps: bool = False) -> Lab:
     """Show the temperatures at which a weight stops making repairs, and at which it freezes out.
 
-    Its controls are ``ell``, the cooling time, and with `steps` also ``step``, from 1 to 4.
+    Its controls are:
+
+    - ``ell``: the cooling parameter ℓ. Its stops are the powers of ten between 10⁴ and 10¹⁰ that
+      are large enough for repairs on this graph.
+    - ``step``: the step of the argument, from 1 to 4. It exists only if `steps` is true.
 
     Parameters
     ----------
@@ -43,6 +47,7 @@ def two_temperatures(g: Instance, w: float = 100, steps: bool = False) -> Lab:
     Returns
     -------
     Lab
+        The figure with its controls.
     """
     delta, needed = 0.1, bounds.work(g.n, g.m)
 
@@ -95,7 +100,10 @@ def two_temperatures(g: Instance, w: float = 100, steps: bool = False) -> Lab:
 def ratio_limit(n: int, m: int) -> Lab:
     """Plot the guarantee 1+κ and the quotient of the two temperatures, which meet as ℓ grows.
 
-    Its control is ``ell``, the cooling time.
+    Its controls are:
+
+    - ``ell``: the cooling parameter ℓ. It starts at the first power of ten above 50·T_base, and
+      spans 54 more powers of ten.
 
     Parameters
     ----------
@@ -105,6 +113,7 @@ def ratio_limit(n: int, m: int) -> Lab:
     Returns
     -------
     Lab
+        The figure with its controls.
     """
     first = math.ceil(math.log10(50 * Bounds(n, m, 3).t_base))
     ells = np.logspace(first, first + 54, 120)
@@ -131,7 +140,19 @@ def ratio_limit(n: int, m: int) -> Lab:
 
 
 def blocks() -> Lab:
-    """Why ℓ = B^(1+1/ε): measure w/T in blocks of length ln B."""
+    """Show why the theorem takes ℓ = B^(1+1/ε), by measuring w/T in blocks of length ln B.
+
+    Its controls are:
+
+    - ``epsilon``: the relative error ε, from 0.1 to 1. Its stops are named ``1/10``, ``1/5``,
+      ``1/4``, ``1/3``, ``1/2`` and ``1``, and the picture rounds 1/ε to a whole number.
+    - ``n``: the number of vertices, from 12 to 10⁶. The graph has 2.5 edges per vertex.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     counts, delta = [10, 5, 4, 3, 2, 1], 0.1
 
     def draw(epsilon: float, n: int) -> Picture:
@@ -179,7 +200,22 @@ def blocks() -> Lab:
 
 
 def freezing(epsilon: float = 1) -> Lab:
-    """On the triangle (1, 1, 1+ε), SA follows the equilibrium until it freezes."""
+    """Show how SA follows the stationary distribution on a triangle, until it freezes.
+
+    Its controls are:
+
+    - ``ell``: the cooling parameter ℓ, from 100 to 10⁶.
+
+    Parameters
+    ----------
+    epsilon : float
+        The triangle has the weights 1, 1 and 1+ε.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     g, ells = gallery.triangle(epsilon), [1e2, 1e3, 1e4, 1e5, 1e6]
     coldness = np.linspace(1 / g.w_max, 18, 60)
     balance = [1 - equilibrium(g, 1 / value).p_optimal for value in coldness]
@@ -219,7 +255,22 @@ def freezing(epsilon: float = 1) -> Lab:
 
 
 def proof_and_practice(g: Instance, result: Sweep, laws: Mapping[float, Law]) -> Picture:
-    """The guarantee, a sweep over ℓ and the exact law, on one plot of the relative error."""
+    """Plot the proved, the exact and the observed relative error against ℓ.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    result : Sweep
+        A sweep over ℓ on this graph.
+    laws : mapping of float to Law
+        The result of `exact_law` for each of several values of ℓ, in increasing order.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     (ax,) = chart(("cooling time ℓ", "relative error f(x)/OPT − 1"))
     delta, ells = result.settings[0].delta, np.geomspace(min(laws), max(laws), 200)
     kappa = [Bounds(g.n, g.m, ell, delta).ratio - 1 for ell in ells]
@@ -246,7 +297,18 @@ def proof_and_practice(g: Instance, result: Sweep, laws: Mapping[float, Law]) ->
 
 
 def scheme() -> Lab:
-    """From ε to ℓ and back, on graphs with 2.5 edges per vertex."""
+    """Plot the guarantee 1+κ against ℓ, and mark the ℓ that a goal of 1+ε needs.
+
+    Its controls are:
+
+    - ``epsilon``: the relative error ε, from 0.1 to 2.
+    - ``n``: the number of vertices, from 12 to 100,000. The graph has 2.5 edges per vertex.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     sizes = [12, 100, 1000, 10**4, 10**5]
 
     def draw(epsilon: float, n: int) -> Picture:
@@ -290,7 +352,17 @@ def scheme() -> Lab:
 
 
 def exponent() -> Lab:
-    """On the triangle (1, 1, 1+ε), the exact chance of ending in a wrong tree."""
+    """Plot the exact probability that SA misses the MST of a triangle, against ℓ.
+
+    Its controls are:
+
+    - ``epsilon``: the gap ε, from 0.05 to 1. The triangle has the weights 1, 1 and 1+ε.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     ells, stops = [1e2, 1e4, 1e6, 1e8], [0.05, 0.1, 0.25, 0.5, 0.75, 1]
 
     @lru_cache(maxsize=32)
@@ -308,7 +380,7 @@ def exponent() -> Lab:
         for other in stops:
             ax.loglog(ells, failures(other), label="_others", **_OTHER)
         below = math.inf
-        for other in stops:  # the names of neighbouring curves keep a line apart
+        for other in stops:  # keep the labels of neighbouring curves at least a line apart
             below = min(1.25 * failures(other)[-1], below / 2.6)
             note(ax, ells[-1], below, f"  ε = {other:g}", "muted", ha="left", fontsize=10)
         p = failures(epsilon)

@@ -1,4 +1,4 @@
-"""Chapter 7: the band with nothing in it, and Wegener's bound."""
+"""Chapter 7: separated weights, for which SA finds an MST, and Wegener's bound."""
 
 from functools import lru_cache
 from typing import Any
@@ -23,7 +23,19 @@ from .chapter_05_the_guarantee import rank_chart
 
 
 def separated() -> Lab:
-    """When the band of the rank-by-rank lemma holds no weight but the MST's own."""
+    """Show when the band of the rank-by-rank lemma contains only the MST's own weights.
+
+    Its controls are:
+
+    - ``epsilon``: the separation ε, from 0.5 to 9. The graph is `gallery.separated(epsilon)`, whose
+      weights differ by factors of 1+ε.
+    - ``ell``: the cooling parameter ℓ, from 100,000 to 10²⁴.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
 
     def draw(epsilon: float, ell: float) -> Picture:
         g = gallery.separated(epsilon)
@@ -57,7 +69,7 @@ def separated() -> Lab:
             verdict = (
                 "The band contains only the MST's own weights, so the lemma guarantees an MST."
             )
-        close = number(ratio) == number(1 + epsilon)  # then more digits must tell them apart
+        close = number(ratio) == number(1 + epsilon)  # if they round alike, show more digits
         return finish(
             ax,
             f"Weights differ by a factor of 1+ε = {1 + epsilon:g}, and 1+κ = "
@@ -72,20 +84,24 @@ def separated() -> Lab:
 def separated_runs(g: Instance, ell: float = 1e5, runs: int = 30) -> Lab:
     """Show many runs against the band of the rank-by-rank lemma, from a chosen T₀.
 
-    Its controls are ``t0``, the starting temperature, and ``seed``, which picks the marked run.
+    Its controls are:
+
+    - ``t0``: the starting temperature T₀, from a power of ten at or above w_min/10, up to w_max.
+    - ``seed``: the seed of the marked run, a whole number of at least 0.
 
     Parameters
     ----------
     g : Instance
         The graph.
     ell : float
-        The cooling time ℓ.
+        The cooling parameter ℓ.
     runs : int
         How many runs to show. They have the seeds 0, 1, 2 and so on.
 
     Returns
     -------
     Lab
+        The figure with its controls.
     """
     b, optimal = Bounds(g.n, g.m, ell), by_rank(g, g.mst)
     ranks, runs = np.arange(1, g.n), whole("runs", runs, 1)
@@ -120,7 +136,19 @@ def separated_runs(g: Instance, ell: float = 1e5, runs: int = 30) -> Lab:
 
 
 def two_time_bounds() -> Lab:
-    """Wegener's step count and the new one, in Wegener's setting T₀ = 2^m, with δ = 1/m."""
+    """Plot Wegener's bound on the number of steps and the paper's bound, against m.
+
+    Both use Wegener's starting temperature T₀ = 2^m, and the paper's bound uses δ = 1/m.
+
+    Its controls are:
+
+    - ``epsilon``: the separation ε of the weights, from 0.25 to 4.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     sizes = [15, 30, 60, 120, 250, 500, 1000]
 
     def draw(epsilon: float) -> Picture:

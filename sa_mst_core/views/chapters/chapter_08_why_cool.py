@@ -18,7 +18,18 @@ from ..style import light, number
 
 
 def triangles_cooling(light_law: Law, heavy_law: Law) -> Picture:
-    """Through a cooling run: the chance that a light and a heavy triangle hold their best pair."""
+    """Plot the probability that a light and a heavy triangle are optimal, during a cooling run.
+
+    Parameters
+    ----------
+    light_law, heavy_law : Law
+        The exact distributions of the two triangles, as `triangle_laws` returns them.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     (ax,) = chart(("step t", "P(triangle is optimal)"))
     settled = []
     for law, label, dashes in ((heavy_law, "heavy", "--"), (light_law, "light", "-")):
@@ -36,7 +47,20 @@ def triangles_cooling(light_law: Law, heavy_law: Law) -> Picture:
 
 
 def race(results: Mapping[str, Sweep], where: str = "this graph") -> Picture:
-    """The share of runs that have hit an MST by each step, for the first setting of each sweep."""
+    """Plot the fraction of runs that have hit an MST by each step, for several searches.
+
+    Parameters
+    ----------
+    results : mapping of str to Sweep
+        The sweeps, under their labels for the legend. Only the first setting of each is used.
+    where : str
+        What the caption calls the graph.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     (ax,) = chart(("step t", "fraction that has hit an MST"))
     facts = []
     hits = np.concatenate([result.first_optimal[0] for result in results.values()])
@@ -56,7 +80,24 @@ def race(results: Mapping[str, Sweep], where: str = "this graph") -> Picture:
 
 
 def fixed_temperature(g: Instance, steps: int) -> Lab:
-    """Connected triangles at one fixed temperature: the exact chance for each kind of triangle."""
+    """Plot the exact probability that each kind of triangle is optimal at a fixed temperature.
+
+    Its controls are:
+
+    - ``temperature``: the fixed temperature T, from about w_min to about w_max.
+
+    Parameters
+    ----------
+    g : Instance
+        A graph from `gallery.connected_triangles`.
+    steps : int
+        The number of steps after which the probabilities are taken.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     stops = log_stops(g.w_min, g.w_max)
 
     @lru_cache(maxsize=256)

@@ -20,7 +20,18 @@ _CORNERS = {"a": (0, 0), "b": (2, 0), "c": (1, 1.73), "d": (1, 0.6)}
 
 
 def contest(results: Mapping[str, Sweep]) -> Picture:
-    """The final ratio of every run, one row per sweep, each at its first setting."""
+    """Plot the final ratio of every run, with one row for each search.
+
+    Parameters
+    ----------
+    results : mapping of str to Sweep
+        The sweeps, under the names of their rows. Only the first setting of each is used.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     (ax,) = chart(("final ratio f(x)/OPT", ""))
     ratios = {str(name): result.ratios[0] for name, result in results.items()}
     right = max(1.05, *(float(r[np.isfinite(r)].max(initial=1)) for r in ratios.values()))
@@ -66,7 +77,20 @@ def _k4(weights: Sequence[int]) -> Instance:
 
 
 def challenge(weights: Sequence[int]) -> Picture:
-    """K₄ with these weights, scored by how far above the optimum SA ends on average at ℓ = 100."""
+    """Score a choice of weights for K₄ by how badly SA does on it with ℓ = 100.
+
+    The score is the percentage by which the expected final weight exceeds the optimum.
+
+    Parameters
+    ----------
+    weights : sequence of int
+        The weights of the edges ab, ac, ad, bc, bd and cd, each from 1 to 100.
+
+    Returns
+    -------
+    Picture
+        The graph and the exact distribution of the final ratio, with the score in the caption.
+    """
     law, record = (exact_law(_k4(w), ell=100) for w in (weights, RECORD))
     left, right = chart(("", ""), ("final ratio f(x)/OPT", "exact probability"))
     g, (ratios, level) = law.graph, np.unique(law.ratios.round(9), return_inverse=True)

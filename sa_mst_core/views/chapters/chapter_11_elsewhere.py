@@ -19,7 +19,20 @@ NOT_CHOSEN: dict[str, Any] = {"color": light("out"), "mfc": light("paper"), "lab
 
 
 def items(weights: Sequence[float], rows: Mapping[str, Sequence[int]]) -> Picture:
-    """One row of items for each named choice. A choice lists the numbers of its items."""
+    """Draw several choices of items, each as a row of boxes.
+
+    Parameters
+    ----------
+    weights : sequence of float
+        The weight of each item.
+    rows : mapping of str to sequence of int
+        For the name of each row, the numbers of the chosen items, counted from 0.
+
+    Returns
+    -------
+    Picture
+        The drawing. Its caption gives the total weight of each choice.
+    """
     ax = canvas().add_axes((0.3, 0.18, 0.68, 0.7), xlim=(-0.5, len(weights) - 0.5))
     ax.set_axis_off()
     ax.set_ylim(len(rows) - 0.5, -0.5)
@@ -40,14 +53,40 @@ def items(weights: Sequence[float], rows: Mapping[str, Sequence[int]]) -> Pictur
 
 
 def among_choices(choices: ArrayLike, runs: Mapping[str, ArrayLike], bound: float) -> Picture:
-    """The ratios of all choices of k items, and those of some batches of runs, against a bound."""
+    """Plot the ratios of all choices of k items, and those of SA's results, against a bound.
+
+    Parameters
+    ----------
+    choices : array_like
+        The ratio f(x)/OPT of every possible choice.
+    runs : mapping of str to array_like
+        For the name of each batch of runs, its final ratios.
+    bound : float
+        The guarantee 1+κ.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     everything = np.asarray(choices, float)
     claim = Claim("ratio f(x)/OPT", bound, f"1+κ = {number(bound)}", everything, kind="choices")
     return claim_picture(claim, {str(name): np.asarray(r, float) for name, r in runs.items()})
 
 
 def star(k: int = 10) -> Picture:
-    """The two ways to cover a star, and the one state between them."""
+    """Draw the two minimal vertex covers of a star, and the one state that connects them.
+
+    Parameters
+    ----------
+    k : int
+        The number of leaves, from 2 to 40. Each weighs 1, and the centre weighs 10k.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     k, figure = whole("k, the number of leaves,", k, 2, 40), canvas()
     x, y = np.sin(np.arange(k) * 2 * np.pi / k), np.cos(np.arange(k) * 2 * np.pi / k)
     covers = {"The centre alone": (1, 0), "The only way across": (1, 1), "The leaves alone": (0, 1)}
@@ -68,7 +107,20 @@ def star(k: int = 10) -> Picture:
 
 
 def star_run(states: ArrayLike, deadline: int) -> Picture:
-    """One run on a star. Each row of `states` is a step, with the centre as its first bit."""
+    """Plot how many leaves of a star are in the cover during one run.
+
+    Parameters
+    ----------
+    states : array_like
+        One row of bits for each step. The first bit is the centre, and the others are the leaves.
+    deadline : int
+        The step at which the centre freezes out.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     bits = np.asarray(states, bool)
     centre, leaves, k = bits[:, 0], bits[:, 1:].sum(axis=1), bits.shape[1] - 1
     (ax,) = chart(("step t", "leaves that are in"))
@@ -84,7 +136,20 @@ def star_run(states: ArrayLike, deadline: int) -> Picture:
 
 
 def star_chances(sizes: Sequence[int], chances: Mapping[float, Sequence[float]]) -> Picture:
-    """The exact chance of ending with the leaves against their number, with a curve for each ℓ."""
+    """Plot the probability that SA ends with the leaves of a star, against their number.
+
+    Parameters
+    ----------
+    sizes : sequence of int
+        The numbers of leaves.
+    chances : mapping of float to sequence of float
+        For each ℓ, the exact probability for each of the sizes.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     (ax,) = chart(("number of leaves k", "P(it ends with the leaves)"))
     for (ell, values), style in zip(chances.items(), cycle(["o:", "s--", "^-"])):
         ax.semilogy(sizes, values, style, label=f"ℓ = {number(ell)} (exact)", **EXACT)

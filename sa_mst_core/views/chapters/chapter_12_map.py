@@ -1,4 +1,4 @@
-"""The whole proof on one screen: each result, what it needs, and its share of the risk δ."""
+"""The map of the proof: each result, what it builds on, and its failure probability."""
 
 from typing import NamedTuple
 
@@ -9,10 +9,12 @@ from ..stills.diagrams import canvas, note
 from ..stills.picture import Picture, finish
 from ..style import light
 
-WIDTH, HEIGHT = 21.6, 10  # of a box, on a map of 100 × 38
+WIDTH, HEIGHT = 21.6, 10  # the size of a box, on a map of 100 × 38
 
 
 class Result(NamedTuple):
+    """A box of the map, with its centre (x, y) and the names of the results that it needs."""
+
     chapter: int
     x: float
     y: float
@@ -49,7 +51,18 @@ RESULTS = {
 
 
 def proof_map(chapter: int | None = None) -> Picture:
-    """The map of the proof, with the results of one chapter marked."""
+    """Draw the map of the proof, with a box for each result and arrows from what it builds on.
+
+    Parameters
+    ----------
+    chapter : int, optional
+        A chapter from 3 to 7. Its results are highlighted, and those of later chapters are faded.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     chapter = None if chapter is None else whole("The chapter", chapter, 3, 7)
     ax = canvas().add_axes((0.01, 0.15, 0.98, 0.84), xlim=(0, 100), ylim=(0, 38))
     ax.set_axis_off()

@@ -1,4 +1,4 @@
-"""Chapters 4 to 6: a proved bound against all spanning trees, and runs that may break it."""
+"""Chapters 4 to 6: which spanning trees a proved bound rules out, and whether runs obey it."""
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -23,18 +23,21 @@ from ..style import ladder, light, number
 
 
 class Claim(NamedTuple):
-    """The proof keeps a measure of the solution below `limit`."""
+    """A proved claim that some measure of SA's result stays below `limit`."""
 
     measure: str
     limit: float
     label: str
     trees: Floats  # the measure of every spanning tree
-    counts: bool = False  # it is a whole number
+    counts: bool = False  # whether the measure is a whole number
     kind: str = "spanning trees"
 
 
 def claim_picture(claim: Claim, runs: Mapping[str, Floats], lead: str = "") -> Picture:
-    """Above, all that a run could end in. Below, a row for each batch of runs."""
+    """Plot a histogram of all possible results, and below it a row of dots per batch of runs.
+
+    `lead` is put at the start of the caption.
+    """
     figure, trees, limit = canvas(), claim.trees, claim.limit
     above = plot(figure, (0.14, 0.56, 0.835, 0.32), "", "fraction")
     below = plot(figure, (0.14, 0.275, 0.835, 0.26), claim.measure, "")
@@ -78,6 +81,11 @@ def _lab(
     measure: Callable[[Bits], Floats],
     runs: int,
 ) -> Lab:
+    """Return a lab that tests a claim on runs from a chosen T₀.
+
+    `final(t0, seed)` returns the result of one run, and `measure` evaluates an array of results.
+    """
+
     @lru_cache(maxsize=16)
     def measured(t0: float) -> Floats:
         return measure(np.array([final(t0, seed) for seed in range(runs)]))
@@ -91,7 +99,30 @@ def _lab(
 
 
 def break_cheap_components(g: Instance, w: float, ell: float = 1e5, runs: int = 40) -> Lab:
-    """The heavy edges that are left when the window closes, from a T₀ of the reader's choice."""
+    """Show how a cold start can violate the bound of the cheap-components lemma.
+
+    The plot counts the heavy edges that each run holds when the window closes.
+
+    Its controls are:
+
+    - ``t0``: the starting temperature T₀, from about w_min/10 to w_max.
+
+    Parameters
+    ----------
+    g : Instance
+        A graph that is small enough for `spanning_trees`.
+    w : float
+        The weight from which an edge is heavy.
+    ell : float
+        The cooling parameter ℓ.
+    runs : int
+        The number of runs for each T₀.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     b = Bounds(g.n, g.m, ell)
     islands = Islands(g, w, w / b.ratio)
 
@@ -108,11 +139,32 @@ def break_cheap_components(g: Instance, w: float, ell: float = 1e5, runs: int = 
 
 
 def break_ranks(g: Instance, ell: float = 1e5, runs: int = 30) -> Lab:
-    """Each run's worst rank against 1+κ, from a T₀ of the reader's choice."""
+    """Show how a cold start can violate the bound of the rank-by-rank lemma.
+
+    For each run, the plot shows the largest quotient of its weight and the MST's at any rank.
+
+    Its controls are:
+
+    - ``t0``: the starting temperature T₀, from about w_min/10 to w_max.
+
+    Parameters
+    ----------
+    g : Instance
+        A graph that is small enough for `spanning_trees`.
+    ell : float
+        The cooling parameter ℓ.
+    runs : int
+        The number of runs for each T₀.
+
+    Returns
+    -------
+    Lab
+        The figure with its controls.
+    """
     ratio = min(Bounds(g.n, g.m, ell).ratio, 1e300)
 
     def final(t0: float, seed: int) -> Bits:
-        # A cold start has a very early t_end. It gets 20m steps, which is time to reach a tree.
+        # After a cold start t_end is very early, so allow at least 20m steps to reach a tree.
         steps = max(plan(g, ell, t0, 0.1, None)[1], 20 * g.m)
         return anneal(g, ell, t0, steps=steps, seed=seed, frames=1, progress=progress_now()).x
 
@@ -125,7 +177,20 @@ def break_ranks(g: Instance, ell: float = 1e5, runs: int = 30) -> Lab:
 
 
 def guarantee(g: Instance, result: Sweep) -> Picture:
-    """The ratios of a sweep over T₀, and those of all spanning trees, against 1+κ."""
+    """Plot the ratios of all spanning trees, and those of SA's results, against the bound 1+κ.
+
+    Parameters
+    ----------
+    g : Instance
+        A graph that is small enough for `spanning_trees`.
+    result : Sweep
+        A sweep over T₀ on this graph. Each T₀ gets a row.
+
+    Returns
+    -------
+    Picture
+        The figure with its caption.
+    """
     ell, _, delta, _ = result.settings[0]
     ratio = min(Bounds(g.n, g.m, ell, delta).ratio, 1e300)
     trees = spanning_trees(g) @ g.weights / g.mst_weight
