@@ -1,1 +1,1 @@
-"""A run or a task as plain data, with no mathematics left for a painter."""
+"""Scenes: runs and tasks as plain data, which the browser and matplotlib only have to draw."""

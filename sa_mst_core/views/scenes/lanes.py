@@ -1,4 +1,4 @@
-"""The threshold plot: one lane per edge, heaviest on top, with the temperature falling through."""
+"""The threshold plot, in which the temperature falls past one row ("lane") for each edge."""
 
 import math
 from typing import Any
@@ -11,25 +11,28 @@ from ..style import ladder, number
 from .marks import Json, Plot
 
 NAMED = 40  # up to this many edges, each lane has its name and weight beside it
-FILL = 0.82  # the share of the height that the lanes take
-BY_WEIGHT = 0.12  # this share of the lanes' height follows the weights; the rest is spread evenly
+FILL = 0.82  # the fraction of the plot's height that the lanes take
+# The spacing of the lanes follows the weights to this extent, and is otherwise even.
+BY_WEIGHT = 0.12
 
 
 def _short_name(g: Instance, i: int) -> str:
-    """Long names lose their tails, so that both ends of the edge still show."""
+    """Return the name of edge i, with long vertex names shortened so that both ends still show."""
     ends = [str(g.vertices[v]) for v in g.ends[i]]
     room = max(8, 16 - min(map(len, ends)))
     return "–".join(end if len(end) <= room else end[: room - 1] + "…" for end in ends)
 
 
 class LanePlot(Plot):
-    """A lane for each of the edges `shown` (lightest first), at its level.
+    """A plot with one lane for each of the edges `shown`, which are listed lightest first.
 
-    With `spread`, the lanes stand apart, also those of equal level, and the axis bends to follow
-    them: T still meets each lane at the right step. Without, the axis is plainly logarithmic.
+    `levels` gives each edge's position on the temperature axis, and `reach` lists further values
+    that the axis must include.
 
-    A spread axis squeezes all of `reach` into its margins. With `cropped`, the margins keep the
-    scale of the lanes instead, so that steady cooling has no kink there, and T may leave the plot.
+    Without `spread`, the axis is logarithmic. With it, the lanes are spaced almost evenly, even if
+    their levels are equal, and the axis is distorted so that T still meets each lane at the right
+    step. Values beyond the lanes are then squeezed into the margins. With `cropped`, the margins
+    instead keep the scale of the lanes, so that the curve of T has no kink but may leave the plot.
     """
 
     def __init__(
@@ -69,13 +72,13 @@ class LanePlot(Plot):
     def on_lanes(
         self, t: ArrayLike, edges: Ints, colour: str, shape: str, label: str, **more: Any
     ) -> None:
-        """A dot on each edge's own lane."""
+        """Add a dot on the lane of each of the edges, at the corresponding step in `t`."""
         self.dots(t, self.levels[edges], colour, shape, label, **more)
         for k, i in enumerate(edges.tolist()):
             self.marks[-1]["points"][k][1] = self.lanes[i]
 
     def ticks(self, factor: float) -> list[float]:
-        """The roundest numbers that leave each other room."""
+        """Return ticks that do not crowd each other, and prefer the roundest numbers."""
         low, high = self.low * factor, self.high * factor
         placed: dict[float, float] = {}
         decades = ladder(low, high, 12, ())

@@ -1,4 +1,4 @@
-"""Where a graph's vertices, edges and labels go."""
+"""The layout of a graph: the positions of its vertices, edges and labels."""
 
 from collections import defaultdict
 from functools import lru_cache
@@ -20,7 +20,7 @@ PLACES = 0.5 + np.array([0, -8, 8, -16, 16, -23, 23, -30, 30, -4, 4, -12, 12, -3
 
 
 def positions(g: Instance) -> Floats:
-    """The graph's own positions, or else some that suit it."""
+    """Return the graph's own positions, or compute a layout if it has none."""
     if g.positions is not None and np.ptp(g.positions, axis=0).max() > 0:
         return g.positions
     table_of_distances = g.n > 12 and g.m > g.n**2 / 4
@@ -47,13 +47,13 @@ def positions(g: Instance) -> Floats:
 
 
 def along(curves: Floats, t: Any) -> Floats:
-    """The points at parameter t on quadratic curves given as (start, control, end)."""
+    """Return the points at parameter t on quadratic curves given as (start, control, end)."""
     start, control, end = np.moveaxis(curves, -2, 0)
     return np.asarray((1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end)
 
 
 def _curves(ends: Ints, xy: Floats) -> Floats:
-    """Straight lines, except that parallel edges fan out."""
+    """Return each edge as a quadratic curve. Parallel edges fan out, and others are straight."""
     bundles = defaultdict(list)
     for i, pair in enumerate(np.sort(ends).tolist()):
         bundles[tuple(pair)].append(i)
@@ -66,15 +66,15 @@ def _curves(ends: Ints, xy: Floats) -> Floats:
 
 
 def _gaps(points: Floats, others: Floats) -> Floats:
-    """The distance from each point to the nearest of the others."""
+    """Return the distance from each point to the nearest of the others."""
     dx, dy = points[:, :1] - others[:, 0], points[:, 1:] - others[:, 1]
     return np.asarray(np.sqrt((dx * dx + dy * dy).min(axis=1)))
 
 
 def _label_spots(curves: Floats, xy: Floats, labels: list[str]) -> list[Floats]:
-    """For each edge, the spot near its middle that is farthest from everything else.
+    """Place each edge's label near its middle, as far as possible from everything else.
 
-    A label that covered another would show a wrong number, so such labels move again.
+    Overlapping labels would read as a wrong number, so two further passes move them apart.
     """
     m, lines = len(curves), along(curves[:, None], SAMPLES[:, None])
     spots = np.r_[np.full((m, 2), np.inf), xy]  # the labels, not yet placed, and the vertices
@@ -96,7 +96,7 @@ def _label_spots(curves: Floats, xy: Floats, labels: list[str]) -> list[Floats]:
 
 
 def _name_boxes(names: list[str], xy: Floats, curves: Floats, spots: list[Floats]) -> Floats:
-    """For each name, the (centre, half size) beside its vertex that covers the least."""
+    """Place each name beside its vertex where it covers least. Return (centre, half size) pairs."""
     xs, ys = along(curves[:, None], SAMPLES[:, None]).reshape(-1, 2).T
     sides = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 1), (-0.7, 1), (0.7, -1), (-0.7, -1)])
     taken = np.array([(spot, (0.065, 0.035)) for spot in (*spots, *xy)])
@@ -113,7 +113,7 @@ def _name_boxes(names: list[str], xy: Floats, curves: Floats, spots: list[Floats
 
 @lru_cache(maxsize=16)
 def layout(g: Instance) -> dict[str, Any]:
-    """The drawing of g, in a box whose longer side is about 1. The y-axis points up."""
+    """Return the drawing of g, in a box whose longer side is about 1. The y-axis points up."""
     if g.m > MAX_DRAWN_EDGES:
         raise InputError(
             f"The graph has {g.m:,} edges, and a picture can show {MAX_DRAWN_EDGES:,}. "
@@ -125,7 +125,10 @@ def layout(g: Instance) -> dict[str, Any]:
 
 
 def arrange(names: list[str], xy: Floats, ends: Ints, weights: list[float]) -> dict[str, Any]:
-    """The edges and labels for vertices in a box of side about 1. Any graph will do, even none."""
+    """Lay out the edges and labels for vertices that lie in a box of side about 1.
+
+    The graph may be disconnected or empty, as it can be in the editor.
+    """
     n, m, curves = len(names), len(weights), _curves(ends, xy)
     inside, roomy = all(len(name) <= 2 for name in names) and n <= 24, m <= LABELLED_EDGES
     names = names if inside or n <= 16 else []

@@ -1,4 +1,4 @@
-"""The scenes that hold the temperature against each edge's threshold w/a."""
+"""The scenes that compare the temperature with each edge's threshold w/a."""
 
 import math
 from functools import cached_property
@@ -26,15 +26,16 @@ CLASSES = {
     Role.REPLACEABLE: "replaceable",
     Role.ESSENTIAL: "essential",
 }
-HEAVY_EXITS = 12  # Play shows the last exits of so many heavy edges
+HEAVY_EXITS = 12  # Play shows the last exits of at most this many heavy edges
 
 
 def with_roles(looks: Ints, roles: Ints) -> Ints:
+    """Return the edges' looks, with each classified heavy edge drawn according to its class."""
     return np.select([roles == role for role in ROLE_LOOKS], list(ROLE_LOOKS.values()), looks)
 
 
 def against_thresholds(scene: Scene, a: float, reach: tuple[float, ...], spread: bool) -> LanePlot:
-    """The lanes at w/a, with frost wherever the temperature is below them."""
+    """Return a plot with each edge's lane at w/a, and the frozen region above T shaded."""
     plot, (t, heat) = scene.cooling(scene.g.weights / a, reach, spread), scene.heat()
     plot.area(np.r_[t, t[-1], 0], np.r_[heat, plot.high, plot.high], "frost")
     which = "each" if len(plot.shown) == scene.g.m else f"{len(plot.shown)} edges'"
@@ -44,9 +45,9 @@ def against_thresholds(scene: Scene, a: float, reach: tuple[float, ...], spread:
 
 
 class ThresholdScene(Scene):
-    """T(t) falls through one line per edge at w/a."""
+    """A scene in which T(t) falls past each edge's threshold w/a, and the deadlines are marked."""
 
-    deadline = "deadline"  # what the legend calls it
+    deadline = "deadline"  # the legend's word for t_w
 
     def __init__(self, run: Run, previous: Run | None = None, a: float | None = None) -> None:
         super().__init__(run, previous)
@@ -78,7 +79,7 @@ class ThresholdScene(Scene):
 
 
 class HeavyEdgeScene(ThresholdScene):
-    """Adds each edge's last entry, and says which ones came late."""
+    """A scene for the heavy-edge lemma, which marks each edge's last entry and the late ones."""
 
     def status(self) -> str:
         bound = self.heavy.failure_bound
@@ -99,10 +100,10 @@ class HeavyEdgeScene(ThresholdScene):
 
 
 class CheapComponentsScene(ThresholdScene):
-    """Shades the cheap components, classes the heavy edges, and counts them down."""
+    """A scene for the cheap-components lemma, which classifies and counts the heavy edges."""
 
     open_readout, shading = 3, CHEAP
-    asks = True  # a prediction asks how many heavy edges stay, so n_w−1 and Φ are kept back
+    asks = True  # the reader is asked to predict how many heavy edges stay, so hide n_w−1 and Φ
 
     def __init__(self, run: Run, w: float, gamma: float | None = None) -> None:
         super().__init__(run)
@@ -124,7 +125,7 @@ class CheapComponentsScene(ThresholdScene):
         return min(self.check.window[1], self.run.steps)
 
     def remark(self, move: Move) -> Words:
-        """The class of the edge that moved, and what that does to Φ."""
+        """Describe the class of the edge that moved, and the effect of the move on Φ."""
         c, (i,) = self.check, move.entered or [gone.edge for gone in move.left]
         heavy = int(move.x[c.heavy].sum())
         phi = c.potential(heavy)
@@ -152,8 +153,11 @@ class CheapComponentsScene(ThresholdScene):
         return any(self.check.heavy[gone.edge] for gone in move.left)
 
     def late_moves(self) -> tuple[list[Move], list[bool]]:
-        """The lemma is about heavy edges that leave for good, so Play shows those exits alone,
-        each after the entry that it answers. It leaves out an entry that is merely undone."""
+        """Choose the moves in which a heavy edge leaves for good, since the lemma is about them.
+
+        Each comes after the entry that made it possible. An exit that only undoes the edge's own
+        entry is left out.
+        """
         run = self.run
         told: dict[int, Move] = {}
         for t in np.sort(run.last_exit[self.check.heavy & ~run.x])[-HEAVY_EXITS:].tolist():
@@ -168,7 +172,7 @@ class CheapComponentsScene(ThresholdScene):
         return [told[t] for t in times], gaps
 
     def shown_lanes(self) -> Ints:
-        """Cheap edges of one weight behave alike, so one lane stands for them."""
+        """Return the edges that get a lane. Cheap edges of equal weight share a single one."""
         lanes = super().shown_lanes()
         repeated = np.diff(self.g.weights[lanes], prepend=0) == 0
         return np.compress(~(repeated & self.check.cheap[lanes]), lanes)
@@ -257,7 +261,7 @@ class WindowScene(CheapComponentsScene):
 
     @cached_property
     def decided(self) -> int:
-        """The step from which Φ stays as it ends."""
+        """The first step from which Φ no longer changes."""
         c, last = self.check, 0
         count = int(c.heavy_counts[0])
         for t, i, entered in self.run.changes():
@@ -270,7 +274,7 @@ class WindowScene(CheapComponentsScene):
 
 
 class FirstScene(ThresholdScene):
-    """The thresholds in plain words, for a reader who has met no symbol yet."""
+    """A threshold scene in plain words, for a reader who has not met the notation yet."""
 
     def title(self) -> str:
         run, ell, t0 = self.run, number(self.run.schedule.ell), number(self.run.schedule.t0)
@@ -288,6 +292,6 @@ class FirstScene(ThresholdScene):
 
 
 def scene_of(run: Run, previous: Run | None = None) -> Scene:
-    """The scene that the explorer would show. Without cooling there are no thresholds."""
+    """Return the default scene for a run. It has thresholds only if the run cools, with ℓ ≥ 2."""
     cools = 2 <= run.schedule.ell < math.inf  # below 2, a can be negative
     return ThresholdScene(run, previous) if cools else Scene(run, previous)

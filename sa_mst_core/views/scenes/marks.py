@@ -15,6 +15,7 @@ FULL = 65535  # lines are sent as 16-bit coordinates, in which this stands for 1
 
 
 def pack(values: ArrayLike, kind: str = "u1") -> str:
+    """Encode an array as base64, with the NumPy type `kind`."""
     return b64encode(np.asarray(values).astype(kind).tobytes()).decode()
 
 
@@ -23,6 +24,7 @@ def unpack(text: str, kind: str = "u1") -> Any:
 
 
 def points_of(mark: Json) -> Any:
+    """Return a mark's points as an array, and unpack them if necessary."""
     if "packed" in mark:
         return unpack(mark["packed"], "<u2").reshape(-1, mark["length"], 2) / FULL
     return np.array(mark["points"])
@@ -30,10 +32,10 @@ def points_of(mark: Json) -> Any:
 
 @dataclass
 class Plot:
-    """Steps 0…steps across, and values low…high up.
+    """A plot with the steps from 0 to `steps` across, and the values from `low` to `high` up.
 
-    While a prediction is open, a mark with `when="past"` shows only up to the cursor, and one
-    with `when="verdict"` not at all.
+    While the reader is asked for a prediction, a mark with `when="past"` shows only up to the
+    cursor, and one with `when="verdict"` is hidden.
     """
 
     steps: int
@@ -41,10 +43,12 @@ class Plot:
     high: float
     log: bool = True
     marks: list[Json] = field(default_factory=list)
-    views: list[Json] = field(default_factory=list)  # ways to label the same picture
+    # Alternative titles and ticks for the same marks.
+    views: list[Json] = field(default_factory=list)
     lanes: list[float] = field(default_factory=list)  # each edge's height, if it has one
 
     def y(self, values: ArrayLike) -> Any:
+        """Convert values to heights, where `low` is 0 and `high` is 1."""
         v = np.asarray(values, float)
         if self.log:
             bottom = math.log(self.low)
@@ -61,7 +65,7 @@ class Plot:
         return self._unit(t, values).round(4).tolist()
 
     def view(self, title: str, button: str = "", factor: float = 1) -> None:
-        """Label the axis with `factor` times the values."""
+        """Add a view, whose axis shows `factor` times the values. `button` leads to the next."""
         ticks = self.ticks(factor)
         pairs = zip(
             self.y(np.divide(ticks, factor)).round(4).tolist(), map(number, ticks), strict=True
@@ -76,7 +80,7 @@ class Plot:
     def lines(
         self, t: ArrayLike, values: ArrayLike, colour: str, width: float, **more: Any
     ) -> None:
-        """One line per row. `more` may hold dash, opacity and a label for the legend."""
+        """Add one line per row. `more` may hold `dash`, `opacity` and a `label` for the legend."""
         points = self._unit(np.atleast_2d(t), np.atleast_2d(values))
         # A scene has thousands of short lines: as bytes they travel much faster than as JSON.
         packed = {"packed": pack(np.round(points * FULL), "<u2"), "length": max(points.shape[1], 1)}
@@ -90,13 +94,13 @@ class Plot:
             self.marks.append({**mark, **more})
 
     def area(self, t: ArrayLike, values: ArrayLike, colour: str, **more: Any) -> None:
-        """A filled polygon, behind all other marks."""
+        """Add a filled polygon behind all other marks."""
         self.marks.insert(
             0, {"kind": "area", "points": self._points(t, values), "colour": colour, **more}
         )
 
     def text(self, t: float, value: float, per_view: tuple[str, ...], below: bool = False) -> None:
-        """Words that start just above or below this point."""
+        """Add a text just above or below a point, with one wording for each view."""
         mark = {"kind": "text", "points": self._points(t, value), "colour": "ink"}
         self.marks.append({**mark, "text": per_view, "side": -1 if below else 1})
 

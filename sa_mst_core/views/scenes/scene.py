@@ -1,7 +1,8 @@
-"""A run as a scene: everything that the player or matplotlib needs, with no mathematics left.
+"""A run as a scene: the plain data from which the player or matplotlib draws it.
 
-A *reel* is a list of moments: for each, its step `t`, every edge's look, and the readout. A scene
-carries the reel of the run's snapshots, and the `story`, a reel of its late moves.
+A *reel* is a list of moments. For each, it holds the step `t`, every edge's look, and the
+*readout*, which is the line of numbers above the graph. A scene has two reels: `reel`, with the
+run's snapshots, and `story`, with its late moves. Further reels are made on request.
 """
 
 from copy import copy
@@ -25,8 +26,14 @@ LANES = 48  # a plot has room for this many edges
 
 
 def board(g: Instance, legend: list[Look], underlay: Bits | None, under: Stroke = MST) -> Json:
-    """The graph panel, apart from each edge's current look."""
+    """Return the data for drawing a graph, apart from each edge's current look.
+
+    `legend` lists the looks that get a key. The edges in `underlay` are highlighted from behind,
+    with the stroke `under`.
+    """
     keys = [{**STROKES[look]._asdict(), "look": int(look)} for look in legend]
+    if underlay is not None and underlay.any():
+        keys.append(under._asdict())
     return {
         **layout(g),
         "underlay": [] if underlay is None else np.flatnonzero(underlay).tolist(),
@@ -34,21 +41,21 @@ def board(g: Instance, legend: list[Look], underlay: Bits | None, under: Stroke 
         "cycle": CYCLE._asdict(),
         "frost": STROKES[Look.FROZEN].label,
         "strokes": [STROKES[look]._asdict() for look in Look],
-        "legend": keys + [under._asdict()] * bool(underlay is not None and underlay.any()),
+        "legend": keys,
     }
 
 
 class Scene:
-    """The graph, the temperature against the raw weights, and the ratio.
+    """The basic scene: the graph, a plot of T against the weights, and a plot of the ratio.
 
     The scenes in `lemma_scenes.py` add the paper's thresholds to it.
     """
 
-    # The legend shows only the keys in use. An edge that enters or leaves is labelled where it is.
+    # An edge that has just entered or left is labelled on the graph, so those looks need no key.
     legend: tuple[Look, ...] = tuple(look for look in Look if not STROKES[look].news)
-    ratio = "ratio f(x)/OPT"  # the title of its plot
-    _crops = True  # the plot of the rows leaves out temperatures that are far from all of them
-    open_readout = 4  # the readout's first items show at once; the rest would answer a prediction
+    ratio = "ratio f(x)/OPT"  # the title of the plot of the ratio
+    _crops = True  # the lane plot leaves out temperatures that are far from all lanes
+    open_readout = 4  # how many items of the readout show while the reader makes a prediction
 
     def __init__(self, run: Run, previous: Run | None = None) -> None:
         self.run, self.g = run, run.graph
@@ -58,10 +65,10 @@ class Scene:
         self._twin: Self | None = None  # what `after` last returned, kept for reuse
 
     def after(self, previous: Run | None) -> Self:
-        """The same scene, with another run to compare with. Only its plots are made again."""
+        """Return a copy that shows `previous` for comparison. Only its plots are computed anew."""
         previous, scene = previous if previous and previous.graph is self.g else None, self._twin
         if scene is None or scene.previous is not previous:
-            self.facts  # noqa: B018  (reading it computes it, now and not when it is first shown)
+            self.facts  # noqa: B018  (compute this cached property now, so that copies share it)
             scene = copy(self)
             scene.previous, scene._twin = previous, None
             vars(scene).pop("_plots", None)
@@ -69,7 +76,7 @@ class Scene:
         return scene
 
     def shed(self) -> None:
-        """Let go of the plain data. It is made again if it is asked for."""
+        """Free the cached data. It is computed again when it is needed."""
         for name in ("facts", "_plots"):
             vars(self).pop(name, None)
 
@@ -85,9 +92,9 @@ class Scene:
 
     @cached_property
     def facts(self) -> Json:
-        """All of the scene but its plots."""
+        """The scene's data apart from its plots. It does not depend on the previous run."""
         run, (moves, skips) = self.run, self.late_moves()
-        # The first and the last step of the stretch in which the story leaves no change out.
+        # Between the steps `since` and `until`, the story includes every change.
         since = max((move.t for move, skip in zip(moves, skips, strict=True) if skip), default=0)
         until = next(run.changes(moves[-1].t + 1), [run.steps])[0] if moves else run.steps
         return {
@@ -122,15 +129,16 @@ class Scene:
         return f"After {run.steps:,} steps, the ratio is {_ratio(run.ratio)} ({shape})"
 
     def teaser(self) -> str:
-        """What stands for the status while the reader predicts."""
+        """Return the text that replaces the status while the reader makes a prediction."""
         return f"The run takes {self.run.steps:,} steps"
 
     @property
     def decided(self) -> int:
-        """The step by which the reader has played to the verdict."""
+        """The step at which the player reveals a hidden verdict."""
         return self.run.steps
 
     def tip(self, i: int) -> str:
+        """Return the text that appears when the reader points at edge i."""
         entry = self.run.last_entry[i]
         history = f"last entered in step {entry:,}" if entry >= 0 else "does not enter in this run"
         return f"{self.g.edge_name(i)}: w = {number(self.g.weights[i], 6)}, {history}"
@@ -142,7 +150,7 @@ class Scene:
         return story.sentence(self.g, move) + self.remark(move)
 
     def remark(self, move: Move) -> Words:
-        """What follows the sentence on a move."""
+        """Return a remark to follow the sentence about a move, such as that an entry is late."""
         if len(move.left) != 1:
             late = [i for i in move.entered if move.t >= self.t_w[i]]
             return [(" This entry is late.", "")] if late else []
@@ -157,6 +165,7 @@ class Scene:
         ]
 
     def why(self, step: Step) -> str:
+        """Explain what one step proposed, and why that was accepted or rejected."""
         w = number(self.g.weights[step.edge], 6)
         edge = f"{self.g.edge_name(step.edge)} (w = {w})"
         if step.x[step.edge] == step.accepted:
@@ -198,7 +207,7 @@ class Scene:
     def cooling(
         self, levels: Floats, reach: tuple[float, ...] = (), spread: bool = True
     ) -> LanePlot:
-        """The temperature, and a lane per edge, which the painter fills while the edge is in."""
+        """Return the plot of the temperature, with a lane for each edge at its level."""
         run, old = self.run, self.previous
         t, heat = self.heat()
         span = np.r_[heat[heat > 0], reach]
@@ -216,18 +225,19 @@ class Scene:
         return plot
 
     def heat(self) -> tuple[Floats, Floats]:
-        """Steps, and the temperatures there: enough of them for a smooth line."""
+        """Return enough steps for a smooth curve, and the temperature at each of them."""
         run, deadlines = self.run, self.t_w[self.shown_lanes()]
         t = np.union1d(np.linspace(0, run.steps, 241), deadlines[deadlines < run.steps])
         return t, run.schedule.t0 * np.exp(t * run.schedule.rate)
 
     def shown_lanes(self) -> Ints:
-        """All edges, or on a large graph an even spread of them by weight."""
+        """Return the edges that get a lane, lightest first. A large graph shows only a sample."""
         order = np.argsort(self.g.weights, kind="stable")
         ranks = np.geomspace(1, self.g.m, LANES) if self.g.m > LANES else np.arange(self.g.m) + 1
         return np.take(order, np.unique(ranks.round().astype(int) - 1)).astype(np.int64)
 
     def quality(self) -> Plot:
+        """Return the plot of the ratio f(x)/OPT against the step."""
         run, old = self.run, self.previous
         top = max(float(run.ratios[np.isfinite(run.ratios)].max(initial=1)), 1.1)
         plot = Plot(run.steps, top**-0.1, top**1.06)
@@ -243,11 +253,11 @@ class Scene:
     # The reels
 
     def matters(self, move: Move) -> bool:
-        """Should Play dwell on this move?"""
+        """Return whether Play should pause for longer on this move."""
         return False
 
     def late_moves(self) -> tuple[list[Move], list[bool]]:
-        """The moves that Play shows, and for each whether untold changes come just before it."""
+        """Return the moves that Play shows, and for each whether it skips changes before it."""
         every = last_moves(self.run, story.EXCHANGES)
         moves = story.told(every)
         place = {move.t: k for k, move in enumerate(every)}
@@ -257,7 +267,7 @@ class Scene:
         return moves, skips.tolist()
 
     def _frames(self) -> Json:
-        """The run's snapshots, each with every edge's share of the time in x since the last."""
+        """Return the reel of snapshots, with each edge's fraction of time in x between them."""
         run, quiet = self.run, np.zeros_like(self.run.states)
         shares = np.vstack([run.states[:1], run.shares])
         rounded = np.where(shares % 1 > 0, np.clip(255 * shares, 1, 254), 255 * shares).round()
@@ -265,9 +275,9 @@ class Scene:
         return {**self._reel(run.times, run.states, looks), "share": pack(rounded)}
 
     def moves_around(self, t: int) -> Json:
-        """A reel with every move near step t. It `covers` the times for which it lacks none."""
+        """Return a reel of the moves near step t. It is complete in the range `covers`."""
         reach = 40 if self.g.m < 500 else 8
-        self.run.changes(t, t)  # refuses a step that a reader's search has not kept
+        self.run.changes(t, t)  # raises an error if a reader's search has not kept this step
         moves = moves_near(self.run, t, reach, reach)
         earlier = sum(move.t < t for move in moves)
         first = moves[0].t if earlier == reach else known_from(self.run)
@@ -283,7 +293,7 @@ class Scene:
         return {**self._reel(times, states, looks), "events": events, "words": why}
 
     def _event(self, move: Move) -> Json:
-        """The edges to point out, each with the tag that it wears, and the cycle to light."""
+        """Return what to highlight for a move: its edges with their tags, and its cycle."""
         entered = {*move.entered, *(gone.partner for gone in move.exchanges)}
         return {
             "entered": [(i, f"+{number(self.g.weights[i], 4)}") for i in sorted(entered)],
@@ -299,7 +309,7 @@ class Scene:
         return self.looks(times, states, flags["entered"] & states, flags["left"])
 
     def steps_around(self, t: int) -> Json:
-        """A reel with every single state near step t, each with the reason that led to it."""
+        """Return a reel of the single steps near step t, each with its explanation."""
         run, reach = self.run, 40 if self.g.m < 500 else 8
         first = max(min(t, run.steps) - reach, 1)
         steps = list(run.replay(first - 1, min(t + 2 * reach, run.steps)))

@@ -6,17 +6,22 @@ from ...instance import Instance
 from ...theory.exchanges import Exit, Move
 from ..style import label, number
 
-EXCHANGES = 15  # Play shows the last so many, one by one
-ROWS = 72  # and no more moves than this; beyond, it skips those that are part of no exchange
-# In milliseconds. While time moves, the graph changes at most once per BEAT. A flash takes two
-# changes, so nothing flashes more than 2.5 times a second.
+EXCHANGES = 15  # Play shows this many of the last exchanges, one by one
+ROWS = 72  # if there are more moves than this, Play skips those that belong to no exchange
+# Durations in milliseconds. While time moves, the graph changes at most once per BEAT. A flash
+# takes two changes, so nothing flashes more than 2.5 times a second. HOT is for the start of the
+# run, GAP for skipped changes, LATE for all the late moves together, REST for the end of the run,
+# and STRESSED for a move with a long sentence.
 BEAT, HOT, GAP, LATE, REST, STRESSED = 200, 4000, 600, 27_000, 1500, 4000
 # The pieces of a sentence, each with its role: "entered" or "left" for an edge, "verdict", or "".
 Words = list[tuple[str, str]]
 
 
 class Leg(NamedTuple):
-    """Play goes from step `start` to `stop`: as shading, or by showing one row of the story."""
+    """A part of the timetable, from step `start` to `stop`.
+
+    It shows one row of the story, or fast-forwards with shading if `row` is None.
+    """
 
     start: int
     stop: int
@@ -25,7 +30,7 @@ class Leg(NamedTuple):
 
 
 def told(moves: list[Move]) -> list[Move]:
-    """The moves that Play has time for."""
+    """Return at most ROWS of the moves, preferring late ones that belong to an exchange."""
     if len(moves) <= ROWS:
         return moves
     parts = {t for move in moves for gone in move.exchanges for t in (gone.since, move.t)}
@@ -33,9 +38,10 @@ def told(moves: list[Move]) -> list[Move]:
 
 
 def timetable(moves: list[Move], skips: list[bool], steps: int, stressed: list[bool]) -> list[Leg]:
-    """`skips[k]` says that there are untold changes just before move k.
+    """Divide a run into the legs that Play shows, and give each its duration.
 
-    A `stressed` move gets the time to read a long sentence.
+    `skips[k]` says whether changes are skipped just before move k. `stressed[k]` says whether that
+    move gets extra time, for reading a long sentence.
     """
     undone = {gone.since for move in moves for gone in move.left if gone.fate == "undone"}
     dwells = [
@@ -50,7 +56,9 @@ def timetable(moves: list[Move], skips: list[bool], steps: int, stressed: list[b
             legs.append(Leg(t, move.t, round(GAP * pace) if k else min(HOT, BEAT * move.t)))
         t = move.t + 1
         legs.append(Leg(t, t, max(round(dwells[k] * pace), BEAT), k))
-    return legs + [Leg(t, steps, min(REST, BEAT * (steps - t)))] * (t < steps)
+    if t < steps:
+        legs.append(Leg(t, steps, min(REST, BEAT * (steps - t))))
+    return legs
 
 
 def name(g: Instance, i: int, role: str) -> tuple[str, str]:
@@ -58,7 +66,7 @@ def name(g: Instance, i: int, role: str) -> tuple[str, str]:
 
 
 def sentence(g: Instance, move: Move) -> Words:
-    """What the move did, and what it did to f."""
+    """Describe a move and its effect on f."""
     f = "f" if move.connected else "the total weight"
     partners = [gone.partner for gone in move.exchanges]
     parts = [_entry(g, i, move, f) for i in move.entered if i not in partners]

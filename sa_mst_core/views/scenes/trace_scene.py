@@ -1,4 +1,4 @@
-"""The scene of a reader's own search. It shows what happened, and claims no lemma."""
+"""The scene of a reader's own search. It shows what happened, but applies no lemma."""
 
 import math
 from typing import Any, cast
@@ -18,12 +18,13 @@ from .scene import Scene
 
 
 class TraceScene(Scene):
-    """Without a given `a`, the thresholds are those of an ℓ as long as the whole search."""
+    """The scene of a `Trace`. The default `a` is the paper's, with ℓ about the number of steps."""
 
     _crops = False  # a reader's temperature may stay above all the rows, and must still show
 
     def __init__(self, trace: Trace, a: float | None = None) -> None:
-        super().__init__(cast(Any, trace))  # it has what a scene reads of a run, but the schedule
+        # A Trace has all that a scene needs of a Run, except a schedule.
+        super().__init__(cast(Any, trace))
         self.trace = trace
         self.a = freeze_factor(trace.steps + 2, 0.1) if a is None else between("a", a, 0)
 
@@ -39,7 +40,8 @@ class TraceScene(Scene):
     def board(self) -> Json:
         board = super().board()
         for key in board["legend"]:
-            if key.get("look") == Look.FROZEN:  # it may thaw again
+            # Not "frozen out", since a reader's T may rise again.
+            if key.get("look") == Look.FROZEN:
                 key["label"] = board["frost"] = "T ≤ w/a"
         return board
 
