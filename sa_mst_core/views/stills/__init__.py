@@ -1,1 +1,1 @@
-"""matplotlib: pictures, the painters of scenes, and the parts of the chapters' figures."""
+"""Drawing with matplotlib: pictures, the painters of scenes, and parts for the figures."""

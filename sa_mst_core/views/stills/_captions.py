@@ -1,4 +1,4 @@
-"""Captions: how their numbers are written, and how they leave the image to become real text."""
+"""Captions: formatting their numbers, and showing them as HTML text instead of as pixels."""
 
 import html
 import re
@@ -11,7 +11,7 @@ from matplotlib.text import Text
 
 from ..style import PICTURE_WIDTH, SUBSCRIPTED, number
 
-# For each text that is a caption: the bottom and the top of what is left of the figure without it.
+# For each caption: the bottom and the top of the part of its figure that remains without it.
 _CAPTIONS: WeakKeyDictionary[Text, tuple[float, float]] = WeakKeyDictionary()
 
 
@@ -36,13 +36,13 @@ def percent(p: float) -> str:
 
 
 def mark_caption(text: Text, bottom: float = 0, top: float = 1) -> None:
-    """Mark a figure's text as its caption. Without it, only `bottom` to `top` is needed."""
+    """Mark a text as its figure's caption. The rest of the figure spans `bottom` to `top`."""
     _CAPTIONS[text] = bottom, top
 
 
 @contextmanager
 def without_caption(figure: Figure) -> Iterator[tuple[float, float]]:
-    """Hide the figure's caption. Yields the bottom and the top of the rest, as fractions."""
+    """Hide the figure's caption, and yield the bottom and the top of the rest, as fractions."""
     texts = [text for text in figure.texts if text in _CAPTIONS]
     spans = [_CAPTIONS[text] for text in texts]
     bottom = max((low for low, _ in spans), default=0)

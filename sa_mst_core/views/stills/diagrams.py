@@ -17,7 +17,8 @@ from .legends import key_of
 from .picture import blank, labelled
 from .scene_painter import BoardPainter
 
-Box = tuple[float, float, float, float]  # left, bottom, width and height, as shares of the figure
+# Left, bottom, width and height, as fractions of the figure.
+Box = tuple[float, float, float, float]
 HEAVY_EDGE = Stroke("heavy", "ink", 5.5, inside=True)
 CHEAP_EDGE = Stroke("cheap", "entered", 2.6, inside=True)
 BETWEEN = Stroke("neither", "out", 2, (4, 3))
@@ -30,11 +31,12 @@ RULED_OUT: dict[str, Any] = {
 
 
 def canvas() -> Figure:
-    """A figure of the size of a chart, for `finish`."""
+    """Return an empty figure of the same size as a `chart`, to be completed by `finish`."""
     return blank(9.6, 4.3)
 
 
 def plot(figure: Figure, box: Box, x: str, y: str) -> Axes:
+    """Add axes with the labels x and y to a figure."""
     return labelled(figure.add_axes(box), x, y)
 
 
@@ -51,9 +53,11 @@ def graph(
     weights: Any = True,
     title: str = "",
 ) -> BoardPainter:
-    """A small graph without names. Each layer styles some edges, over the layers before it.
+    """Draw a small graph without vertex names into a box of the figure.
 
-    `weights` says which edges show theirs.
+    Each layer is a stroke and the edges to draw with it, and overrides the layers before it. The
+    edges in `islands` are shaded as cheap components. `weights` says which edges show their weight:
+    all, none, or those of a mask.
     """
     looks, panel = np.zeros(g.m, int), board(g, [], islands, ISLAND._replace(width=24))
     for k, (_, edges) in enumerate(layers):
@@ -77,13 +81,13 @@ def graph(
 
 
 def note(ax: Axes, x: float, y: float, text: str, colour: str = "ink", **style: Any) -> None:
-    """Words in a plot, right where they apply."""
+    """Write a label at a point of a plot."""
     style = {"ha": "center", "va": "center", "fontsize": 11.5, "zorder": 8, **style}
     ax.text(x, y, text, color=light(colour), parse_math=False, **style)
 
 
 def bracket(ax: Axes, xs: Any, ys: Any, name: str, colour: str = "ink") -> None:
-    """A line with a bar at each end, which measures the stretch between them."""
+    """Draw a line with a bar at each end, to mark the distance between two points."""
     xs, ys = np.broadcast_to(xs, 2), np.broadcast_to(ys, 2)
     style: dict[str, Any] = {"marker": "_" if xs[0] == xs[1] else "|", "ms": 9, "mew": 1.6}
     ax.plot(xs, ys, color=light(colour), lw=1.6, label=f"_{name}", clip_on=False, zorder=7, **style)

@@ -16,11 +16,12 @@ MARKERS = {"diamond": "D", "circle": "o", "cross": "x"}
 
 
 def dashes(style: Json) -> Any:
-    """matplotlib counts dashes in line widths."""
+    """Return a stroke's dashes as a matplotlib line style, which measures them in line widths."""
     return (0, tuple(d / style["width"] for d in style["dash"])) if style.get("dash") else "solid"
 
 
 def key_of(style: Json) -> Any:
+    """Return the artist that represents a stroke or a mark in a legend."""
     colour, kind = to_rgba(light(style["colour"]), style.get("opacity", 1)), style.get("kind")
     if kind == "area":
         return Patch(facecolor=colour, edgecolor="none")

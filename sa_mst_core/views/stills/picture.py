@@ -1,4 +1,7 @@
-"""A matplotlib figure with its description. No pyplot and no rcParams: any thread may draw."""
+"""`Picture`, a figure with its caption, and the helpers that start and finish a chart.
+
+Nothing here uses pyplot or changes rcParams, so any thread may draw.
+"""
 
 import os
 import textwrap
@@ -43,7 +46,7 @@ _drawing = threading.local()
 
 @contextmanager
 def heeding(progress: Progress) -> Iterator[None]:
-    """Inside this block, the drawing on this thread reports to `progress`, which may cancel it."""
+    """Make drawing on this thread report to `progress` inside the block, which may cancel it."""
     _drawing.progress = progress
     try:
         yield
@@ -52,49 +55,83 @@ def heeding(progress: Progress) -> Iterator[None]:
 
 
 def progress_now() -> Progress:
-    """What a simulation inside a `heeding` block should report to."""
+    """Return the `progress` of the enclosing `heeding` block, or False outside such a block."""
     return getattr(_drawing, "progress", False)
 
 
 def _heed() -> None:
+    """Report progress, which gives the enclosing `heeding` block a chance to cancel the drawing."""
     if callable(report := progress_now()):
         report(1)
 
 
 @dataclass(frozen=True, repr=False)
 class Picture:
-    """A figure and its caption.
+    """A figure and its caption, as the functions in `sa.figures` return it.
 
-    On a screen the caption is real text under the image. A saved file has it drawn in.
+    A notebook shows the caption as text under the image. A saved file has it drawn in.
+
+    Attributes
+    ----------
+    figure : matplotlib.figure.Figure
+        The figure.
+    text : str
+        The caption, which also serves as the image's alternative text.
     """
 
     figure: Figure
     text: str
 
     def _replace_missing_letters(self) -> None:
-        """A vertex may have a name in a script that the font lacks. The player shows it right."""
+        """Replace letters that the font lacks by boxes. They may occur in a vertex's name."""
         for text in self.figure.findobj(Text):
             if not text.get_text().isascii():
                 fixed = "mono" in text.get_fontfamily()[0].lower()
                 text.set_text(_drawable(text.get_text(), f"DejaVu Sans{' Mono' if fixed else ''}"))
 
     def encode(self, kind: str, dpi: int = 200) -> bytes:
+        """Return the picture, with its caption, as the content of a file.
+
+        Parameters
+        ----------
+        kind : str
+            The format: "png", "svg" or "pdf".
+        dpi : int
+            The resolution, in dots per inch.
+
+        Returns
+        -------
+        bytes
+            The content of the file.
+        """
         self._replace_missing_letters()
         buffer = BytesIO()
-        # The style may say to crop the figure, or to leave it transparent.
+        # Override a matplotlib style that would crop the figure or make it transparent.
         whole: dict[str, Any] = {"bbox_inches": self.figure.bbox_inches, "transparent": False}
         self.figure.savefig(buffer, format=kind, dpi=dpi, facecolor=light("paper"), **whole)
         return buffer.getvalue()
 
     @cached_property
     def png(self) -> bytes:
-        """The image without its caption, in a rough palette that is quick to write and send."""
+        """The image without its caption, as a PNG with a coarse palette that is quick to encode."""
         image, buffer = self._bare().quantize(256, Image.Quantize.FASTOCTREE), BytesIO()
         image.putpalette([v + (v == 254) for v in image.getpalette() or ()])  # white stays white
         image.save(buffer, "PNG", compress_level=3)
         return buffer.getvalue()
 
     def pixels(self, dpi: int) -> Image.Image:
+        """Render the picture with its caption.
+
+        Parameters
+        ----------
+        dpi : int
+            The resolution, in dots per inch.
+
+        Returns
+        -------
+        PIL.Image.Image
+            An RGB image.
+        """
         self._replace_missing_letters()
         self.figure.set_dpi(dpi)
         renderer = ScreenRenderer(self.figure.bbox.width, self.figure.bbox.height, dpi, _heed)
@@ -109,18 +146,52 @@ class Picture:
         return image.crop((0, rows[0], image.width, rows[1]))
 
     def paletted(self, dpi: int) -> Image.Image:
-        """The figure in 256 colours."""
+        """Render the picture with its caption, in 256 colours.
+
+        Parameters
+        ----------
+        dpi : int
+            The resolution, in dots per inch.
+
+        Returns
+        -------
+        PIL.Image.Image
+            An image with a palette.
+        """
         return self.pixels(dpi).quantize(256, Image.Quantize.MAXCOVERAGE)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a PNG, SVG or PDF file."""
+        """Save the picture with its caption.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file to write. Its extension chooses the format: .png, .svg or .pdf.
+
+        Raises
+        ------
+        InputError
+            If the extension is another one, or the file cannot be written.
+        """
         write(path, self.encode(kind_of(path, STILLS)))
 
     def __repr__(self) -> str:
+        """Return the caption."""
         return self.text
 
     def as_output(self, note: str) -> tuple[dict[str, Any], dict[str, Any]]:
-        """Return the data and metadata of a cell's output, with a note under the image."""
+        """Return the picture as the output of a notebook cell, with a note under the image.
+
+        Parameters
+        ----------
+        note : str
+            A short line of text, which is drawn into the image.
+
+        Returns
+        -------
+        data, metadata : dict
+            The output and its metadata, by MIME type.
+        """
         strip = blank(self.figure.get_figwidth(), 0.2)
         style = {"ha": "right", "fontsize": 9.5, "style": "italic", "color": light("solution")}
         words(strip, 0.99, 0.25, note, **style)
@@ -143,6 +214,7 @@ class Picture:
 
 
 def kind_of(path: str | os.PathLike[str], kinds: tuple[str, ...]) -> str:
+    """Return the format that a path's extension names, and check that its folder exists."""
     kind = Path(path).suffix.lower().lstrip(".")
     if kind not in kinds:
         endings = ", ".join(f".{k}" for k in kinds)
@@ -157,6 +229,7 @@ def kind_of(path: str | os.PathLike[str], kinds: tuple[str, ...]) -> str:
 
 
 def write(path: str | os.PathLike[str], data: bytes) -> None:
+    """Write a file, and turn a failure into an InputError."""
     try:
         Path(path).write_bytes(data)
     except OSError as error:
@@ -164,6 +237,7 @@ def write(path: str | os.PathLike[str], data: bytes) -> None:
 
 
 def blank(width: float, height: float) -> Figure:
+    """Return an empty figure of this size in inches."""
     _heed()
     figure = PlainFigure(figsize=(width, height), dpi=100, facecolor=light("paper"))
     figure.set_layout_engine("none")
@@ -172,13 +246,13 @@ def blank(width: float, height: float) -> Figure:
 
 
 def words(figure: Figure, x: float, y: float, text: str, **style: Any) -> Any:
-    """Text that appears as typed, dollar signs too."""
+    """Add text to a figure exactly as it is given, without treating dollar signs as mathtext."""
     style = {"color": light("ink"), "fontsize": 11, **style}
     return figure.text(x, y, text, parse_math=False, **style)
 
 
 def fitted(text: str, width: float, points: float = 10.5) -> str:
-    """The text in lines of at most this width in inches. Digits are wider than most letters."""
+    """Wrap text into lines of at most `width` inches, by measuring them in the given font size."""
     for letters in range(116, 40, -3):
         lines = textwrap.wrap(text, letters)
         if all(inches(line, points, SCREEN_DPI) <= width for line in lines):
@@ -187,6 +261,7 @@ def fitted(text: str, width: float, points: float = 10.5) -> str:
 
 
 def tidy(ax: Axes) -> Axes:
+    """Give axes the course's style of frame and ticks, and return them."""
     _heed()
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(light("out"))
@@ -196,7 +271,10 @@ def tidy(ax: Axes) -> Axes:
 
 
 def chart(*labels: tuple[str, str]) -> list[Axes]:
-    """Side-by-side axes with these (x, y) labels, and room for a legend and a description."""
+    """Create a figure with one set of axes for each pair of (x, y) labels, side by side.
+
+    It has room for the legend and the caption that `finish` adds.
+    """
     figure = blank(9.6, 4.3)
     margins = {"left": 0.095, "right": 0.975, "bottom": 0.275, "top": 0.89, "wspace": 0.27}
     axes = list(figure.subplots(1, len(labels), squeeze=False, gridspec_kw=margins)[0])
@@ -204,10 +282,11 @@ def chart(*labels: tuple[str, str]) -> list[Axes]:
 
 
 def labelled(ax: Axes, x: str, y: str) -> Axes:
+    """Give axes the course's style, a grid and the labels x and y, and return them."""
     tidy(ax).grid(color=light("grid"))
     ax.set_xlabel(x, fontsize=11.5, color=light("ink"))
     ax.set_ylabel(y, fontsize=11.5, color=light("ink"))
-    ax.set_title("", y=1)  # a fixed place spares each draw a measuring of all the labels
+    ax.set_title("", y=1)  # with a fixed y, matplotlib need not measure the labels on each draw
     return ax
 
 
@@ -220,7 +299,7 @@ def _log_tick(value: float, place: int) -> str:
 
 
 def finish(ax: Axes, text: str) -> Picture:
-    """Add the legend above the data and the caption below it."""
+    """Complete the figure of `ax`: format its ticks, and add the legend and the caption."""
     figure = ax.figure
     assert isinstance(figure, Figure)
     _heed()

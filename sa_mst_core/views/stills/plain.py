@@ -45,7 +45,7 @@ LEGEND = {
 
 
 def _with_defaults(name: str, kind: type[Artist], **defaults: Any) -> Callable[..., Any]:
-    """Return the method of Axes with this name, with other default arguments."""
+    """Return a version of the method of Axes with this name that has other default arguments."""
 
     def method(self: Axes, *arguments: Any, **style: Any) -> Any:
         return getattr(Axes, name)(self, *arguments, **defaults | normalize_kwargs(style, kind))
@@ -54,6 +54,8 @@ def _with_defaults(name: str, kind: type[Artist], **defaults: Any) -> Callable[.
 
 
 class PlainAxes(Axes):
+    """Axes whose lines, ticks and legend ignore the current matplotlib style."""
+
     plot = _with_defaults("plot", Line2D, **LINE)
     axhline = _with_defaults("axhline", Line2D, **LINE)
     axvline = _with_defaults("axvline", Line2D, **LINE)
@@ -77,6 +79,8 @@ class PlainAxes(Axes):
 
 
 class PlainFigure(SubscriptFigure):
+    """A figure that uses `PlainAxes`, and whose fonts ignore the current matplotlib style."""
+
     def add_axes(self, *arguments: Any, **options: Any) -> Any:
         return super().add_axes(*arguments, axes_class=PlainAxes, **options)
 

@@ -1,4 +1,4 @@
-"""matplotlib paints one plot of a scene, as `chart.js` and `lanes.js` do in the browser."""
+"""Draw one plot of a scene with matplotlib, as `chart.js` and `lanes.js` do in the browser."""
 
 import math
 import textwrap
@@ -16,15 +16,16 @@ from .legends import MARKERS, POINT, dashes, legend
 from .picture import tidy
 from .subscripts import VERBATIM
 
-SHADES = (0.3, 0.5, 0.75, 1)  # of a lane, for up to one, two, three and four quarters of the time
+# A lane's opacity if its edge is in for up to 1, 2, 3 or 4 quarters of the time.
+SHADES = (0.3, 0.5, 0.75, 1)
 
 
 class PlotPainter:
-    """One plot against time. With `secret`, it holds back what would answer a prediction."""
+    """Draws one plot against time. With `secret`, it hides what would answer a prediction."""
 
     def __init__(self, ax: Axes, plot: Json, scene: Json, view: int, secret: bool) -> None:
         self.ax, self.plot, self.scene = ax, plot, scene
-        self.record: list[Any] = []  # what the run did
+        self.record: list[Any] = []  # the artists for the run's own data, which `secret` clips
         self.pointers: list[Any] = []
         view %= len(plot["views"])
         labels, lanes = plot["views"][view], bool(plot["lanes"])
@@ -55,9 +56,10 @@ class PlotPainter:
             legend(ax, keys, loc="upper right")
         for mark in marks:
             drawn = self._mark(mark, view)
-            self.record += drawn * (mark.get("when") == "past")
+            if mark.get("when") == "past":
+                self.record += drawn
         self.veil = ax.axvspan(
-            1, 2, color=light("paper"), alpha=0.35 * (not secret), lw=0, zorder=2.5
+            1, 2, color=light("paper"), alpha=0 if secret else 0.35, lw=0, zorder=2.5
         )
         self.cursor = ax.axvline(1, color=light("ink"), lw=1, zorder=5)
         self.secret = secret
@@ -102,7 +104,7 @@ class PlotPainter:
         self.gutter = max(0.61 * size * (longest + 2), 50) / (ax.bbox.width * points)
         self.names = [
             ax.annotate(
-                label * (k % stride == 0), (0, y), (-5, 0), textcoords="offset points",
+                "" if k % stride else label, (0, y), (-5, 0), textcoords="offset points",
                 ha="right", va="center", fontsize=size, family="monospace", parse_math=False,
                 label=VERBATIM,
             )
@@ -113,10 +115,11 @@ class PlotPainter:
         )
 
     def show(self, share: float, looks: Any, cold: int, event: Json | None) -> None:
+        """Move the cursor to the fraction `share` of the run, with the top `cold` lanes frozen."""
         ax = self.ax
         self.veil.set_x(share or 1)
         self.cursor.set_xdata([share, share])
-        for artist in self.record * self.secret:
+        for artist in self.record if self.secret else []:
             artist.set(
                 clip_on=True,
                 clip_box=TransformedBbox(Bbox.from_extents(0, -1, share, 2), ax.transAxes),

@@ -1,4 +1,4 @@
-"""matplotlib paints a scene, as the player does in the browser."""
+"""Draw a scene with matplotlib, as the player does in the browser."""
 
 import textwrap
 from typing import Any
@@ -30,13 +30,13 @@ def keys_in_use(board: Json, looks: Any) -> list[Json]:
 
 
 class BoardPainter:
-    """The graph panel."""
+    """Draws the graph of a scene into axes, as `board.js` does in the browser."""
 
     def __init__(self, ax: Axes, board: Json) -> None:
         self.board, self.scale = board, POINT * board["thickness"]
         xy, (left, bottom, right, top) = np.array(board["xy"]), board["box"]
         ax.set(xlim=(left - 0.06, right + 0.06), ylim=(bottom - 0.06, top + 0.07), aspect="equal")
-        ax.set(xticks=[], yticks=[])  # even unseen, each tick would take time to make
+        ax.set(xticks=[], yticks=[])  # even hidden ticks take time to create
         ax.set_axis_off()
         self.ax = ax
         self.marks: list[Any] = []
@@ -68,7 +68,7 @@ class BoardPainter:
             s=size,
             c=light(face),
             ec=light("ink"),
-            lw=1.2 * inside,
+            lw=1.2 if inside else 0,
             zorder=4,
             clip_on=False,
         )
@@ -77,7 +77,11 @@ class BoardPainter:
             ax.text(x, y, name, family="monospace" if inside else None, **text)
 
     def paint(self, looks: Any, shares: Any = None) -> None:
-        """With shares, an edge that keeps flipping is as faint as its time in the solution."""
+        """Style the edges by their looks.
+
+        If `shares` is given, an edge that keeps flipping is drawn as "in", and its opacity is the
+        fraction of the time that it spent in the solution.
+        """
         strokes, dense = self.board["strokes"], self.board["dense"]
         count = sum(strokes[look]["inside"] for look in looks)
         thin = np.clip(np.sqrt(len(self.board["xy"]) / max(count, 1)), 0.3, 1) if dense else 1
@@ -86,7 +90,8 @@ class BoardPainter:
             style = strokes[look]
             blurred = shares is not None and 0 < shares[i] < 1
             under = strokes[Look.OUT] if style["inside"] else style
-            outs.append((under, 0.3 * (not style["frozen"]) if dense else 1))
+            faint = 0 if style["frozen"] else 0.3
+            outs.append((under, faint if dense else 1))
             over = style if style["inside"] and not blurred else strokes[Look.IN]
             ins.append((over, shares[i] if blurred else float(style["inside"])))
         for lines, styles, scale in ((self.outs, outs, 1), (self.ins, ins, thin)):
@@ -95,7 +100,7 @@ class BoardPainter:
             lines.set_linestyle([dashes(style) for style, _ in styles])
 
     def mark(self, event: Json | None) -> None:
-        """Point out a move: light its cycle, and tag the edges that came and went."""
+        """Highlight a move: fill its cycle, and tag the edges that entered or left."""
         while self.marks:
             self.marks.pop().remove()
         if event and event["cycle"]:
@@ -140,7 +145,11 @@ class BoardPainter:
 
 
 class ScenePainter:
-    """A whole scene, on a figure or on its left (0) or right (1) half. `show` picks the moment."""
+    """Draws a whole scene on a figure, or on its left (0) or right (1) half.
+
+    `show` chooses the moment. `view` holds the player's two switches for the lane plot, and
+    `secret` hides what would answer a prediction.
+    """
 
     def __init__(
         self,
@@ -178,10 +187,10 @@ class ScenePainter:
         ax.set_xlabel("step t", fontsize=10.5, color=light("muted"), labelpad=0)
         self.readout = words(self.figure, left, top + 0.013, "", fontsize=10)
         self.listed = half is None
-        self.passing: list[Any] = []  # what belongs to the moment on show
+        self.passing: list[Any] = []  # the artists that `show` replaces for each moment
 
     def show(self, reel: Json, k: int, since: int | None = None) -> None:
-        """Paint row k of a reel: exactly, or blurred over the rows after `since`."""
+        """Draw row k of a reel. With `since`, shade the edges by their time in x since that row."""
         scene, rows = self.scene, len(reel["t"])
         looks, shares = unpack(reel["look"]).reshape(rows, -1)[k], None
         if since is not None:
@@ -227,7 +236,7 @@ class ScenePainter:
                 plot.ax.axhline(plot.plot["lanes"][edge], **glow)
 
     def _say(self, pieces: list[tuple[str, str]]) -> None:
-        """A sentence under the picture, in which the edges have their colours."""
+        """Write a sentence under the picture, with the names of the edges in their colours."""
         size, areas = min(12, 1300 / sum(len(text) for text, _ in pieces)), []
         for text, role in pieces:
             style: Json = {"fontsize": size, "label": VERBATIM, "color": light("ink")}
@@ -243,12 +252,13 @@ class ScenePainter:
 
 
 def describe(scene: Json, secret: bool = False) -> str:
+    """Return a scene's caption: its title, and its status or, with `secret`, its teaser."""
     lines = [scene["teaser"]["status"]] if secret else [scene["status"], scene["notice"]]
     return "\n".join(line for line in (scene["title"], *lines) if line)
 
 
 def board_picture(board: Json, looks: Any, text: str) -> Picture:
-    """The graph panel alone, with words under it."""
+    """Return a picture of the graph alone, with its legend and a caption."""
     figure = blank(9.6, 4.5)
     BoardPainter(figure.add_axes((0.02, 0.19, 0.96, 0.8)), board).paint(looks)
     legend(figure, keys_in_use(board, looks), loc="center", bbox_to_anchor=(0.5, 0.155))

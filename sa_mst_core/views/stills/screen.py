@@ -1,8 +1,8 @@
-"""The renderer for pictures on the screen. It can be cancelled, and it remembers words.
+"""The renderer for pictures on the screen. It can be cancelled, and it caches rendered words.
 
-Text is about 40% of a drawing's time, since matplotlib renders it letter by letter. From one
-stop of a slider to the next, nearly all words stay the same, so each is rendered only once.
-Saved files do not come this way.
+Text takes about 40% of a drawing's time, since matplotlib renders it letter by letter. From one
+stop of a slider to the next, nearly all words stay the same, so each is rendered only once. PNG,
+SVG and PDF files are saved with matplotlib's own renderers.
 """
 
 import math
@@ -20,7 +20,7 @@ Colour = tuple[float, float, float, float]
 
 @lru_cache(maxsize=4096)
 def _extent(text: str, font: FontProperties, dpi: float) -> Any:
-    """Width, height and descent, in pixels."""
+    """Return the width, height and descent of a text, in pixels."""
     return RendererAgg(1, 1, dpi).get_text_width_height_descent(text, font, False)
 
 
@@ -37,14 +37,14 @@ def _drawable(text: str, family: str = "DejaVu Sans") -> str:
 
 
 def inches(line: str, points: float, dpi: float) -> float:
-    """The width of a line of plain text. It depends a little on the resolution."""
+    """Return the width of a line of plain text in inches. It depends a little on the resolution."""
     font = FontProperties(family="DejaVu Sans", style="normal", weight="normal", size=points)
     return float(_extent(_drawable(line), font, dpi)[0] / dpi)
 
 
 @lru_cache(maxsize=1024)
 def _stamp(word: str, font: FontProperties, dpi: float, colour: Colour) -> tuple[Any, int, float]:
-    """The word's pixels, the margin to the left of it and below it, and the room that it takes."""
+    """Render a word. Return its pixels, its left and bottom margin, and its width with a space."""
     room = _extent(f"|{word} |", font, dpi)[0] - _extent("||", font, dpi)[0]
     size = font.get_size_in_points() * dpi / 72
     margin, height = math.ceil(0.4 * size), math.ceil(1.6 * size)
@@ -56,7 +56,7 @@ def _stamp(word: str, font: FontProperties, dpi: float, colour: Colour) -> tuple
 
 
 class ScreenRenderer(RendererAgg):
-    """Calls `heed` before each artist, which may raise an exception to cancel the drawing."""
+    """A renderer that calls `heed` before each artist. `heed` may raise an exception to cancel."""
 
     def __init__(self, width: float, height: float, dpi: float, heed: Callable[[], None]) -> None:
         super().__init__(width, height, dpi)

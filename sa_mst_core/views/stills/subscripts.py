@@ -10,7 +10,7 @@ from matplotlib.ticker import FixedFormatter
 from ...support.moved import finder
 from ..style import SUBSCRIPTED
 
-VERBATIM = "_verbatim"  # the label of a text that holds a user's words
+VERBATIM = "_verbatim"  # marks a text that holds a user's words, which get no subscripts
 
 
 class _Lowering:
