@@ -1,4 +1,4 @@
-"""The explorer as single chapters need it, each with only its own controls and overlays."""
+"""Variants of the explorer for single chapters, each with its own controls and plots."""
 
 from __future__ import annotations
 
@@ -28,15 +28,22 @@ if TYPE_CHECKING:
 
 
 class FirstExplorer(Explorer):
-    """The explorer in plain words, with no symbol but ℓ, T₀ and T.
+    """An explorer for a first look, which uses plain words and no symbols except ℓ, T₀ and T.
+
+    Its controls are:
+
+    - ``graph``: the name of a graph in `gallery.GRAPHS`, or of the given graph.
+    - ``ell``: the cooling parameter ℓ, from 3 to 10⁷.
+    - ``t0``: the starting temperature T₀, from about w_min/10 to about 1,000·w_max.
+    - ``seed``: the seed of the run, a whole number of at least 0.
 
     Parameters
     ----------
     *args, **more
-        As for `Explorer`. Its controls are ``graph``, ``ell``, ``t0`` and ``seed``.
+        As for `Explorer`, which also lists what else a cue can name.
     simple : bool
-        Open with only the map, the temperature and the play button. A cue or a button then
-        brings in the other parts.
+        Open with only the map, the temperature and the play button. A cue or a button then brings
+        in the other parts.
     """
 
     default_controls = ("graph", "ell", "t0", "seed")
@@ -52,6 +59,13 @@ class FirstExplorer(Explorer):
         return self._opening_view | super()._read_view(words, values)
 
     def still(self) -> Picture:
+        """Return the picture that stands for the explorer where no kernel runs.
+
+        Returns
+        -------
+        Picture
+            The opening moment of the run. With `simple`, it shows only the map.
+        """
         from . import exports
 
         if not self._opening_view:
@@ -59,20 +73,79 @@ class FirstExplorer(Explorer):
         return exports._cued_still(self.scene, {"at": self.player.start, "show": []})
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        """Build the scene that describes the thresholds in plain words.
+
+        Parameters
+        ----------
+        run : Run
+            The run to show.
+        previous : Run or None
+            An earlier run to compare it with.
+        values : dict
+            The value of each control, by name.
+
+        Returns
+        -------
+        Scene
+            What the player shows.
+        """
         return FirstScene(run, previous)
 
 
 class StepExplorer(Explorer):
-    """The explorer without thresholds, for meeting the algorithm."""
+    """An explorer that plots the temperature against the weights themselves, without thresholds.
+
+    Its controls are:
+
+    - ``ell``: the cooling parameter ℓ, from 3 to 10⁷.
+    - ``t0``: the starting temperature T₀, from about w_min/10 to about 1,000·w_max.
+    - ``seed``: the seed of the run, a whole number of at least 0.
+
+    Parameters
+    ----------
+    g, ell, t0, seed, delta, show, start
+        As for `Explorer`, which also lists what else a cue can name.
+    """
 
     default_controls = ("ell", "t0", "seed")
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        """Build the scene without thresholds.
+
+        Parameters
+        ----------
+        run : Run
+            The run to show.
+        previous : Run or None
+            An earlier run to compare it with.
+        values : dict
+            The value of each control, by name.
+
+        Returns
+        -------
+        Scene
+            What the player shows.
+        """
         return Scene(run, previous)
 
 
 class HeavyEdgeExplorer(Explorer):
-    """The heavy-edge lemma, with a slider for a. It starts at the paper's a, unless given one."""
+    """An explorer for the heavy-edge lemma, which marks each edge's deadline and its last entry.
+
+    Its controls are:
+
+    - ``ell``: the cooling parameter ℓ, from 3 to 10⁷.
+    - ``t0``: the starting temperature T₀, from about w_min/10 to about 1,000·w_max.
+    - ``a``: the factor a, from 1.5 to 20. An edge of weight w is frozen out once T ≤ w/a.
+    - ``seed``: the seed of the run, a whole number of at least 0.
+
+    Parameters
+    ----------
+    *args, **more
+        As for `Explorer`, which also lists what else a cue can name.
+    a : float, optional
+        The opening value of a. The default is the paper's ln(4(ℓ−1)/δ), but at least 1.5.
+    """
 
     default_controls = ("ell", "t0", "a", "seed")
     crowded = False
@@ -82,21 +155,87 @@ class HeavyEdgeExplorer(Explorer):
         super().__init__(*args, **more)
 
     def more_controls(self, g: Instance, ell: float, delta: float) -> dict[str, Any]:
+        """Create the slider for a.
+
+        Parameters
+        ----------
+        g : Instance
+            The graph.
+        ell : float
+            The cooling parameter ℓ.
+        delta : float
+            The failure probability δ.
+
+        Returns
+        -------
+        dict
+            The slider, under the name ``a``.
+        """
         a = max(freeze_factor(ell, delta), 1.5) if self._a is None else between("a", self._a, 0)
         tip = "An edge of weight w counts as frozen out once T ≤ w/a"
         return {"a": controls.Slider("a", [1.5, *range(2, 21)], a, tip)}
 
     def length(self, g: Instance, values: Values) -> int | None:
-        """Long enough for every edge's t_w, also if a is above the paper's."""
+        """Return a number of steps that includes every deadline, even if a exceeds the paper's.
+
+        Parameters
+        ----------
+        g : Instance
+            The graph.
+        values : dict
+            The value of each control, by name.
+
+        Returns
+        -------
+        int
+            The stopping time t_end, or the deadline of the lightest edge if that is later.
+        """
         schedule, t_end = plan(g, values["ell"], values["t0"], values["delta"], None)
         return max(t_end, schedule.t_w(g.w_min, between("a", values["a"], 0)))
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        """Build the scene that marks each edge's last entry, for the chosen a.
+
+        Parameters
+        ----------
+        run : Run
+            The run to show.
+        previous : Run or None
+            An earlier run to compare it with.
+        values : dict
+            The value of each control, by name.
+
+        Returns
+        -------
+        Scene
+            What the player shows.
+        """
         return HeavyEdgeScene(run, previous, values["a"])
 
 
 class CheapComponentsExplorer(Explorer):
-    """The cheap-components lemma, with sliders for w and γ."""
+    """An explorer for the cheap-components lemma, which classifies and counts the heavy edges.
+
+    Its controls are:
+
+    - ``w``: the weight from which an edge is heavy, from about w_min to about w_max.
+    - ``ell``: the cooling parameter ℓ, from 3 to 10⁷.
+    - ``t0``: the starting temperature T₀, from about w_min/10 to about 1,000·w_max.
+    - ``gamma``: the factor γ, for a window of γ·T_base steps. It is at least 1.1 and at most 300,
+      or ``best`` (in `set`, 1) for the γ that makes 1+κ smallest.
+    - ``seed``: the seed of the run, a whole number of at least 0.
+
+    Parameters
+    ----------
+    g : Instance, optional
+        The graph. The default is `gallery.clusters()`.
+    ell : float
+        The opening value of ℓ.
+    *args, **more
+        The remaining arguments of `Explorer`, which also lists what else a cue can name.
+    w : float, optional
+        The opening value of w. The default is the weight just above the widest gap in the weights.
+    """
 
     default_controls = ("w", "ell", "t0", "gamma", "seed")
     crowded = compares = False
@@ -115,12 +254,28 @@ class CheapComponentsExplorer(Explorer):
 
     @staticmethod
     def _weights(g: Instance) -> tuple[list[float], float]:
-        """The stops for w, and the one to start from."""
+        """Return the stops of the slider for w, and its opening value."""
         levels = sorted(set(g.weights.tolist()))
         stops = controls.log_stops(g.w_min, g.w_max) + (levels if len(levels) <= 30 else [])
         return stops, above_widest_gap(g)
 
     def more_controls(self, g: Instance, ell: float, delta: float) -> dict[str, Any]:
+        """Create the sliders for w and γ.
+
+        Parameters
+        ----------
+        g : Instance
+            The graph.
+        ell : float
+            The cooling parameter ℓ.
+        delta : float
+            The failure probability δ.
+
+        Returns
+        -------
+        dict
+            The sliders, under the names ``w`` and ``gamma``.
+        """
         stops, w = self._weights(g)
         w = w if self._w is None else between("The weight w", self._w, 0)
         gammas = [1.1, *controls.log_stops(1.5, 300)]
@@ -132,21 +287,70 @@ class CheapComponentsExplorer(Explorer):
         }
 
     def ranges(self, g: Instance) -> dict[str, tuple[list[float], float]]:
+        """Return the ranges of the sliders for T₀ and w, which depend on the graph.
+
+        Parameters
+        ----------
+        g : Instance
+            The graph.
+
+        Returns
+        -------
+        dict
+            For ``t0`` and ``w``, the slider's stops and its opening value.
+        """
         return {**super().ranges(g), "w": self._weights(g)}
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        """Build the scene with the cheap components and the window, for the chosen w and γ.
+
+        Parameters
+        ----------
+        run : Run
+            The run to show.
+        previous : Run or None
+            Ignored, since this scene shows no earlier run.
+        values : dict
+            The value of each control, by name.
+
+        Returns
+        -------
+        Scene
+            What the player shows.
+        """
         return CheapComponentsScene(
             run, values["w"], None if values["gamma"] == self.BEST else values["gamma"]
         )
 
 
 class WindowExplorer(Explorer):
-    """A run that starts at the deadline of weight w, in the heaviest spanning tree."""
+    """An explorer for the first steps of the window, in which the surplus heavy edges leave.
+
+    The run starts in the heaviest spanning tree, at the deadline of the weight w.
+
+    Its controls are:
+
+    - ``seed``: the seed of the run, a whole number of at least 0.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    w : float
+        The weight from which an edge is heavy.
+    ell : float
+        The cooling parameter ℓ.
+    **more
+        The arguments `seed`, `delta`, `show` and `start` of `Explorer`, which also lists what else
+        a cue can name.
+    """
 
     default_controls = ("seed",)
     crowded = compares = False
-    EPOCHS = 5  # it shows so many, and more if the surplus has not gone by then
-    LONGEST = 100_000  # steps; with a hotter T₀ than its own, the surplus would stay for millions
+    EPOCHS = 5  # the run lasts this many epochs, and is extended while Φ is above 0
+    # The run is not extended once it has this many steps. With a higher T₀, Φ could stay above 0
+    # for millions.
+    LONGEST = 100_000
 
     def __init__(self, g: Instance, w: float, ell: float = 1e5, **more: Any) -> None:
         self._w = between("The weight w", w, 0)
@@ -154,6 +358,21 @@ class WindowExplorer(Explorer):
         super().__init__(g, ell, t0, **more)
 
     def frame(self, values: Values, progress: Report | bool) -> Scene:
+        """Run SA from the heaviest tree, for long enough that Φ reaches 0 if it does so soon.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+        progress : bool or callable
+            Whether to show a progress bar, or a function to call with the fraction done. That
+            function may raise an exception to cancel the work.
+
+        Returns
+        -------
+        Scene
+            What the player shows.
+        """
         g, ell, t0, delta, _ = self._setting(values)
         steps, start = self.EPOCHS * 2 * g.m, heaviest_tree(g)
         while True:
@@ -170,6 +389,8 @@ class _RatioScene(Scene):
 
 
 class _Half(StepExplorer):
+    """One of the two explorers of `SideBySide`. Its only plot is the ratio."""
+
     compares = False
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
@@ -177,9 +398,30 @@ class _Half(StepExplorer):
 
 
 class SideBySide(Shown):
-    """Two runs on one graph, each with its own ℓ and T₀. Either player drives both.
+    """Two explorers on one graph, whose runs play, pause and scrub together.
 
-    `start` is the share of the runs at which they open. Before the end, the verdicts are kept back.
+    Each side has its own controls. A cue sets both sides, and `left.set` or `right.set` sets one.
+
+    Its controls are:
+
+    - ``ell``: the cooling parameter ℓ, from 3 to 10⁷.
+    - ``t0``: the starting temperature T₀, from about w_min/10 to about 1,000·w_max.
+    - ``seed``: the seed of the run, a whole number of at least 0.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    left, right : dict
+        The keyword arguments of `Explorer` for each side, such as ``{"ell": 100}``.
+    start : float
+        The fraction of the runs at which the players open. If it is below 1, the results stay
+        hidden until the reader plays to the end or asks for them.
+
+    Attributes
+    ----------
+    left, right : Explorer
+        The two sides.
     """
 
     def __init__(self, g: Instance, left: Values, right: Values, start: float = 1.0) -> None:
@@ -190,9 +432,28 @@ class SideBySide(Shown):
         return [self.left, self.right]
 
     def on_paper(self) -> Picture:
+        """Return the picture for a printed page.
+
+        Returns
+        -------
+        Picture
+            Both runs at the moment that the last cue leads to, or else at their end.
+        """
         return self.still(_shown_moment(self.left._view))
 
     def still(self, share: float | None = None) -> Picture:
+        """Return one picture of both runs.
+
+        Parameters
+        ----------
+        share : float, optional
+            The fraction of the runs at which to draw them. The default is where each player opens.
+
+        Returns
+        -------
+        Picture
+            The two runs side by side. Before their end, the results are left out.
+        """
         from ...stills.picture import Picture, blank
         from ...stills.scene_painter import ScenePainter, describe
 

@@ -3,7 +3,7 @@
 class Chart {
   constructor(parent, plot, scene, view) {
     this.plot = plot;
-    this.ticks = scene.ticks; // of the time axis; the lowest chart labels them
+    this.ticks = scene.ticks; // the ticks of the time axis, which only the lowest chart labels
     this.view = view % plot.views.length;
     this.node = html(parent, "div", { class: plot.lanes.length ? "sa-chart sa-tall" : "sa-chart" });
     this.head = html(this.node, "div", { class: "sa-head" });
@@ -11,7 +11,7 @@ class Chart {
     html(this.head, "b", {}, title);
     this.field = html(this.node, "div", { class: "sa-field" });
     this.back = svg(this.field, "svg", { role: "img", "aria-label": `${title}, against the step` });
-    this.past = svg(this.field, "svg", { class: "sa-record", "aria-hidden": true }); // what the run did
+    this.past = svg(this.field, "svg", { class: "sa-record", "aria-hidden": true }); // the run's own data, which a prediction hides beyond the cursor
     this.veil = html(html(this.field, "div", { class: "sa-window" }), "div", { class: "sa-veil" });
     this.front = svg(this.field, "svg", { "aria-hidden": true });
     drawLegend(html(this.field, "span", { class: "sa-keys" }), plot.marks.filter((mark) => mark.label));

@@ -29,15 +29,47 @@ def _arguments(run: Run) -> tuple[Any, ...]:
 
 
 class Explorer(Framed):
-    """Move ℓ and the starting temperature T₀, and watch the edges enter, leave and freeze.
+    """Run SA on a graph, and watch the edges enter, leave and freeze out.
 
-    `.run` is the run on show, `.set(ell=…)` moves controls, and `.save(path)` exports.
-    `show` names the controls to offer, and `start` is the share of the run at which it opens.
-    If it opens before the end, it keeps its verdict back until the reader plays to it or asks.
+    Its controls are:
+
+    - ``graph``: the name of a graph in `gallery.GRAPHS`, or of the given graph.
+    - ``ell``: the cooling parameter ℓ, from 3 to 10⁷.
+    - ``t0``: the starting temperature T₀, from about w_min/10 to about 1,000·w_max. Choosing
+      another graph resets it to that graph's w_max.
+    - ``delta``: the failure probability δ: 0.001, 0.01, 0.05, 0.1, 0.25 or 0.5.
+    - ``seed``: the seed of the run, a whole number of at least 0.
+
+    A cue can name the visible controls, and also these keys of the player:
+
+    - ``at`` is the moment: ``start``, ``end``, or a fraction of the run from 0 to 1.
+    - ``edge`` is an edge to follow, such as ``a-b``.
+    - ``play`` is ``true`` to play from that moment, or ``false``.
+    - ``show`` lists the parts to show beside the map, joined by ``+``. They are the names of
+      controls, ``rows`` for the plots, ``strip`` for the other seeds, or ``all``.
+
+    Parameters
+    ----------
+    g : Instance, optional
+        The graph. The default is `gallery.towns()`.
+    ell : float
+        The opening value of ℓ.
+    t0 : float, optional
+        The opening value of T₀. The default is the largest weight.
+    seed : int
+        The opening seed.
+    delta : float
+        The opening value of δ, which determines the length of the run.
+    show : sequence of str, optional
+        The names of the controls to show. The default is `default_controls`. Hidden controls can
+        still be moved with `set`.
+    start : float
+        The fraction of the run at which the player opens. If it is below 1, the result stays hidden
+        until the reader plays to it or asks for it.
     """
 
-    crowded = True  # a strip shows the final ratios of other seeds
-    compares = True  # the plots show the previous run too
+    crowded = True  # whether a strip shows the final ratios of other seeds
+    compares = True  # whether the plots also show the previous run
     default_controls: Sequence[str] = ("graph", "ell", "t0", "delta", "seed")
     _view_keys = _cues.PLAYER_KEYS
 
@@ -58,7 +90,8 @@ class Explorer(Framed):
         self._graphs = {g.name: g}
         self._scene: Scene | None = None
         self._previous: Run | None = None
-        self._cued = False  # a cue's picture does not depend on the run before it
+        # After a cue the previous run is hidden, so that a cue always gives one picture.
+        self._cued = False
         everything = {
             "graph": controls.Menu(
                 options=list({**gallery.GRAPHS, g.name: g}), value=g.name, description="graph"
@@ -77,25 +110,84 @@ class Explorer(Framed):
         self.add_class("sa-explorer")
 
     def more_controls(self, g: Instance, ell: float, delta: float) -> dict[str, Any]:
+        """Create the controls that a subclass adds to the usual ones.
+
+        Parameters
+        ----------
+        g : Instance
+            The graph.
+        ell : float
+            The cooling parameter ℓ.
+        delta : float
+            The failure probability δ.
+
+        Returns
+        -------
+        dict
+            The additional controls, by name. By default, there are none.
+        """
         return {}
 
     def make_scene(self, run: Run, previous: Run | None, values: Values) -> Scene:
+        """Build the scene for a run. A subclass overrides this to show other plots.
+
+        Parameters
+        ----------
+        run : Run
+            The run to show.
+        previous : Run or None
+            An earlier run to compare it with.
+        values : dict
+            The value of each control, by name.
+
+        Returns
+        -------
+        Scene
+            What the player shows.
+        """
         return scene_of(run, previous)
 
     def length(self, g: Instance, values: Values) -> int | None:
-        """The number of steps; None is t_end."""
+        """Choose the number of steps of the run.
+
+        Parameters
+        ----------
+        g : Instance
+            The graph.
+        values : dict
+            The value of each control, by name.
+
+        Returns
+        -------
+        int or None
+            The number of steps. The default, None, stands for the stopping time t_end.
+        """
         return None
 
     @property
     def scene(self) -> Scene:
+        """The scene that the player is showing."""
         assert self._scene
         return self._scene
 
     @property
     def run(self) -> Run:
+        """The run that the player is showing."""
         return self.scene.run
 
     def graph_named(self, name: str) -> Instance:
+        """Look up a graph of the menu.
+
+        Parameters
+        ----------
+        name : str
+            The name of a graph in `gallery.GRAPHS`, or of one that was given to this explorer.
+
+        Returns
+        -------
+        Instance
+            The graph.
+        """
         if name not in self._graphs:
             if name not in gallery.GRAPHS:
                 raise InputError(
@@ -105,6 +197,19 @@ class Explorer(Framed):
         return self._graphs[name]
 
     def key(self, values: Values) -> tuple[Any, ...]:
+        """Return the key under which the scene for a setting is cached.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+
+        Returns
+        -------
+        tuple
+            The pairs of name and value. It holds the graph itself, since two graphs can have the
+            same name.
+        """
         return super().key(values | {"graph": self.graph_named(values["graph"])})
 
     def _setting(self, values: Values) -> Setting:
@@ -115,6 +220,21 @@ class Explorer(Framed):
         return Setting(g, schedule.ell, schedule.t0, values["delta"], steps)
 
     def frame(self, values: Values, progress: Report | bool) -> Scene:
+        """Run SA for a setting and build its scene, without showing it.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+        progress : bool or callable
+            Whether to show a progress bar, or a function to call with the fraction done. That
+            function may raise an exception to cancel the work.
+
+        Returns
+        -------
+        Scene
+            What the player shows.
+        """
         arguments = (*self._setting(values), values["seed"])
         run = self._scene and self.run  # a control such as a or w leaves the run as it is
         if not run or arguments != _arguments(run):
@@ -122,10 +242,11 @@ class Explorer(Framed):
         if callable(progress):
             progress(1)
         scene = self.make_scene(run, None, values)
-        scene.facts  # noqa: B018  (reading it computes it, here on the worker)
+        scene.facts  # noqa: B018  (compute this cached property now, on the worker thread)
         return scene
 
     def _run_before(self, frame: Scene) -> Run | None:
+        """Return the earlier run that the plots of this scene should show for comparison."""
         if self._cued:
             return None
         if self._scene and self.compares and _arguments(self.run) != _arguments(frame.run):
@@ -133,24 +254,75 @@ class Explorer(Framed):
         return self._previous
 
     def prepare(self, frame: Scene) -> None:
+        """Compute a scene's plots in advance, so that `present` is quick.
+
+        Parameters
+        ----------
+        frame : Scene
+            A scene that may be shown next.
+        """
         frame.after(self._run_before(frame)).json()
 
     def present(self, frame: Scene) -> None:
+        """Send a scene to the player, with the previous run for comparison.
+
+        Parameters
+        ----------
+        frame : Scene
+            A result of `frame`.
+        """
         self._previous = self._run_before(frame)
         self._scene = frame.after(self._previous)
         self.player.show(self._scene)
         self.controls["graph"].tooltip = frame.g.about
 
     def ranges(self, g: Instance) -> dict[str, tuple[list[float], float]]:
-        """For each slider that depends on the weights: its stops, and its value on a new graph."""
+        """Return the ranges of the sliders that depend on the graph.
+
+        Parameters
+        ----------
+        g : Instance
+            The graph.
+
+        Returns
+        -------
+        dict
+            For each such slider, its stops and its opening value. By default, this is only ``t0``.
+        """
         return {"t0": (controls.t0_stops(g), g.w_max)}
 
     def implied(self, name: str, value: Any) -> Values:
+        """Return all the values that change when one control is moved.
+
+        Parameters
+        ----------
+        name : str
+            The name of the control.
+        value : object
+            Its new value.
+
+        Returns
+        -------
+        dict
+            The new values, by name. A new graph also resets the sliders that depend on it.
+        """
         ranges = self.ranges(self.graph_named(value)) if name == "graph" else {}
         return {name: value} | {slider: start for slider, (_, start) in ranges.items()}
 
     def set(self, **values: Any) -> None:
-        """Move controls from Python. `graph` is a name from the gallery, or any Instance."""
+        """Move controls from Python, and return when the new run is shown.
+
+        Parameters
+        ----------
+        **values
+            The new values, under the names of their controls. ``graph`` takes a name from the menu
+            or any `Instance`, and ``t0=None`` stands for the largest weight.
+
+        Raises
+        ------
+        InputError
+            If there is no such control, or a value is refused. Nothing changes in that case.
+        """
         choice = (self.values | values)["graph"]
         g = choice if isinstance(choice, Instance) else self.graph_named(choice)
         layout(g)
@@ -183,7 +355,7 @@ class Explorer(Framed):
         super()._moved(change)
 
     def _read_values(self, words: dict[str, str]) -> Values:
-        """The stops of some sliders, and their opening values, depend on the cue's graph."""
+        """Read a cue's values. The ranges and defaults of some sliders depend on its graph."""
         own = self._opening["graph"]
         graph = _cues.read_value("graph", words.get("graph", own), self.controls["graph"])
         values = self._opening | ({} if graph == own else self.implied("graph", graph))
@@ -203,15 +375,38 @@ class Explorer(Framed):
         super()._take_cue(cue, token)
 
     def still(self) -> Picture:
+        """Return the picture that stands for the explorer where no kernel runs.
+
+        Returns
+        -------
+        Picture
+            The run at the moment at which the player opens.
+        """
         return self.player.still()
 
     def on_paper(self) -> Picture:
+        """Return the picture for a printed page.
+
+        Returns
+        -------
+        Picture
+            The run at the moment that the last cue leads to, or else at its end.
+        """
         from . import exports
 
         return exports._cued_still(self.scene, self._view)
 
     def save(self, path: str | os.PathLike[str], t: int | None = None) -> None:
-        """Save what is on show as .html, .gif, .png, .svg or .pdf."""
+        """Save the run as a web page, an animation or a still.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file to write. Its extension chooses the format: .html (a page that plays without
+            Python), .gif, or a still as .png, .svg or .pdf.
+        t : int, optional
+            The number of steps after which a still is taken. The default is the end of the run.
+        """
         from . import exports
 
         exports.export(self.scene, path, t)

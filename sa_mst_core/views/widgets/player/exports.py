@@ -1,4 +1,4 @@
-"""A run as a file: a still, a GIF, or one web page that plays with no Python and no network."""
+"""Export a run as a still, as a GIF, or as a web page that plays without Python or a network."""
 
 import html
 import json
@@ -27,12 +27,12 @@ KINDS = (*STILLS, "gif", "html")
 
 
 def still(scene: Scene, t: int | None = None, view: int = 0, secret: bool = False) -> Picture:
-    """The scene after exactly t steps; by default, at the end. A `secret` one has no verdict."""
+    """Draw a scene after t steps, by default at its end. With `secret`, leave out the verdict."""
     return Picture(_painted(scene, t, view, secret).figure, describe(scene.json(), secret))
 
 
 def _cued_still(scene: Scene, view: Json) -> Picture:
-    """Return the still for a cue's view: its moment, its edge, and the map alone if it says so."""
+    """Draw a scene as a cue shows it: at its moment, with its edge, and with or without plots."""
     data, times = scene.json(), scene.run.times
     k = round(_shown_moment(view) * (len(times) - 1))
     unfinished = k < len(times) - 1
@@ -56,7 +56,11 @@ def _painted(scene: Scene, t: int | None, view: int, secret: bool) -> ScenePaint
 
 
 def _shots(data: Json) -> Iterator[tuple[Json, int, int | None, int]]:
-    """The pictures of Play: a reel, its row, the row since which it is shaded, and a duration."""
+    """Yield the pictures of the GIF, following the scene's timetable.
+
+    Each is a reel, the row to show, the earlier row since which flips are shown as shading (or None
+    for an exact state), and a duration in milliseconds.
+    """
     reel, before = data["reel"], 0
     yield reel, 0, None, 3 * BEAT
     for start, stop, milliseconds, row in data["play"]:
@@ -74,7 +78,7 @@ def _shots(data: Json) -> Iterator[tuple[Json, int, int | None, int]]:
 
 
 def gif(scene: Scene, view: int = 0, progress: Progress = True) -> bytes:
-    """What Play shows, at its pace."""
+    """Return an animated GIF of the scene, at the pace at which the player plays it."""
     painter, shots = ScenePainter(scene.json(), view), list(_shots(scene.json()))
     images = []
     with reporting(progress, "Drawing the GIF") as report:
@@ -96,6 +100,7 @@ def gif(scene: Scene, view: int = 0, progress: Progress = True) -> bytes:
 
 
 def page(scene: Scene) -> str:
+    """Return a self-contained HTML page that plays the scene."""
     data = scene.json()
     title = html.escape(data["title"])
     payload = json.dumps(data).replace("<", "\\u003c")  # a label cannot close the script
@@ -126,13 +131,31 @@ new Player(document.body, {{ start: 0 }}).load({payload});
 def encode(
     scene: Scene, kind: str, t: int | None = None, view: int = 0, progress: Progress = True
 ) -> bytes:
+    """Return the content of a file for the scene. `kind` is one of KINDS."""
     if kind == "html":
         return page(scene).encode()
     return gif(scene, view, progress) if kind == "gif" else still(scene, t, view).encode(kind)
 
 
 def export(run: Run | Trace | Scene, path: str | os.PathLike[str], t: int | None = None) -> None:
-    """Save a run as .html, .gif, or a .png, .svg or .pdf still after t steps (default: all)."""
+    """Save a run as a web page, an animation or a still.
+
+    Parameters
+    ----------
+    run : Run, Trace or Scene
+        A result of `anneal`, or the attribute `run` of an explorer or of `watch`.
+    path : str or path-like
+        The file to write. Its extension chooses the format: .html (a page that plays without
+        Python), .gif, or a still as .png, .svg or .pdf.
+    t : int, optional
+        The number of steps after which a still is taken. The default is the end of the run.
+
+    Raises
+    ------
+    InputError
+        If the extension is unknown, the file cannot be written, or `run` has no record of its
+        steps.
+    """
     if not isinstance(run, Run | Trace | Scene):
         raise InputError(
             f"Cannot export this {type(run).__name__}: it has no record of its steps. "

@@ -14,7 +14,7 @@ class Lanes extends Chart {
     const zoom = zoomOf(this.node);
     const gaps = rows.slice(1).map((row, k) => lanes[rows[k].edge] - lanes[row.edge]);
     this.pitch = Math.min(...gaps, 0.2) * this.field.clientHeight;
-    const [least, most] = this.node.closest(".sa-slide") ? [14, 14] : [9, 13]; // a room needs large names
+    const [least, most] = this.node.closest(".sa-slide") ? [14, 14] : [9, 13]; // a slide needs large names
     this.stride = Math.ceil((0.95 * least * zoom) / Math.max(this.pitch, 1));
     this.type = clamp(this.pitch * this.stride * 1.08, least * zoom, most * zoom);
     const longest = Math.max(...rows.map((row) => row.name.length + row.weight.length + 1));
@@ -56,7 +56,7 @@ class Lanes extends Chart {
     this.pointers = svg(this.front, "g");
   }
 
-  // The state at the cursor: which lanes are frozen out, which are in, and which just moved.
+  // Shows the state at the cursor: which lanes are frozen out, which are in, and which have just moved.
   paint(looks, cold, event, share) {
     const { rows } = this.plot;
     const { strokes } = this.scene.board;

@@ -1,9 +1,10 @@
-// The clock of Play and of dragging. Python's timetable says how long each leg of a run takes.
+// Moves the player through time while it plays or is dragged. Python's timetable divides a run into legs, and
+// says how long each takes.
 
 // While time moves, the graph changes once per beat. A flash takes two changes, so nothing
 // flashes more than 2.5 times a second.
 const BEAT = 200;
-const EVEN = 20000; // a whole run in even time, in milliseconds
+const EVEN = 20000; // milliseconds for a whole run at the pace "even time"
 
 class Playback {
   constructor(player) {
@@ -22,7 +23,8 @@ class Playback {
     return !this.beat || performance.now() - this.beat.at >= BEAT;
   }
 
-  // Moves to snapshot k. The cursor follows at once, and the graph at the next beat, as shading.
+  // Moves to snapshot k. The cursor follows at once. The graph follows at the next beat, and shows the flips
+  // since the last beat as shading.
   glide(k) {
     const { player } = this;
     const slow = stillPlease() && this.moving === "play" && this.beat && performance.now() - this.beat.at < 5 * BEAT;
@@ -44,7 +46,7 @@ class Playback {
     this.player.show();
   }
 
-  // The legs that lie ahead of the step on show.
+  // Returns the legs of the timetable that come after the current step.
   legs() {
     const { scene, t, steps } = this.player;
     const all = this.even ? [[0, steps, Math.min(EVEN, 500 * steps), null]] : scene.play;

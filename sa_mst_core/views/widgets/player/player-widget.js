@@ -1,4 +1,4 @@
-// The player in Jupyter: scenes arrive from the kernel, and so do steps, changes and files.
+// The player as an anywidget. The kernel sends scenes, and on request also steps, changes and files.
 
 function render({ model, el }) {
   const viewer = Math.random(); // two views of one widget each get their own answers

@@ -1,11 +1,13 @@
-// Shows one moment of a scene that Python has computed: row k of one of its reels.
+// The player shows one moment of a scene that Python has computed: row k of one of its reels. scene.py
+// explains scenes and reels.
 
 const HINT = "Press ▶ to play the run. Point at an edge to read about it.";
 const SHADING = "Fast forward: the stronger an edge's colour, the more time it spends in the solution.";
 
 class Player {
-  // `ask` sends a request to the kernel; a saved page has none. `start` is a share of the run.
-  // A `secret` player keeps the verdict and the future back until the reader gets there or asks.
+  // `ask` sends a request to the kernel, and is null on a saved page. `start` is the fraction of the run at
+  // which the player opens. A `secret` player hides the verdict and the rest of the run until the reader
+  // plays to the verdict or asks for it.
   constructor(el, { ask = null, start = 1, secret = false } = {}) {
     Object.assign(this, { ask, start, secret, opensSecret: secret, view: 0, charts: [], hovered: null, pinned: null });
     this.root = html(el, "div", { class: "sa-player", role: "group", tabindex: 0, "data-lm-suppress-shortcuts": true });
@@ -40,7 +42,7 @@ class Player {
     this.reel = this.scene.reel;
     this.steps = this.reel.t.at(-1);
     this.k = Math.round(share * (this.reel.t.length - 1));
-    this.root.classList.toggle("sa-islands", Boolean(scene.board.halos)); // with a longer legend
+    this.root.classList.toggle("sa-islands", Boolean(scene.board.halos)); // such a scene needs more room for its legend
     this.writeStatus();
     this.buildCharts();
     if (playing) this.playback.play();
@@ -99,7 +101,8 @@ class Player {
     this.show({ graph: false });
   }
 
-  // Bit 0 of the view relabels the axis with a·T. Bit 1 gives T's whole range its true scale.
+  // `view` holds two switches. Bit 0 labels the axis with a·T instead of T. Bit 1 shows the whole range of T
+  // on a true logarithmic scale, instead of spreading the lanes evenly.
   buildCharts() {
     const flip = (bit, name) => () => {
       this.view ^= bit;
@@ -150,7 +153,7 @@ class Player {
     return `${this.stage.clientWidth} ${this.stage.clientHeight}`;
   }
 
-  // Runs again whenever the size changes, also when the output comes back into view.
+  // Draws everything. This runs again when the size changes, and when the output comes back into view.
   draw() {
     if (!this.scene) return;
     this.size = this.measure();
@@ -169,7 +172,8 @@ class Player {
     this.show(how);
   }
 
-  // Paints the exact state; or, if `since` is an earlier snapshot, the time between the two.
+  // Paints the current state. If `since` is an earlier snapshot, each edge is instead shaded by the time that
+  // it has spent in the solution since then.
   show({ since = null, graph = true, animate = false } = {}) {
     const { reel, k, t } = this;
     const share = t / (this.steps || 1);
@@ -208,7 +212,8 @@ class Player {
     });
   }
 
-  // The legend has the looks in use. During Play it only grows, so that it does not flicker.
+  // Draws the legend for the looks in use. While time moves, keys are only added, so that it does not
+  // flicker.
   list(looks, event) {
     const { legend, cycle, halos } = this.scene.board;
     const used = legend.filter((key) => key.look === undefined || looks.includes(key.look));
@@ -293,7 +298,7 @@ class Player {
   destroy() {
     this.playback.set(null);
     this.observer.disconnect();
-    // JupyterLab holds on to a closed widget, so leave it nothing large to hold.
+    // JupyterLab keeps a reference to a closed widget, so drop all the data.
     this.root.remove();
     for (const key of Object.keys(this)) delete this[key];
   }

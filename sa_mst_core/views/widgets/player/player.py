@@ -1,4 +1,4 @@
-"""The player's side in Python: it sends a scene, and answers requests for steps and files."""
+"""The Python side of the player. It sends scenes, and answers requests for steps and files."""
 
 from __future__ import annotations
 
@@ -28,27 +28,30 @@ def _shown_moment(view: Values) -> float:
 
 
 class Player(anywidget.AnyWidget):
+    """The widget that plays a scene in the browser."""
+
     _esm = bundles.bundle("player.mjs")
     _css = bundles.CSS
     scene = traitlets.Unicode().tag(sync=True)  # JSON
-    start = traitlets.Float(1).tag(sync=True)  # the share of the run at which it opens
+    start = traitlets.Float(1).tag(sync=True)  # the fraction of the run at which it opens
 
     @classmethod
     def within(cls, panel: Panel, start: float) -> Player:
-        """A player whose requests are answered on the panel's thread."""
+        """Create a player whose requests are answered on a worker thread of the panel."""
         player = cls(start=min(max(start, 0), 1))
         player.on_msg(lambda _, request, buffers: player._answer(request, panel))
         return player
 
     def still(self) -> Picture:
-        """What it shows when it opens."""
-        from . import exports  # it loads matplotlib, for which the player need not wait
+        """Return a picture of the moment at which the player opens."""
+        from . import exports  # imported late, because loading matplotlib is slow
 
         scene, times = self._on_show[0], self._on_show[0].run.times
         t = int(times[round(self.start * (len(times) - 1))])
         return exports.still(scene, t, secret=self.start < 1)
 
     def show(self, scene: Scene) -> None:
+        """Send a scene to the browser, with an id by which later requests refer to it."""
         data = {**scene.json(), "id": next(_scene_ids)}
         self._on_show = scene, data["id"]
         self.scene = json.dumps(data, separators=(",", ":"), allow_nan=False)
@@ -76,10 +79,11 @@ class Player(anywidget.AnyWidget):
         panel.in_background(send_file if "save" in request else send_reel, "Drawing")
 
     def close(self) -> None:
+        """Close the widget, and free its scene in both the kernel and the page."""
         self.unobserve_all("scene")  # emptying the scene below must not count as a new run
         # The page keeps a closed widget's last two states, so make both of them small.
         self.scene = "null"
         self.scene = ""
-        if hasattr(self, "_on_show"):  # and IPython's history keeps the widget itself
+        if hasattr(self, "_on_show"):  # IPython's history may keep this widget alive
             self._on_show[0].shed()
         super().close()

@@ -1,4 +1,5 @@
-// Single steps and single changes. The late changes are in the scene; the rest come from Python.
+// Steps through a run by single steps or single changes. The scene includes the late changes, and everything
+// else is requested from Python.
 
 const openReel = (reel) => ({ ...reel, look: unpack(reel.look), share: reel.share && unpack(reel.share) });
 
@@ -12,12 +13,14 @@ class Stepper {
     Object.assign(this, { queue: [], asked: false, steps: null, changes: null });
   }
 
-  // `kind` is "steps" or "changes", and `by` is ±1. Presses wait their turn while Python answers.
+  // `kind` is "steps" or "changes", and `by` is ±1. Presses are queued while Python answers.
   press(kind, by) {
     this.queue.push([kind, by]);
     if (!this.asked) this.work();
   }
 
+  // Handles the queued presses. `fresh` says that Python has just answered the first one, so it is not asked
+  // again.
   work(fresh = false) {
     for (; this.queue.length; this.queue.shift(), fresh = false) {
       const [kind, by] = this.queue[0];
@@ -61,7 +64,7 @@ class Stepper {
   change(by) {
     const { player } = this;
     const { t, steps, scene } = player;
-    // From a snapshot, the change that led to it counts as earlier.
+    // A snapshot highlights no change, so the change that led to it counts as an earlier one.
     const earlier = (time) => time < t || (time === t && !player.reel.events?.[player.k]);
     const find = (reel) => (by > 0 ? reel.t.findIndex((time) => time > t) : reel.t.findLastIndex(earlier));
     const none = by > 0 ? "Nothing changes after this step." : "Nothing changes before this step.";

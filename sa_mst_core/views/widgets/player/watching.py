@@ -1,4 +1,4 @@
-"""`watch`: a reader's own search in the explorer's player."""
+"""`watch`, which shows a reader's own search in the explorer's player."""
 
 import os
 
@@ -16,7 +16,17 @@ from .player import Player
 
 
 class Watched(Panel):
-    """A player with no controls. `.run` is the search's record, and `.save(path)` exports it."""
+    """The player that `watch` returns. It has no controls.
+
+    A cue can name ``at``, ``edge`` and ``play``, as for `Explorer`.
+
+    Parameters
+    ----------
+    scene : TraceScene
+        The scene of the search.
+    start : float
+        The fraction of the search at which the player opens.
+    """
 
     _view_keys = ("at", "edge", "play")
 
@@ -26,22 +36,53 @@ class Watched(Panel):
 
     @property
     def run(self) -> Trace:
+        """The record of the search's steps."""
         return self.scene.trace
 
     def update(self, values: Values, progress: Report | bool) -> None:
+        """Send the scene to the player.
+
+        Parameters
+        ----------
+        values, progress
+            Ignored, since there are no controls and nothing is left to compute.
+        """
         self.player.show(self.scene)
 
     def _read_view(self, words: dict[str, str], values: Values) -> Values:
         return _cues.player_view(words, self.scene.g, ())
 
     def still(self) -> Picture:
+        """Return the picture that stands for the player where no kernel runs.
+
+        Returns
+        -------
+        Picture
+            The search at the moment at which the player opens.
+        """
         return self.player.still()
 
     def on_paper(self) -> Picture:
+        """Return the picture for a printed page.
+
+        Returns
+        -------
+        Picture
+            The search at the moment that the last cue leads to, or else at its end.
+        """
         return exports._cued_still(self.scene, self._view)
 
     def save(self, path: str | os.PathLike[str], t: int | None = None) -> None:
-        """Save the search as .html, .gif, .png, .svg or .pdf."""
+        """Save the search as a web page, an animation or a still.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file to write. Its extension chooses the format: .html (a page that plays without
+            Python), .gif, or a still as .png, .svg or .pdf.
+        t : int, optional
+            The number of steps after which a still is taken. The default is the end of the run.
+        """
         exports.export(self.scene, path, t)
 
 
@@ -54,9 +95,29 @@ def watch(
     start: float = 1.0,
     progress: Progress = True,
 ) -> Watched:
-    """Play the first `steps` steps of a generator that yields x, T after each step.
+    """Run your own search, and show it in the explorer's player.
 
-    Each edge's threshold w/a is drawn as a yardstick. `start` is the share at which it opens.
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    search : generator
+        Your search on `g`. After each step it yields the solution x and the temperature T.
+    steps : int
+        The number of steps to take from the search.
+    a : float, optional
+        Each edge's threshold w/a is drawn for comparison. The default is the paper's a for δ = 0.1
+        and an ℓ that is about the number of steps.
+    start : float
+        The fraction of the search at which the player opens.
+    progress : bool or callable
+        Whether to show a progress bar, or a function to call with the fraction done. That function
+        may raise an exception to cancel the work.
+
+    Returns
+    -------
+    Watched
+        The player. Its attribute `run` is the record of the search, and `save` exports it.
     """
     if isinstance(g, Instance):
         layout(g)  # refuses a graph that is too large to draw, before the search has to run

@@ -19,13 +19,23 @@ from ...web import bundles
 
 
 class Asking(anywidget.AnyWidget):
+    """The browser's view of a task. It shows the question and marks the answer."""
+
     _esm = bundles.bundle("practice.mjs")
     _css = bundles.CSS
     task = traitlets.Unicode().tag(sync=True)  # JSON
 
 
 class Practice(Framed):
-    """A panel of tasks. `task` is the current one, and `set(kind=…, seed=…)` shows another."""
+    """A panel of practice tasks. See `practice` for its controls.
+
+    Parameters
+    ----------
+    chapter : int
+        The chapter's number.
+    seed : int
+        The seed of the first task.
+    """
 
     def __init__(self, chapter: int, seed: int = 0) -> None:
         self.view, button = Asking(), SeedButton(seed)
@@ -40,12 +50,40 @@ class Practice(Framed):
         return make_task(self.values["kind"], self.values["seed"])
 
     def frame(self, values: Values, progress: Report | bool) -> Json:
+        """Generate the task for a setting, without showing it.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+        progress : bool or callable
+            Ignored, since a task is generated quickly.
+
+        Returns
+        -------
+        dict
+            The task with its answer and explanations, as plain data.
+        """
         return task_scene(make_task(values["kind"], values["seed"]))
 
     def present(self, frame: Json) -> None:
+        """Send a task to the browser.
+
+        Parameters
+        ----------
+        frame : dict
+            A result of `frame`.
+        """
         self._scene, self.view.task = frame, json.dumps(frame)
 
     def still(self) -> Picture:
+        """Return the picture that stands for the panel where no kernel runs.
+
+        Returns
+        -------
+        Picture
+            The current question, without its answer.
+        """
         scene = self._scene
         if "board" in scene:
             return board_picture(scene["board"], scene["looks"], scene["question"])
@@ -61,6 +99,11 @@ class Practice(Framed):
 def practice(chapter: int, seed: int = 0) -> Practice:
     """Show random practice tasks for a chapter, with marking and explanations.
 
+    Its controls are:
+
+    - ``kind``: the title of one of the chapter's kinds of task, as the menu shows it.
+    - ``seed``: the seed of the task, a whole number of at least 0.
+
     Parameters
     ----------
     chapter : int
@@ -71,8 +114,7 @@ def practice(chapter: int, seed: int = 0) -> Practice:
     Returns
     -------
     Practice
-        A widget with the controls `kind`, which is the title of a kind of task, and `seed`.
-        Its attribute `task` is the task that it is showing.
+        The widget. Its attribute `task` is the task that it is showing.
 
     Raises
     ------

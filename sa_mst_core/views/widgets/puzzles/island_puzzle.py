@@ -1,4 +1,4 @@
-"""The puzzle of Fact 1: click a solution together, and try to make many heavy edges essential."""
+"""The puzzle of Fact 1, in which the reader tries to make many heavy edges essential."""
 
 from typing import Any
 
@@ -28,9 +28,29 @@ WORDS = {
 
 
 class IslandPuzzle(Puzzle):
-    """Click edges on and off, and see the class of each heavy one. The solution stays connected.
+    """A puzzle in which you add and remove edges, and see the class of each heavy edge.
 
-    Edges of weight at least `w` are heavy, and those of at most `cheap` are cheap.
+    It starts from the heaviest spanning tree, and refuses a flip that would disconnect the graph.
+
+    Its controls are:
+
+    - ``apart``: ``true`` takes the essential edges out and numbers the pieces; ``false`` does not.
+
+    A cue can also name ``flip``: the edges to flip from the start, as in ``flip=a-b+c-d``.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    w : float
+        Edges of at least this weight are heavy.
+    cheap : float
+        Edges of at most this weight are cheap.
+
+    Attributes
+    ----------
+    x : ndarray of bool
+        The current solution, with one bit for each edge.
     """
 
     kind = "islands"
@@ -40,7 +60,13 @@ class IslandPuzzle(Puzzle):
         super().__init__(g, heaviest_tree(g), {"apart": ("take the essential edges out", False)})
 
     def flip(self, i: int) -> None:
-        """Flip bit i, unless that would disconnect the graph."""
+        """Add or remove an edge, unless that would disconnect the graph.
+
+        Parameters
+        ----------
+        i : int
+            The number of the edge, from 0 to m−1.
+        """
         i, y = whole("The edge number", i, 0, self.g.m - 1), self.x.copy()
         y[i] = not y[i]
         self._refused, outcome = {i: Look.REFUSED_EXIT}, "refused"
@@ -59,6 +85,15 @@ class IslandPuzzle(Puzzle):
         return panel
 
     def update(self, values: Values, progress: Report | bool) -> None:
+        """Classify the heavy edges of the current solution, and redraw the graph.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+        progress : bool or callable
+            Ignored, since this is quick.
+        """
         roles, panel = self.islands.roles(self.x), self._board(values["apart"])
         looks = with_roles(np.where(self.x, Look.IN, Look.OUT), roles)
         _, cycle, replaceable, essential = np.bincount(roles, minlength=len(Role))
@@ -72,6 +107,13 @@ class IslandPuzzle(Puzzle):
         self.show(panel, looks, status)
 
     def tables(self) -> dict[str, Any]:
+        """Return the data with which the site plays this puzzle without Python.
+
+        Returns
+        -------
+        dict
+            The graph, its cheap and heavy edges, its drawings and the messages, as plain data.
+        """
         g = self.g
         return {
             "ends": g.ends.tolist(),
@@ -86,4 +128,11 @@ class IslandPuzzle(Puzzle):
         }
 
     def still(self) -> Picture:
+        """Return the picture that stands for the puzzle where no kernel runs.
+
+        Returns
+        -------
+        Picture
+            The current solution, with the classes of its heavy edges.
+        """
         return board_picture(self.scene["board"], self.scene["looks"], self.scene["status"])

@@ -18,7 +18,7 @@ function render({ model, el }) {
   }
 
   function draw() {
-    const scene = JSON.parse(model.get("scene") || "null"); // the view may be there before it
+    const scene = JSON.parse(model.get("scene") || "null"); // the view may be rendered before the first scene arrives
     if (!scene) return;
     status.textContent = scene.status;
     why.textContent = scene.why;

@@ -1,4 +1,4 @@
-"""The spanning-tree puzzle: the reader flips the bits."""
+"""The base class of the puzzles, and the puzzle of finding an MST by flipping bits."""
 
 import json
 from collections.abc import Iterable
@@ -30,19 +30,36 @@ STATES = {
     "tree": "a spanning tree, but not the lightest. Every single flip raises f.",
     "cycle": "{edges} edges, with a cycle",
 }
-TABLE = 5000  # rows, at most, in each table for a page without Python
+TABLE = 5000  # the most rows that a table for the site may have
 
 
 class Clickable(anywidget.AnyWidget):
+    """The browser's view of a puzzle. It sends each click on an edge or a bit to Python."""
+
     _esm = bundles.bundle("puzzle.mjs")
     _css = bundles.CSS
     scene = traitlets.Unicode().tag(sync=True)  # JSON
 
 
 class Puzzle(Panel):
-    """A graph whose edges the reader flips, under a row of tick boxes. `.x` is the edge set."""
+    """A graph whose edges the reader flips, below a row of tick boxes.
 
-    kind = "puzzle"  # which script plays it on the site
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    start : ndarray of bool
+        The solution to start from.
+    boxes : dict
+        For the name of each tick box, its label and whether it starts ticked.
+
+    Attributes
+    ----------
+    x : ndarray of bool
+        The current solution, with one bit for each edge.
+    """
+
+    kind = "puzzle"  # tells the site's script which rules to play by
     scene: dict[str, Any]
     _view_keys = ("flip",)
 
@@ -65,17 +82,25 @@ class Puzzle(Panel):
         self._why = OPENING
 
     def restart(self) -> None:
+        """Go back to the solution that the puzzle started from."""
         self._reset()
         self.set()
 
     def flip(self, i: int) -> None:
+        """Add or remove an edge, if the puzzle's rules allow it.
+
+        Parameters
+        ----------
+        i : int
+            The number of the edge, from 0 to m−1.
+        """
         raise NotImplementedError
 
     def _read_view(self, words: dict[str, str], values: Values) -> Values:
         return {"flip": _cues.read_edges("flip", words["flip"], self.g)} if "flip" in words else {}
 
     def _take_cue(self, cue: _cues.Cue, token: object) -> None:
-        """The reader's own edges stay, unless this cue or the one before it flips some."""
+        """Apply a cue. The solution is reset only if this cue or the previous one flips edges."""
         if cue.view or self._view:
             self.move_quietly(cue.values)
             self._reset()
@@ -84,10 +109,27 @@ class Puzzle(Panel):
         super()._take_cue(cue, token)
 
     def tables(self) -> dict[str, Any] | None:
-        """What a page needs to play without Python."""
+        """Return the data with which the site plays this puzzle without Python.
+
+        Returns
+        -------
+        dict or None
+            Plain data, or None if there would be too much of it.
+        """
         raise NotImplementedError
 
     def show(self, board: dict[str, Any], looks: Iterable[int], status: str) -> None:
+        """Send the current state to the browser.
+
+        Parameters
+        ----------
+        board : dict
+            The drawing of the graph.
+        looks : iterable of int
+            For each edge, the `Look` in which it is drawn.
+        status : str
+            The line of text above the graph.
+        """
         g = self.g
         self.scene = {
             "board": board,
@@ -104,14 +146,42 @@ class Puzzle(Panel):
 
 
 class TreePuzzle(Puzzle):
-    """Click edges on and off, and see x and f(x). `.x` is the current edge set."""
+    """A puzzle in which you look for an MST by flipping one edge at a time.
+
+    It starts with all edges, and shows the bit string x and its weight f(x).
+
+    Its controls are:
+
+    - ``downhill``: ``true`` refuses every flip that raises f; ``false`` allows all flips.
+    - ``reveal``: ``true`` highlights the MST; ``false`` hides it.
+
+    A cue can also name ``flip``: the edges to flip from the start, as in ``flip=a-b+c-d``.
+
+    Parameters
+    ----------
+    g : Instance
+        The graph.
+    downhill : bool
+        Whether the box "never raise f" starts ticked.
+
+    Attributes
+    ----------
+    x : ndarray of bool
+        The current solution, with one bit for each edge.
+    """
 
     def __init__(self, g: Instance, downhill: bool = True) -> None:
         boxes = {"downhill": ("never raise f", downhill), "reveal": ("show the MST", False)}
         super().__init__(g, np.ones(g.m, bool), boxes)
 
     def flip(self, i: int) -> None:
-        """Flip bit i, unless that would raise f and the rule forbids it."""
+        """Add or remove an edge, unless that would raise f while "never raise f" is ticked.
+
+        Parameters
+        ----------
+        i : int
+            The number of the edge, from 0 to m−1.
+        """
         g, i = self.g, whole("The edge number", i, 0, self.g.m - 1)
         y = self.x.copy()
         y[i] = not y[i]
@@ -145,10 +215,16 @@ class TreePuzzle(Puzzle):
         return board(self.g, [Look.IN, Look.OUT], self.g.mst if reveal else None)
 
     def tables(self) -> dict[str, Any] | None:
-        """All that a page needs to play by look-ups and one sum, if that is little enough.
+        """Return the data with which the site plays this puzzle without Python.
 
-        The 2^m states are too many to list. But x is connected exactly if it has an edge in each
-        of the listed cuts, and then the sum of its whole weights finds the words for f(x).
+        The 2^m states are too many to list, so the data lists the cuts instead: x is connected
+        exactly if it has an edge in every cut. The page then adds up the weights of x, and looks up
+        how that number is written.
+
+        Returns
+        -------
+        dict or None
+            Plain data, or None if a weight is not a whole number or the tables would be too long.
         """
         g = self.g
         if 2 ** (g.n - 1) > TABLE or g.weights.sum() > TABLE or (g.weights % 1).any():
@@ -172,11 +248,27 @@ class TreePuzzle(Puzzle):
         }
 
     def update(self, values: Values, progress: Report | bool) -> None:
+        """Redraw the graph with the current solution.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each control, by name.
+        progress : bool or callable
+            Ignored, since this is quick.
+        """
         self.show(
             self._board(values["reveal"]), np.where(self.x, Look.IN, Look.OUT), self._status()
         )
 
     def still(self) -> Picture:
+        """Return the picture that stands for the puzzle where no kernel runs.
+
+        Returns
+        -------
+        Picture
+            The current solution, with its bits and its weight.
+        """
         bits = "".join(str(int(bit)) for bit in self.x)
         return board_picture(
             self.scene["board"], self.scene["looks"], f"x = {bits}.  {self._status()}"
