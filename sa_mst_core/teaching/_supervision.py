@@ -18,7 +18,7 @@ from types import CodeType, FrameType
 from typing import Any, TextIO
 
 SECONDS = 3.0  # how long the reader's code may run without a result
-LONGEST_LINE = 0.25  # a line counts for at most so many seconds, since an import can be slow
+LONGEST_LINE = 0.25  # a line is charged at most this many seconds, since an import can be slow
 LINES, CHARACTERS = 10, 2000  # how much of the reader's output is shown
 _LIBRARIES = (
     "<frozen",
@@ -30,7 +30,7 @@ _LIBRARIES = (
 
 
 class Endless(BaseException):
-    """The reader's code ran out of time. It is no Exception, so `except Exception` misses it."""
+    """The reader's code ran out of time. As a BaseException, it escapes `except Exception`."""
 
 
 @lru_cache(maxsize=256)
@@ -92,7 +92,7 @@ def time_limit() -> Iterator[Callable[[], None]]:
 
 
 class _Output:
-    """Stands in for a stream. It passes on the start of one thread's text, and counts the rest."""
+    """A wrapper for a stream that shows the start of one thread's output, and counts the rest."""
 
     def __init__(self, stream: TextIO) -> None:
         self._stream, self._thread = stream, threading.get_ident()

@@ -63,6 +63,7 @@ def _weighs(g: Instance, i: int) -> str:
 
 
 def _exchange(rng: Generator) -> EdgeTask | None:
+    """Ask which tree edges a new edge can replace so that f falls."""
     g = _graph(rng, range(1, 31))
     x = g.forest(rng.permutation(g.m))
     new = _pick(rng, ~x)
@@ -91,6 +92,7 @@ def _exchange(rng: Generator) -> EdgeTask | None:
 
 
 def _frozen(rng: Generator) -> EdgeTask | None:
+    """Ask which edges have reached their deadline at a given temperature."""
     g, a, heat = _graph(rng, range(2, 61)), int(rng.integers(3, 10)), int(rng.integers(2, 10))
     answer, x = frozen_out(g, heat, a), g.forest(rng.permutation(g.m))
     if not (3 <= answer.sum() <= 5 and (answer & x).any() and a * heat in g.weights):
@@ -112,7 +114,7 @@ def _frozen(rng: Generator) -> EdgeTask | None:
 
 
 def _split(rng: Generator, spare: int) -> tuple[Islands, Bits, str]:
-    """Return a random graph's cheap components, a solution with `spare` extra edges, and a text."""
+    """Return the islands of a random graph, a solution with `spare` extra edges, and a lead-in."""
     weights = [*rng.integers(1, 6, 6), *rng.integers(10, 30, 2), *rng.integers(50, 100, 6)]
     g = _graph(rng, weights)
     # A random tree that favours heavy edges.
@@ -123,6 +125,7 @@ def _split(rng: Generator, spare: int) -> tuple[Islands, Bits, str]:
 
 
 def _essential(rng: Generator) -> EdgeTask | None:
+    """Ask which heavy edges of a solution are essential."""
     split, x, lead = _split(rng, spare=1)
     g, roles = split.g, split.roles(x)
     answer = roles == Role.ESSENTIAL
@@ -154,6 +157,7 @@ def _essential(rng: Generator) -> EdgeTask | None:
 
 
 def _replacement(rng: Generator) -> EdgeTask | None:
+    """Ask which cheap edges can replace a given heavy edge of a tree."""
     split, x, lead = _split(rng, spare=0)
     g, heavy = split.g, _pick(rng, x & split.heavy) if (x & split.heavy).any() else 0
     answer, name = split.replacements(x, heavy), g.edge_name(heavy)
@@ -179,6 +183,7 @@ def _replacement(rng: Generator) -> EdgeTask | None:
 
 
 def _cheap_for_rank(rng: Generator) -> EdgeTask | None:
+    """Ask which edges are cheap when the proof handles rank k."""
     g, k = _graph(rng, range(1, 41)), int(rng.integers(3, 7))
     limit = by_rank(g, g.mst)[k - 1]
     answer = Islands(g, 2 * limit, limit).cheap
@@ -209,6 +214,7 @@ def _band(g: Instance, ratio: int) -> str:
 
 
 def _outside(rng: Generator) -> EdgeTask | None:
+    """Ask which edges of a tree lie outside the band of the rank-by-rank lemma."""
     g, ratio = _graph(rng, ROUND), int(rng.integers(2, 4))
     x = g.forest(np.argsort(g.weights * 10 ** rng.uniform(0, 2, g.m)))
     partner = partners(g, x)
@@ -234,6 +240,7 @@ def _outside(rng: Generator) -> EdgeTask | None:
 
 
 def _allowed(rng: Generator) -> EdgeTask | None:
+    """Ask which edges outside the MST have a weight that the band allows."""
     g, ratio = _graph(rng, ROUND), int(rng.integers(2, 4))
     best = by_rank(g, g.mst)
     answer = ~g.mst & (worst_ranks(g, np.array([best_tree_with(g, i) for i in range(g.m)])) < ratio)

@@ -1,4 +1,4 @@
-"""Checks for the notebooks' coding exercises."""
+"""`check`, and the test cases and typical mistakes of the notebooks' coding exercises."""
 
 import copy
 import inspect
@@ -20,6 +20,8 @@ from .marking import mark
 
 
 class Exercise(NamedTuple):
+    """The test cases of an exercise, its reference solution, and its typical mistakes."""
+
     cases: list[tuple[Any, ...]]
     answer: Callable[..., Any]
     # Maps a hint to a typical wrong solution. A reader whose answers match it gets the hint.
@@ -33,9 +35,11 @@ class Feedback(NamedTuple):
     message: str
 
     def __bool__(self) -> bool:
+        """Return whether the answer is correct."""
         return self.correct
 
     def __repr__(self) -> str:
+        """Return the message."""
         return self.message
 
 
@@ -99,7 +103,7 @@ def _heavy(weights: list[int], x: list[bool], w: float) -> int:
     return sum(chosen and weight >= w for weight, chosen in zip(weights, x, strict=True))
 
 
-_CLASSES = ("", "on a cycle", "replaceable", "essential")  # by Role
+_CLASSES = ("", "on a cycle", "replaceable", "essential")  # indexed by Role
 
 
 def _class(g: Instance, x: np.ndarray, h: int, limit: float) -> str:
@@ -343,7 +347,10 @@ def _attempt(function: Callable[..., Any], case: tuple[Any, ...]) -> tuple[Any, 
 
 
 def _hint(exercise: Exercise, results: list[Any], k: int) -> str:
-    """Return the hint for a typical mistake that explains case k and many others, if any does."""
+    """Return the hint for the typical mistake that best explains the wrong result of case k.
+
+    The mistake must also explain a good part of the other results. If none does, return "".
+    """
     wanted = [exercise.answer(*case) for case in exercise.cases]
     if type(wanted[k]) is int and isinstance(results[k], float) and 0 < wanted[k] - results[k] < 1:
         return "The answer is a whole number. Round up, with math.ceil."
@@ -355,7 +362,7 @@ def _hint(exercise: Exercise, results: list[Any], k: int) -> str:
             for got, slip, right in zip(results, slips, wanted, strict=True)
             if not (_same(got, right) and _same(slip, right))
         ]
-        return _same(results[k], slips[k]) * sum(alike) / len(alike)
+        return sum(alike) / len(alike) if _same(results[k], slips[k]) else 0
 
     best = max(exercise.mistakes, key=likeness)
     return best if likeness(best) >= 0.4 else ""

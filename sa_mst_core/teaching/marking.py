@@ -27,6 +27,8 @@ class Slip(Exception):
 
 
 class Trial(NamedTuple):
+    """A setting on which the reader's search is run, with the number and length of the runs."""
+
     g: Instance  # it has no bridge, so the first step always removes an edge
     ell: float
     t0: float
@@ -42,12 +44,13 @@ _FAN = Instance.from_edges(
 _WARM = Trial(_K4, 2000.0, 4.0, runs=500, steps=40)
 _LONG = Trial(_FAN, 5000.0, 0.005, runs=1, steps=12_000)  # on another graph and another scale
 _COOLING = Trial(_K4, 20.0, 6.0, runs=1000, steps=45)
-_SUDDEN = Trial(_K4, 3.0, 40.0, runs=2000, steps=10)  # one step's cooling makes a difference
+# So fast that cooling one step early or late shows.
+_SUDDEN = Trial(_K4, 3.0, 40.0, runs=2000, steps=10)
 _TRIALS = (_WARM, _LONG, _COOLING, _SUDDEN)
 _ENDURANCE = Trial(_K4, 500.0, 4.0, runs=1, steps=100_001)  # only tests that it keeps yielding
 
 _COOL = "Multiply T by 1 - 1/ell once in each step."
-_COOLINGS: dict[str, Callable[[Any, float, float], Any]] = {  # hint: the wrong schedule T(t)
+_COOLINGS: dict[str, Callable[[Any, float, float], Any]] = {  # for each hint, the wrong T(t)
     f"It never cools. {_COOL}": lambda t, ell, t0: t0 + 0 * t,
     "It cools too soon. Yield the T that the step used, and cool afterwards.": (
         lambda t, ell, t0: t0 * (1 - 1 / ell) ** (t + 1)
@@ -80,10 +83,12 @@ class Flips(NamedTuple):
 
 
 def _right(s: Flips) -> Any:
+    """Return the correct acceptance probability of each flip."""
     return np.exp(-s.rise / s.T)
 
 
 def _without_cuts(s: Flips) -> Any:
+    """Return the probabilities that result if flips that disconnect the graph are drawn again."""
     return _right(s) / np.isfinite(s.rise).mean(axis=-1, keepdims=True)
 
 
@@ -124,7 +129,7 @@ _RULES: dict[str, Callable[[Flips], Any]] = {  # hint: the wrong acceptance prob
 
 @contextmanager
 def _watchdog(trial: Trial) -> Iterator[Callable[[], None]]:
-    """Report an endless loop as a Slip. Call the function that this gives after every step."""
+    """Report an endless loop as a Slip. Yield a function that must be called after every step."""
     try:
         with time_limit() as restart:
             yield restart
@@ -171,7 +176,10 @@ def _objectives(g: Instance, states: Bits) -> tuple[Floats, Floats]:
 
 
 def _judge_states(g: Instance, states: Bits) -> None:
-    """Raise a Slip if the states are impossible. Many warm runs are needed to find the cause."""
+    """Raise a Slip if Algorithm 1 cannot produce these states.
+
+    Telling the causes apart takes many runs at a mild temperature.
+    """
     f = _objectives(g, states)[0][..., 0]
     cut, first = np.isinf(f), states[:, 0].sum(axis=1)
     flipped = (states[:, 1:] != states[:, :-1]).sum(axis=2)
@@ -231,6 +239,7 @@ def _judge_states(g: Instance, states: Bits) -> None:
 
 
 def _judge_temperatures(trial: Trial, states: Bits, seen: Floats) -> None:
+    """Raise a Slip unless the temperatures that were yielded follow T₀(1−1/ℓ)^t."""
     g, ell, t0, _, steps = trial
     t = np.arange(steps, dtype=float)
     wanted = t0 * (1 - 1 / ell) ** t
@@ -238,7 +247,8 @@ def _judge_temperatures(trial: Trial, states: Bits, seen: Floats) -> None:
     if not len(wrong):
         return
     with np.errstate(all="ignore"):
-        coolings = np.diff(np.log(seen)) / math.log(1 - 1 / ell)  # in each step; it should be 1
+        # Coolings per step; it should be 1.
+        coolings = np.diff(np.log(seen)) / math.log(1 - 1 / ell)
     hints = [h for h, T in _COOLINGS.items() if np.allclose(seen, T(t, ell, t0), 1e-9, 0)]
     if hints:
         hint = hints[0]
@@ -293,7 +303,7 @@ def _misfit(before: Bits, taken: Bits, p: Floats) -> str | None:
         ("adds an edge after unusually many earlier additions", ~before & lucky, fresh),
         *((f"adds edge {i}", ~before & (np.arange(m) == i), uphill) for i in range(m)),
     ]
-    for kinds in (removals, additions):  # a wrong proposal spoils the additions too
+    for kinds in (removals, additions):  # removals first, since a wrong proposal skews both
         found = []
         for what, which, hint in kinds:
             seen, chances = (taken & which).sum(), (p * which).sum(axis=2)
@@ -333,6 +343,7 @@ def _judge_chances(trial: Trial, states: Bits, temperatures: Floats) -> None:
 
 
 def _judge_law(trial: Trial, finals: Bits) -> str:
+    """Raise a Slip unless the final states fit the exact distribution. Return a summary."""
     law = exact_law(trial.g, trial.ell, trial.t0, steps=trial.steps)
     f = law.states @ trial.g.weights
     events = {f"x = {x.astype(int).tolist()}": (law.states == x).all(axis=1) for x in law.states}
@@ -370,7 +381,7 @@ def mark(algorithm: Algorithm) -> tuple[bool, str]:
     try:
         if _is_unwritten(algorithm):
             return False, f"Not solved yet: make {name} yield x, T after each step."
-        glance = _WARM._replace(runs=60)  # most slips show at once
+        glance = _WARM._replace(runs=60)  # a short first trial finds most mistakes quickly
         states, temperatures = _observe(algorithm, glance)
         _judge_states(glance.g, states)
         _judge_temperatures(glance, states, temperatures)
