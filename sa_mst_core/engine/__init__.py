@@ -1,1 +1,1 @@
-"""The compiled loop under `annealing.anneal`."""
+"""The compiled loop that `annealing.anneal` runs."""

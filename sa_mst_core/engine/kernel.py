@@ -30,11 +30,11 @@ from ..instance import Bits, Floats, Instance, Ints
 from ..schedule import COLDEST, Schedule
 from .compiled import compile_notice, jit, step
 
-TABLE_VERTICES = 2048  # the table is used up to this many vertices
-TABLE_WORDS = 2**22  # and up to this size
+TABLE_VERTICES = 2048  # the table of cycles is used up to this many vertices
+TABLE_WORDS = 2**22  # and only if it needs at most this many 64-bit words
 WORK = 2**22  # a call returns after about this much work, so that it can be interrupted
 BATCH = 1024  # random numbers are drawn this many at a time
-TRAIL = 16 * BATCH  # a call that lists its changes returns before it has this many
+TRAIL = 16 * BATCH  # a call that records single changes returns before it has this many
 COLUMNS, STAMP, EFFORT = range(3)
 NEVER = -1
 ONE = np.int64(1)
@@ -58,12 +58,13 @@ class Graph(NamedTuple):
 class Cycles(NamedTuple):
     """What is known about the cycles and the bridges of x."""
 
-    locked: Ints  # bits: the slots that are known to hold bridges
-    slot: Numbers  # per edge; 0, which is never locked, for an edge outside the tree
+    locked: Ints  # a bit for each slot, set if its edge is known to be a bridge
+    # The slot of each edge. An edge outside the tree has slot 0, which is never locked.
+    slot: Numbers
     table: Ints
     # For each spare edge, its column in the table.
     column: Numbers
-    # The other way round: the spare edge that each column belongs to.
+    # The inverse of `column`: the spare edge that each column belongs to.
     owner: Numbers
     users: Numbers  # this and the next two are scratch space
     queue: Ints
@@ -84,12 +85,12 @@ class Log(NamedTuple):
 
     times: Ints
     states: Bits  # x at each of the times
-    generators: Words  # and the state of the random generator
+    generators: Words  # the state of the random generator at each of the times
     dwell: Ints  # per frame and edge: after how many of the frame's steps the edge was in x
     last: Ints  # per edge: the step of its last entry (row 0) and of its last exit (row 1)
-    first_optimal: Ints  # one number
-    trail: Ints  # if it has rows: the step, the edge and the new bit of each change in this call
-    trail_length: Ints  # one number
+    first_optimal: Ints  # a single entry: the number of steps after which x was first an MST
+    trail: Ints  # optional: a row with the step, the edge and the new bit for each change
+    trail_length: Ints  # a single entry: the number of rows of `trail` that this call has filled
 
 
 @lru_cache(maxsize=4)
@@ -119,7 +120,7 @@ def new_log(times: Ints, m: int, rng: Words, trail: int = 0) -> Log:
 
 
 def drive(g: Instance, schedule: Schedule, x: Bits, rng: Words, log: Log) -> Iterator[int]:
-    """Advance x and rng in place to the last of log.times, yielding the step after each piece."""
+    """Advance x and rng in place to the last of log.times. Yield the step reached at intervals."""
     graph, t = prepare(g), int(log.times[0])
     while True:
         # The generator's sums wrap around on purpose; without numba, numpy would warn of it.
@@ -169,7 +170,7 @@ def _grow_tree(g: Graph, x: Bits, table: Ints, slot: Numbers, queue: Ints, seen:
 
 @step
 def _pivot(table: Ints, columns: int, spare: int, slot: int, users: Numbers) -> None:
-    """Let the spare edge of column `spare` take over `slot`: reroute whatever used that slot."""
+    """Replace the tree edge in `slot` by the edge of column `spare`, and update the table."""
     home, bit, count = slot >> 6, slot & 63, 0
     for c in range(columns):  # list the columns that have the bit, with no branch to mispredict
         users[U(count)] = c
@@ -206,6 +207,7 @@ def _search(g: Graph, x: Bits, i: int, queue: Ints, seen: Ints, stamp: int) -> t
 
 @jit
 def _new_cycles(g: Graph, x: Bits) -> Cycles:
+    """Build the table of cycles for x. A graph without a table gets a slot for each edge."""
     n, m = len(g.first) - 1, len(x)
     words = ((n if g.tabled else m) >> 6) + 1
     c = Cycles(
@@ -258,7 +260,7 @@ def _open_cycle(g: Graph, c: Cycles, x: Bits, i: int) -> bool:
         c.locked[home] |= 0 if joined else bit
         return joined
     spare: Any = np.int64(c.column[i])
-    if s:  # a tree edge: it can go only if a spare edge takes its place
+    if s:  # a tree edge can leave only if a spare edge takes its place
         spare, covered = len(c.seen), ONE  # slot 0 must stay unlocked
         while spare < columns and not c.table[home, U(spare)] & bit:
             covered |= c.table[home, U(spare)]
@@ -294,6 +296,7 @@ def _count_surplus(g: Graph, x: Bits) -> Ints:
 
 @step
 def _set_gates(g: Graph, gates: Gates, x: Bits, hot: float, cold: float) -> None:
+    """Compute the gates for a block of steps in which T falls from `hot` to `cold`."""
     for i in range(len(x)):  # the margins cover rounding in exp
         gates.high[i] = math.exp(-g.weights[i] / hot) * (1 + 1e-9)
         gates.low[i] = math.exp(-g.weights[i] / cold) * (1 - 1e-9)
@@ -302,7 +305,7 @@ def _set_gates(g: Graph, gates: Gates, x: Bits, hot: float, cold: float) -> None
 
 @step
 def _note(g: Graph, log: Log, surplus: Ints, frame: int, t: int, i: int, entered: bool) -> None:
-    """Write down that edge i entered or left in step t."""
+    """Record that edge i entered or left in step t, and update the surplus."""
     sign, level, excess = 1 if entered else -1, g.level[i], U(len(surplus) - 1)
     log.last[0 if entered else 1, i] = t
     log.dwell[U(frame), i] += sign * (log.times[U(frame + 1)] - t)
@@ -335,7 +338,7 @@ def _take_steps(
     g: Graph, t0: float, rate: float, x: Bits, t: int, count: int,
     edges: Numbers, lucks: Floats, gates: Gates, c: Cycles, surplus: Ints, log: Log, frame: int,
 ) -> None:  # fmt: skip
-    """Algorithm 1, for `count` steps from step t."""
+    """Take `count` steps of Algorithm 1, starting at step t."""
     for k in range(count):
         i, luck = edges[k], lucks[k]  # propose to flip edge i
         s: Any = np.int64(c.slot[i])
@@ -343,14 +346,14 @@ def _take_steps(
             # Surely rejected. The gate and the lock are tested in one branch, which is quicker than
             # the two that `or` would make.
             continue
-        if x[i]:  # f falls, unless the graph falls apart
+        if x[i]:  # a removal is accepted unless it disconnects the graph
             if _open_cycle(g, c, x, i):
                 x[i], gates.gate[i] = False, gates.high[i]
                 _note(g, log, surplus, frame, t + k, i, x[i])
         elif luck <= gates.low[i] or luck <= math.exp(
             -g.weights[i] / _temperature(t0, rate, t + k)
         ):
-            _close_cycle(g, c, i)  # f rises, with probability e^(−w/T)
+            _close_cycle(g, c, i)  # an entry has been accepted, with probability e^(−w/T)
             x[i], gates.gate[i] = True, 1.0
             _note(g, log, surplus, frame, t + k, i, x[i])
 
