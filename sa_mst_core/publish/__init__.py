@@ -1,1 +1,1 @@
-"""The notebooks as slides, and as a site that needs no Python."""
+"""Publishing the notebooks: a reader's copy, slides, the static site and problem sheets."""

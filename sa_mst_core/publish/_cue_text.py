@@ -18,8 +18,8 @@ PREFIX = "#set:"
 class Link(NamedTuple):
     cue: str  # the link's target, without its prefix
     words: str
-    folded: bool  # it stands inside a fold
-    asks: bool  # it stands in the question of a prediction
+    folded: bool  # whether it is inside a fold
+    asks: bool  # whether it is in the question of a prediction
 
 
 @lru_cache(maxsize=512)
@@ -56,13 +56,16 @@ def opens_section(cell: Cell) -> bool:
 
 
 def stretch(starts: Sequence[bool], k: int) -> range:
-    """Return the places from the last start up to k, to just before the next start."""
+    """Return the range of cells around cell k, from one start up to just before the next.
+
+    `starts` says for each cell whether it begins a part, such as a slide or a section.
+    """
     first = max((j for j in range(k + 1) if starts[j]), default=0)
     return range(first, next((j for j in range(k + 1, len(starts)) if starts[j]), len(starts)))
 
 
 def panel_for(cells: Sequence[Cell], k: int) -> int | None:
-    """Return the place of the panel that the cues in cell k belong to. The earlier wins a tie."""
+    """Return the index of the panel that the cues in cell k belong to. The earlier wins a tie."""
     section = stretch([opens_section(cell) for cell in cells], k)
     slide = stretch([opens_slide(cell) or opens_section(cell) for cell in cells], k)
     panels = [j for j in section if shows_panel(cells[j])]
@@ -76,10 +79,10 @@ def describe(cells: Sequence[Cell], k: int, link: Link, name: str) -> str:
 
 
 def bind(cells: Sequence[Cell], name: str) -> None:
-    """Give each panel that has cues an id, and note that id in the cells that hold them.
+    """Give each panel that has cues an id, and record that id in the cells with those cues.
 
-    The ids go into the cells' metadata, as `panel` and `cues_for`. A text cell also learns its
-    `place`, for messages. None of this is saved in the reader's notebook.
+    The ids go into the cells' metadata, as `panel` and `cues_for`. A text cell also gets `place`,
+    which names it in error messages. None of this is saved in the reader's notebook.
     """
     for k, cell in enumerate(cells):
         if found := links(cell):

@@ -1,4 +1,4 @@
-"""What helps a reader to find a place: the site's search index, and the numbers in the book."""
+"""The site's search index, and the numbers of the figures on printed pages."""
 
 import json
 from pathlib import Path

@@ -9,7 +9,9 @@ from .slides import slide_type
 
 
 class Spread(NamedTuple):
-    picture: int  # the place of the picture's cell
+    """A picture and the cells that are laid out beside it."""
+
+    picture: int  # the index of the picture's cell
     cells: range
 
 
@@ -18,9 +20,9 @@ def _is_picture(cell: Cell) -> bool:
 
 
 def spreads(cells: Sequence[Cell]) -> list[Spread]:
-    """Find each picture whose texts take turns on its slide, or which has cues.
+    """Return a spread for each picture that has cues, or texts with the tag `in-turn` on its slide.
 
-    Its spread holds that slide and all its cues. It ends before any other code.
+    A spread covers the picture's slide and all its cues, but never extends past another code cell.
     """
     starts = [_cue_text.opens_slide(cell) or _cue_text.opens_section(cell) for cell in cells]
     found: list[Spread] = []

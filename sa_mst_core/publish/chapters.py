@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from ..support.errors import InputError
 
-Cell: TypeAlias = Any  # these two are nodes of nbformat
+Cell: TypeAlias = Any  # Cell and Notebook are nbformat's NotebookNode
 Notebook: TypeAlias = Any
 LECTURE_TAG = "lecture"
 NUMBERED = "[0-9][0-9]_*.ipynb"
@@ -20,7 +20,7 @@ _DUPLICATE = r"(-Copy\d*| - Copy| copy( \d+)?| ?\((\d+|copy)\))$"
 
 
 def course() -> list[Path]:
-    """Return the course's notebooks, which are inside an installed package or beside a clone's."""
+    """Return the course's notebooks, from inside an installed package or beside a cloned one."""
     package = Path(__file__).parents[1]
     return sorted((package / "notebooks").glob(NUMBERED)) or sorted(
         (package.parent / "notebooks").glob(NUMBERED)
@@ -52,7 +52,11 @@ def _own_notebooks(folder: Path) -> dict[int, Path]:
 
 
 def _originals() -> dict[int, Path]:
-    """Return the course's notebooks by number. In a clone, a reader's own may lie among them."""
+    """Return the course's notebooks by number.
+
+    In a clone, a reader's own notebooks may be in the same folder. If numbers clash, a duplicate
+    loses, and a notebook in LATECOMERS wins.
+    """
     listed = sorted(course(), key=lambda path: (not _is_duplicate(path), path.name in LATECOMERS))
     return {int(path.name[:2]): path for path in listed}
 

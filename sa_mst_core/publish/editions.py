@@ -42,7 +42,7 @@ def fingerprint(cells: Any) -> str:
 
 
 def _marks(path: Path) -> tuple[str | None, str | None]:
-    """Return a notebook's edition and its present fingerprint. Each is None if it is unknown."""
+    """Return a notebook's edition and its current fingerprint. Each is None if it is unknown."""
     try:
         notebook = json.loads(path.read_bytes())
         return notebook["metadata"].get("edition"), fingerprint(notebook["cells"])
@@ -131,7 +131,7 @@ def _place_to_keep(path: Path) -> Path:
 
 
 def update(folder: Path) -> dict[Path, Path]:
-    """Bring in every new edition. Return where the reader's version of each notebook now is."""
+    """Replace each outdated notebook by its new edition. Return where each old one is kept."""
     sources, kept = {path: source for source, path in _counterparts(folder).items()}, {}
     for path in outdated(folder):
         kept[path], arriving = _place_to_keep(path), path.with_name(f".{path.name}.new")

@@ -1,7 +1,8 @@
-"""Which stops of a panel to record: those that the text asks for, and others evenly between.
+"""Choose which settings of a panel the site records.
 
-The stops of its cues are always recorded. A notebook of an earlier edition has no cues: it lists
-stops in a cell's metadata, or else its prose is searched for numbers.
+The stops that the cues need are always recorded, and others are spread evenly between them. A
+notebook of an earlier edition has no cues. It lists stops in a cell's metadata, or else its prose
+is searched for numbers.
 """
 
 import math
@@ -9,7 +10,7 @@ import re
 from collections.abc import Container, Iterable
 from typing import Any
 
-Grid = dict[str, list[Any]]  # control: its stops
+Grid = dict[str, list[Any]]  # the stops of each control; every combination is recorded
 Wishes = Grid | str  # the stops that a cell asks for, or the prose that names them
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 TEX = {r"\ell": "ℓ", "T_0": "T₀", r"\varepsilon": "ε", r"\gamma": "γ", r"\delta": "δ", "{,}": ","}
@@ -18,7 +19,8 @@ LEAD = r"(?:=|,|\b(?:to|from|and|or|at|[Tt]ry))\s\$?"  # what comes before a set
 
 
 def _value(text: str) -> float:
-    """
+    """Read a number as the prose writes it.
+
     >>> [_value(text) for text in ("70,000", "0.25", "2·10⁶", "10^{4")]
     [70000.0, 0.25, 2000000.0, 10000.0]
     """
@@ -28,7 +30,7 @@ def _value(text: str) -> float:
 
 
 def named(prose: str, labels: dict[str, str]) -> dict[str, set[float]]:
-    """For each control, the numbers that follow its label within a line of the prose.
+    """Return, for each control, the numbers that follow its label within a line of the prose.
 
     >>> named("Set $a = 7$, and drag ℓ up to 10⁶. Click a road of cost 53.", {"a": "a", "ℓ": "ell"})
     {'a': {7.0}, 'ell': {1000000.0}}
@@ -56,7 +58,7 @@ def size(grid: Grid) -> int:
 
 
 def _farthest(stops: list[Any], taken: Iterable[Any]) -> Any:
-    """The stop that best fills a gap. A power of ten is preferred."""
+    """Return the stop that is farthest from those already taken, favouring powers of ten."""
     places = [stops.index(stop) for stop in taken]
 
     def merit(k: int) -> float:
@@ -67,8 +69,10 @@ def _farthest(stops: list[Any], taken: Iterable[Any]) -> Any:
 
 
 def choose(offered: Grid, needed: Grid, frames: int, main: Container[str] = ()) -> Grid:
-    """The needed stops, then more for whichever control has fewest, up to this many frames.
-    The `main` controls get about twice as many.
+    """Choose a grid of at most `frames` settings, unless the needed stops alone make more.
+
+    It starts with the needed stops, and keeps adding one to the control that has the fewest. The
+    `main` controls get about 2.5 times as many stops as the others.
 
     >>> choose({"ell": [1, 3, 10, 30, 100], "a": [2, 3]}, {"ell": [1], "a": [2]}, frames=7)
     {'ell': [1, 10, 100], 'a': [2, 3]}

@@ -24,7 +24,7 @@ STILL = Markup('<img class="sa-still" src="{}" alt="">')
 def deck(chapters: list[int], folder: Path | None, only: str | None = None) -> Notebook:
     """Return a notebook with the chapters' code, and with the slides in its metadata.
 
-    The page shows the slides at once, with the saved stills. Each still gives way to its widget
+    The page shows the slides at once, with the saved stills. Each still is replaced by its widget
     when the kernel has run its cell. With `only`, the deck has just the cells with that tag.
     """
     # The first cell is empty: `cli.present` puts a change of folder into it.
@@ -40,7 +40,7 @@ def deck(chapters: list[int], folder: Path | None, only: str | None = None) -> N
                 f"No cell of {path.name} has a slide type, or the tag {LECTURE_TAG!r}. "
                 "Mark the cells to show."
             )
-        # A panel that several slides show is made once for each of them.
+        # A panel that appears on several slides needs a copy of its cell for each.
         uses = Counter(id(b.cell) for slide in shown for b in slide.blocks if b.part == "output")
         places: dict[int, list[int]] = defaultdict(list)
         for cell in code_to_run(notebook, shown):
@@ -49,7 +49,7 @@ def deck(chapters: list[int], folder: Path | None, only: str | None = None) -> N
                 places[id(cell)].append(len(cells))
 
         def slot(cell: Cell, places: dict[int, list[int]] = places, path: Path = path) -> Markup:
-            if tagged(cell, "predict"):  # its picture is saved inside a fold, and is for paper
+            if tagged(cell, "predict"):  # take the picture out of its saved fold, for printing
                 inside = (
                     re.findall(FOLDED, o.get("data", {}).get("text/html", "")) for o in cell.outputs
                 )

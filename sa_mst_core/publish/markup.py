@@ -1,4 +1,4 @@
-"""Cells and their outputs as HTML. Markup that could run a script comes out as text."""
+"""Convert cells and their outputs to HTML. Markup that could run a script is shown as text."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -31,7 +31,7 @@ STYLES = """background-color border border-bottom-color border-collapse border-c
 border-left-color border-right-color border-top-color clear color direction display float font
 font-family font-size font-style font-variant font-weight height letter-spacing line-height overflow
 text-align text-decoration text-indent vertical-align white-space width"""  # none can fetch a file
-SIGNPOST = r"(?s)<p>[^<]*<strong[^>]*>(?:Next:|Back to)</strong>.*"  # of no use on a slide
+SIGNPOST = r"(?s)<p>[^<]*<strong[^>]*>(?:Next:|Back to)</strong>.*"  # links between chapters
 IMAGES = ("image/png", "image/jpeg", "image/svg+xml")
 templates = Environment(
     loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
@@ -47,18 +47,18 @@ _cleaner = nh3.Cleaner(
 
 
 def _clean(html: str) -> str:
-    """Only our tags and attributes. nh3 would drop any other tag, so that is made text first."""
+    """Sanitise HTML. A tag that is not allowed is escaped first, since nh3 would drop it."""
     other_tag = rf"(?i)<(?!!--|/?(?:{'|'.join(TAGS.split())})[\s/>])"
     return _cleaner.clean(re.sub(other_tag, "&lt;", html))
 
 
 def styles(bundle: str) -> str:
-    """A whole style sheet: the widgets', the colours of code, and this bundle."""
+    """Return a complete style sheet: the widgets' styles, the colours of code, and a bundle."""
     return "\n".join([bundles.CSS, text_css(), bundles.bundle(bundle)])
 
 
 def text_css() -> str:
-    """The colours of code, in both themes."""
+    """Return the CSS for syntax highlighting, in both themes."""
     themes = {"body": "xcode", f":is({bundles.DARK_PAGES})": "github-dark"}
     rules = [
         rule
@@ -69,7 +69,7 @@ def text_css() -> str:
 
 
 class _Renderer(IPythonRenderer):
-    """Leaves each formula as TeX in a span, for MathJax or for the site's own typesetting."""
+    """A Markdown renderer that leaves each formula as TeX in a span, to be typeset later."""
 
     def block_html(self, html: str) -> str:
         # The usual method would close a tag such as <details> at the end of its block.
@@ -106,7 +106,10 @@ def markdown(source: str, folder: Path, attachments: Any = None) -> Markup:
 
 
 def text(cell: Cell, folder: Path, presses: Sequence[int | None] = ()) -> Markup:
-    """Return a text cell as HTML. Each cue names its panel and, on a slide, its press."""
+    """Return a text cell as HTML, with data attributes that tie each cue to its panel.
+
+    On a slide, `presses` gives for each cue the press of the clicker that triggers it, or None.
+    """
     places = count()
 
     def cue(link: re.Match[str]) -> str:
@@ -135,7 +138,7 @@ def code(cell: Cell) -> Markup:
 
 
 def inline_image(kind: str, data: str) -> str:
-    """The address of an image that is held in the page."""
+    """Return a data URL for an image, which embeds it in the page."""
     if kind == "image/svg+xml":
         return f"data:{kind},{quote(data)}"
     return f"data:{kind};base64,{data}"
@@ -144,6 +147,7 @@ def inline_image(kind: str, data: str) -> str:
 def output(
     out: NotebookNode, folder: Path, address: Callable[[str, str], str] = inline_image
 ) -> Markup:
+    """Return one output of a cell as HTML. `address` turns an image into its URL."""
     data = out.get("data", {})
     plain = re.sub(r"\x1b\[[\d;]*m", "", out.get("text") or data.get("text/plain", ""))
     if kind := next((kind for kind in IMAGES if kind in data), None):
@@ -152,7 +156,7 @@ def output(
         if about.get("width") == PICTURE_WIDTH:
             return _figure("sa-figure", image, alt, about.get("bare", False))
         return Markup('<img class="sa-image" src="{}" alt="{}">').format(image, alt)
-    if out.get("metadata", {}).get("caption"):  # the picture before it has brought it along
+    if out.get("metadata", {}).get("caption"):  # already shown with the preceding picture
         return Markup()
     if source := data.get("text/markdown") or data.get("text/latex"):
         return markdown(source, folder)
@@ -170,8 +174,8 @@ def sections(
 ) -> Markup:
     """Return a chapter's slides as HTML.
 
-    `outputs` says what stands for a code cell's output, and `stills` what a handout prints for
-    the cues in a text.
+    `outputs` returns the HTML for a code cell's output. `stills` returns the pictures that a
+    handout prints for the cues in a text cell.
     """
 
     def content(block: Block) -> Markup:
@@ -182,7 +186,7 @@ def sections(
         return code(block.cell) if block.part == "code" else outputs(block.cell)
 
     def heading(slide: Slide) -> Markup:
-        """A slide with no heading of its own repeats that of its section."""
+        """Return the section's heading for a slide that has none of its own."""
         first = slide.blocks[0]
         own = first.part == "text" and first.cell.source.startswith("#")
         return markdown(f"## {slide.section}", folder) if slide.section and not own else Markup()

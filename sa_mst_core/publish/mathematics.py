@@ -1,4 +1,4 @@
-"""TeX as MathML, which browsers typeset themselves, and a font for it."""
+"""Convert TeX to MathML, which browsers typeset themselves, and write a font for it."""
 
 from html import unescape
 from importlib.util import find_spec
@@ -16,7 +16,7 @@ FENCES = set("()[]{}|⌈⌉⌊⌋/")
 
 
 def mathml(tex: str, display: bool) -> str | None:
-    """None if the TeX cannot be read."""
+    """Return a formula as MathML, or None if its TeX cannot be read."""
     try:
         root = convert_to_element(
             tex.replace("{,}", r"\text{,}"), display="block" if display else "inline"
@@ -42,7 +42,7 @@ def mathml(tex: str, display: bool) -> str | None:
 
 
 def _space_function_names(row: Element) -> None:
-    """ln and the like get a thin space, except towards an operator."""
+    """Put a thin space around names such as ln, except next to an operator."""
     padded = [None, *row, None]
     for before, node, after in zip(padded, row, padded[2:], strict=False):
         if node.tag in ("mi", "mo") and len(name := node.text or "") > 1 and name.isalpha():
@@ -52,7 +52,7 @@ def _space_function_names(row: Element) -> None:
 
 
 def write_font(path: Path) -> None:
-    """The common letters of STIX Two Math, which comes with ziamath. Its licence stays inside."""
+    """Write a subset of STIX Two Math, which comes with ziamath. The file keeps its licence."""
     spec = find_spec("ziamath")
     assert spec and spec.origin
     options = subset.Options(flavor="woff", name_IDs=["*"], layout_features=["ssty", "kern"])

@@ -27,12 +27,13 @@ class Symbol(NamedTuple):
 
 
 def _shape(node: Any) -> str:
-    """A letter with its scripts, such as w_k_*."""
+    """Return the key by which a symbol is looked up: its letter and scripts, as in w_k_*."""
     parts = node.find_all(recursive=False) if node.name in ("msub", "msup", "msubsup") else [node]
     return "_".join(part.get_text() for part in parts)
 
 
 def symbols(notebooks: Iterable[Notebook]) -> list[Symbol]:
+    """Return the rows of the table of notation."""
     tables = (cell for notebook in notebooks for cell in notebook.cells if tagged(cell, "notation"))
     found = []
     for tex, meaning, chapters in (row for cell in tables for row in re.findall(ROW, cell.source)):
@@ -44,8 +45,11 @@ def symbols(notebooks: Iterable[Notebook]) -> list[Symbol]:
 
 
 def explain(soup: Any, known: list[Symbol], name: str) -> None:
-    """Mark the symbols in this notebook's page. The first of each in a section is a tab stop."""
-    if name not in [path.name for path in course()]:  # a reader's own may mean other things
+    """Attach its meaning to each symbol on the page of the notebook `name`.
+
+    Only the first use of a symbol in each section can be reached with the Tab key.
+    """
+    if name not in [path.name for path in course()]:  # a reader's own symbols may differ
         return
     meanings = {shape: text for shape, text, chapters in known if int(name[:2]) in chapters}
     letters = "|".join(letter for letter, shape in IN_PROSE.items() if shape in meanings)

@@ -1,4 +1,4 @@
-"""The site's pages and decks, from chapters that have been run."""
+"""Write the site's pages and decks from chapters that have been run."""
 
 import re
 from dataclasses import dataclass
@@ -35,7 +35,9 @@ def _on_screen(cell: Cell) -> str:
 
 @dataclass
 class Chapter:
-    name: str  # of its notebook
+    """A chapter that has been run, and the HTML that is made from it."""
+
+    name: str  # the notebook's file name
     notebook: Notebook
     source: Path  # the folder in which its text finds images
     # The chapter's number, if that differs from the one in the notebook's name.
@@ -87,7 +89,7 @@ class Chapter:
         return Markup().join(shown)
 
     def _still(self, recorded: Any, out: Any, panel: str) -> Markup:
-        """Return a widget's picture for paper. An earlier release drew its caption in."""
+        """Return a widget's picture for print. In older recordings, the caption is in the image."""
         file = self.data + (recorded.get("still") or out.data["image/png"])
         text = recorded.get("caption") or out.data["text/plain"]
         name = recorded.get("still", "")
@@ -95,7 +97,7 @@ class Chapter:
 
     @cached_property
     def _recordings(self) -> dict[str, Any]:
-        """What has been recorded for each panel that has cues."""
+        """The recording of each panel that has cues, by the panel's id."""
         return {
             cell.metadata.panel: out.data[MIME]
             for cell in self.notebook.cells
@@ -104,7 +106,7 @@ class Chapter:
         }
 
     def _cue_stills(self, cell: Cell, printed: set[tuple[str, str]]) -> Markup:
-        """Return the stills for a text's cues, unless the same picture is `printed` already."""
+        """Return the stills for a text's cues that are not in `printed`, and add them to it."""
         panel, figures = cell.metadata.get("cues_for", ""), []
         recorded = self._recordings.get(panel)
         for link in _cue_text.links(cell) if recorded else ():
@@ -123,7 +125,8 @@ class Chapter:
             return html
         if not html.rstrip().endswith("</details>") or not tagged(cell, "answer"):
             return html + self._cue_stills(cell, printed)
-        # An answer is printed far from the text, so it repeats a picture that the text has shown.
+        # An answer is printed far from the text, so it includes even pictures that were shown
+        # there.
         head, end, _ = html.rpartition("</details>")
         return head + self._cue_stills(cell, set()) + end
 
@@ -216,9 +219,10 @@ def _finish(html: str, site: Path, pages: dict[str, str]) -> BeautifulSoup:
 
 
 def _outline(soup: BeautifulSoup, prefix: str = "") -> list[tuple[str, str]]:
-    """Give each section an anchor as Jupyter does, and list them. The highest level becomes h2.
+    """Give each section an anchor as Jupyter does, and return the anchors with their headings.
 
-    With a `prefix` for the anchors, the list is for paper, and lacks what is only for the screen.
+    The highest level of heading becomes h2. A `prefix` for the anchors is used in the printed book,
+    so it also leaves out the sections that are only for the screen.
     """
     headings = soup.select(".sa-text > h2") or soup.select(".sa-text > h3")
     for heading in headings:
@@ -238,7 +242,7 @@ def _write_assets(folder: Path) -> None:
 def write(
     site: Path, notebooks: dict[str, Notebook], source: Path, numbers: dict[str, int] | None = None
 ) -> None:
-    """Write the pages of these notebooks. `numbers` says in which folders their data lie."""
+    """Write the pages of these notebooks. `numbers` gives each one's chapter number, by name."""
     book = [
         Chapter(name, nb, source, (numbers or {}).get(name, -1)) for name, nb in notebooks.items()
     ]

@@ -1,4 +1,4 @@
-"""Runs inside a chapter's kernel, and writes the frames of the widgets that its cells show."""
+"""Record the frames of the widgets that a chapter shows. This runs in the chapter's kernel."""
 
 import json
 import zlib
@@ -36,12 +36,12 @@ MIME = "application/vnd.sa-mst.recorded+json"
 SEEDS, TASKS = 4, 12
 SLOWEST = 1e6  # no run with a larger ℓ is recorded, unless the cell asks for it
 SHORT = 1500  # the step explorer gets every single step of a run up to this length
-# A lab, one half of a pair, and each further graph get these shares of an explorer's frames.
+# A lab, one half of a pair, and each further graph get these fractions of an explorer's frames.
 LAB_SHARE, HALF_SHARE, GRAPH_SHARE = 0.3, 0.3, 0.08
 
 
 def store_image(folder: Path, png: bytes) -> str:
-    """The same pixels in a smaller file. Returns its name."""
+    """Save a PNG as a lossless WebP file, which is smaller, and return the file's name."""
     name = f"{sha256(png).hexdigest()[:12]}.webp"
     if not (folder / name).exists():
         # These settings take half the time of the defaults, and the files are no larger.
@@ -51,7 +51,7 @@ def store_image(folder: Path, png: bytes) -> str:
 
 
 def store(folder: Path, data: Json) -> str:
-    """Data as a script, because a page from file:// can load nothing else. Returns its name."""
+    """Save data as a script, since a page from file:// can load nothing else. Return its name."""
     packed = zlib.compress(json.dumps(data, separators=(",", ":"), allow_nan=False).encode(), 9)
     name = f"{sha256(packed).hexdigest()[:12]}.js"
     (folder / name).write_text(f'delivered("{b64encode(packed).decode()}");\n', encoding="ascii")
@@ -69,7 +69,11 @@ def _stops(control: Any) -> list[Any]:
 def _grid(
     panel: Framed, prose: Wishes, cued: Sequence[Values], frames: int, ranges: Json, **fixed: Any
 ) -> Grid:
-    """Choose one grid. It holds each `cued` setting, and `ranges` replaces some sliders' stops."""
+    """Choose a grid of about `frames` settings that includes each of the `cued` ones.
+
+    `ranges` replaces the stops and the opening value of some sliders, and `fixed` prescribes the
+    stops of some controls.
+    """
     controls = panel._visible()
     require_controls(() if isinstance(prose, str) else prose, controls)
     labels = {c.description: name for name, c in controls.items() if name not in ("seed", "graph")}
@@ -87,7 +91,7 @@ def _grid(
             stops = needed[name] = fixed.get(name, stops)
         elif isinstance(panel, Explorer) and name == "ell":
             stops = [stop for stop in stops if stop <= SLOWEST or stop in needed[name]]
-        elif isinstance(panel, Explorer) and name == "delta":  # it changes little: one other
+        elif isinstance(panel, Explorer) and name == "delta":  # δ matters little, so add one stop
             needed[name] += stops[1:2] if frames > 100 else []
             stops = [stop for stop in stops if stop in needed[name]]
         offered[name] = stops
@@ -96,7 +100,7 @@ def _grid(
 
 
 def sheets(panel: Framed, prose: Wishes, frames: int, cued: Sequence[Values] = ()) -> list[Grid]:
-    """The grids to record: one, and a small one for each further graph in a menu."""
+    """Return the grids to record: a main one, and a small one for each other graph in the menu."""
     if isinstance(panel, Practice):
         first = panel.values["seed"]
         seeds = sorted({*range(first, first + TASKS), *(values["seed"] for values in cued)})
@@ -126,7 +130,7 @@ def _single_steps(scene: Scene) -> list[Json]:
 
 
 class Recorder:
-    """Writes into `folder`. `frames` is the number of settings for an explorer."""
+    """Records widgets into `folder`. `frames` is the number of settings for an explorer."""
 
     def __init__(self, folder: str, frames: int) -> None:
         self.folder, self.frames = Path(folder), frames
@@ -134,7 +138,7 @@ class Recorder:
         self.done = 0
 
     def listen(self) -> None:
-        """From now on, put a number beside each widget that the kernel displays."""
+        """From now on, remember each widget that is displayed, and add its index to its output."""
         shell: Any = get_ipython()
         formatter = JSONFormatter(parent=shell.display_formatter)
         formatter.format_type, formatter.print_method = MIME, "_repr_nothing_"
@@ -146,9 +150,9 @@ class Recorder:
         return {"number": len(self.shown) - 1}
 
     def flush(self, prose: Wishes, cues: Mapping[str, str] | None = None) -> None:
-        """Record the widgets shown since the last call, and print progress and their entries.
+        """Record the widgets shown since the last call, and print progress and results as JSON.
 
-        `cues` maps each cue of the cell's first widget to the words by which a message names it.
+        `cues` maps each cue of the cell's first widget to its description for error messages.
         """
         for number, widget in enumerate(self.shown[self.done :], self.done):
             own = dict(cues or {}) if number == self.done else {}
@@ -228,7 +232,7 @@ class Recorder:
     def _frame(self, panel: Framed, values: Values) -> str:
         try:
             frame = panel.frame(values, False)
-        except InputError as error:  # the live panel would say so too
+        except InputError as error:  # the live panel would show this error too
             return store(self.folder, {"refusal": str(error)})
         if isinstance(frame, Drawn):
             data: Json = {"image": store_image(self.folder, frame.png), "text": frame.text}

@@ -25,11 +25,12 @@ WIDGET_COST = 30
 
 
 def cost(cells: list[Cell]) -> int:
+    """Estimate how long these cells take to run and record, in units of a plain cell."""
     return sum(WIDGET_COST if has_widget(cell) else 1 for cell in cells)
 
 
 def prose_around(cells: list[Cell], k: int) -> str:
-    """The text from the heading before cell k to the next widget, or to the exercises."""
+    """Return the text from the heading before cell k up to the next widget or the exercises."""
     first = max((j for j in range(k) if re.search(r"(?m)^#+ ", _text(cells[j]))), default=0)
     last = next((j for j in range(k + 1, len(cells)) if has_widget(cells[j])), len(cells))
     return "\n".join(map(_text, cells[first:last])).split("## Exercises")[0]
@@ -52,7 +53,7 @@ def wishes(cells: list[Cell], k: int, path: Path) -> Wishes:
 
 
 def _cues_of(cells: list[Cell], k: int, name: str) -> dict[str, str]:
-    """Return the cues of the panel in cell k, each with the words by which a message names it."""
+    """Return the cues of the panel in cell k, each with its description for error messages."""
     panel = cells[k].metadata.get("panel")
     return {
         link.cue: _cue_text.describe(cells, j, link, name)
@@ -67,13 +68,13 @@ def _text(cell: Cell) -> str:
 
 
 class _Client(NotebookClient):
-    """Hands what the recorder prints to `listener`, line by line."""
+    """A notebook client that passes each line of the recorder's JSON to `listener`."""
 
     listener: Any = None
     unfinished = ""  # the last line, until its end arrives
 
     def process_message(self, msg: Any, cell: Any, cell_index: int) -> Any:
-        if msg["msg_type"].startswith("comm"):  # no front end is there to hear a widget
+        if msg["msg_type"].startswith("comm"):  # no front end is there to receive it
             return None
         if self.listener and msg["msg_type"] == "stream" and msg["content"]["name"] == "stdout":
             *lines, self.unfinished = (self.unfinished + msg["content"]["text"]).split("\n")
@@ -84,7 +85,7 @@ class _Client(NotebookClient):
         return super().process_message(msg, cell, cell_index)
 
     def aside(self, code: str, listener: Any = None) -> None:
-        """Run code that is no part of the chapter."""
+        """Run code that is not part of the chapter, and leave no cell for it in the notebook."""
         self.listener = listener
         self.nb.cells.append(new_code_cell(code))
         self.execute_cell(self.nb.cells[-1], len(self.nb.cells) - 1, store_history=False)
@@ -95,7 +96,7 @@ class _Client(NotebookClient):
 def _failure(where: str, cell: Cell, error: Exception) -> InputError:
     cause = "The kernel died"
     if isinstance(error, CellExecutionError):
-        if error.evalue.startswith("The cue "):  # the fault is in a text, which the message names
+        if error.evalue.startswith("The cue "):  # the message already names the faulty cell
             return InputError(f"{error.evalue}\nMend it and build again. The folder is as it was.")
         cause = f"{error.ename}: {error.evalue}"
     return InputError(
@@ -105,7 +106,7 @@ def _failure(where: str, cell: Cell, error: Exception) -> InputError:
 
 
 def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
-    """The notebook with fresh outputs, which name their images and recordings in `folder`."""
+    """Run a chapter, and return its notebook with outputs that refer to files in `folder`."""
     notebook = read(path)
     cells, files = list(notebook.cells), {}
     _cue_text.bind(cells, path.name)
@@ -121,7 +122,7 @@ def run(path: Path, folder: Path, frames: int, report: Report) -> Notebook:
             return
         try:
             report((cost(cells[:k]) + message["share"] * cost([cells[k]])) / cost(cells))
-        except CancelledError:  # the client would wait for the whole panel
+        except CancelledError:  # kill the kernel, or it would finish recording the panel
             client.km.provisioner.process.kill()
 
     with client.setup_kernel(env={**os.environ, "TQDM_DISABLE": "1"}):

@@ -18,7 +18,7 @@ body { --sa-type: clamp(15px, 1.4vw, 30px); --sa-height: max(20em, 100vh - 13em)
 
 
 def lecture(chapter: int, folder: Path | None = None) -> Notebook:
-    """The notebook of this chapter, cut down to the cells with the lecture tag."""
+    """Return the notebook of a chapter, reduced to the cells with the lecture tag."""
     import nbformat
 
     path = locate(chapter, folder)
@@ -40,9 +40,10 @@ def lecture(chapter: int, folder: Path | None = None) -> Notebook:
 
 
 def page(chapters: list[int], folder: Path | None) -> Notebook:
+    """Return one notebook with the lecture cells of all these chapters."""
     notebook, *others = (lecture(number, folder) for number in chapters)
     # Each chapter begins with the same cell of styles, and only the first of those is kept.
     notebook.cells += [cell for other in others for cell in other.cells[1:]]
     for k, cell in enumerate(notebook.cells if others else ()):
-        cell.id = f"cell-{k}"  # two chapters may use the same one
+        cell.id = f"cell-{k}"  # ids from different chapters may clash
     return notebook

@@ -17,10 +17,10 @@ from ..views.scenes.task_scene import task_scene
 from ..views.style import SUBSCRIPTED, Look
 from ._files import keep_copies, write_atomically
 
-OFFSET = 1000  # added to the seed, so that no sheet has the tasks that the site answers
-SEAL = "<!-- sa-mst sheet {} -->\n"  # the last line of a page, with a hash of all before it
+OFFSET = 1000  # added to the seed, so that a sheet does not repeat the site's solved tasks
+SEAL = "<!-- sa-mst sheet {} -->\n"  # a page's last line, with a hash of the rest
 _EARLIER = "earlier"  # the subfolder for sheets and keys that have been replaced
-_SEED_BYTES = 16  # far too many seeds to try them all
+_SEED_BYTES = 16  # enough that a secret seed cannot be found by trying
 
 
 def _sealed(page: bytes) -> bytes:

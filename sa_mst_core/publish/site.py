@@ -1,4 +1,4 @@
-"""`sa-mst site`: build in a spare folder, and replace the earlier site only when all went well."""
+"""`sa-mst site`: build in a temporary folder, and replace the earlier site only on success."""
 
 import json
 import os
@@ -58,7 +58,7 @@ def size(folder: Path) -> int:
 
 
 def _remove_abandoned(folder: Path) -> None:
-    """Delete the spare folders of builds that were killed. Each is named after its process."""
+    """Delete the temporary folders of builds that were killed. Each is named after its process."""
     for spare in folder.glob(f"{SPARE}*"):
         owner = re.match(r"(\d+)-", spare.name.removeprefix(SPARE))
         if not (owner and psutil.pid_exists(int(owner[1]))):

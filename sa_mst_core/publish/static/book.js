@@ -1,6 +1,6 @@
-// What the site's pages and decks do when they open.
+// Sets up the site's pages and decks when they open.
 
-// The theme is the system's, until the reader chooses. A browser may refuse to remember that.
+// Applies the reader's choice of theme, or else the system's. A browser may refuse to store the choice.
 function applyTheme(choice = null) {
   let theme = choice;
   try {
@@ -16,7 +16,7 @@ function applyTheme(choice = null) {
 
 const switchTheme = () => applyTheme(document.body.classList.contains("theme-dark") ? "light" : "dark");
 
-// A formula that is too wide for a phone shrinks, as far as it stays legible. Then it scrolls.
+// Shrinks a formula that is too wide for a phone, as long as it stays legible. Beyond that, it scrolls.
 function fitFormulas() {
   const fit = (holder) => {
     const { style } = holder.firstElementChild;
@@ -31,7 +31,7 @@ function fitFormulas() {
   });
 }
 
-// A symbol or a term gives its meaning while it is pointed at or has the focus, which a tap gives it.
+// Shows the meaning of a symbol or a term while it is pointed at, tapped or focused.
 function explainSymbols() {
   const tip = html(document.body, "div", { class: "sa-tip", id: "meaning", role: "tooltip", hidden: true });
   const show = (node) => {
@@ -50,7 +50,7 @@ function explainSymbols() {
   addEventListener("keydown", ({ key }) => key === "Escape" && show(null));
 }
 
-// Paper is white, whatever the theme. Returns the function that brings the screen back.
+// Lays the page out for printing, in the light theme. Returns a function that undoes this.
 function putOnPaper() {
   const { classList } = document.body;
   const undo = layOutForPaper(document.querySelector(".sa-page"));
@@ -85,7 +85,7 @@ function openPage() {
   });
 }
 
-// A deck loads only what this slide and the next one show.
+// Starts a deck. It loads only the panels on the current slide and the next one.
 function openDeck(home) {
   const root = document.querySelector(".sa-deck");
   root.querySelectorAll("figure:has(> .sa-figure)").forEach(makeEnlargeable);

@@ -1,4 +1,5 @@
-// Cues on the lecture's long page. Voilà turns each of a cell's tags into a class.
+// Connects the cues on the scrolling lecture page to their panels. Voilà turns each of a cell's tags into a
+// class.
 
 listenForCues((link) => {
   const [, panel] = link.closest("[class*='celltag_cues-for-']")?.className.match(/celltag_cues-for-(\S+)/) ?? [];

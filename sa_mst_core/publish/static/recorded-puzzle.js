@@ -1,4 +1,5 @@
-// The puzzles without Python. Each stands in for the widget's model, and plays from its `tables`.
+// The puzzles on the site, where there is no Python. Each class imitates the widget's model for puzzle.js,
+// and applies the rules from the data that the puzzle's `tables` method returned.
 
 class RecordedPuzzle {
   constructor(el, tables) {
@@ -17,7 +18,7 @@ class RecordedPuzzle {
     render({ model, el: html(root, "div") });
   }
 
-  // The reader's own edges stay, unless this cue or the one before it flips some.
+  // Applies a cue. The solution is reset only if this cue or the previous one flips edges.
   cue(cue) {
     if (!cue) return;
     for (const [name, box] of Object.entries(this.boxes)) box.checked = cue.values[name];
@@ -67,7 +68,7 @@ class RecordedPuzzle {
 }
 
 class RecordedIslands extends RecordedPuzzle {
-  // For each vertex, the lowest vertex of its piece.
+  // Labels each vertex with the lowest-numbered vertex of its connected component.
   pieces(x) {
     const merge = (piece, [u, v], i) => piece.map((p) => (x[i] && [piece[u], piece[v]].includes(p) ? Math.min(piece[u], piece[v]) : p));
     return this.tables.ends.reduce(merge, [...this.tables.boards[0].xy.keys()]);

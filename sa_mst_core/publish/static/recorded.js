@@ -4,7 +4,7 @@ const KEPT_FILES = 80;
 const MISSING = "The picture for this setting did not load. Check the connection, or copy the whole site again.";
 const loaded = new Map();
 
-// Each file of data is a script that calls this.
+// Each data file is a script that calls this function with its compressed content.
 function delivered(packed) {
   document.currentScript.packed = packed;
 }
@@ -27,14 +27,15 @@ function loadData(file) {
   return data;
 }
 
-// What the build has noted for a cue. A panel that an earlier release recorded has no cues.
+// Returns the recorded setting for a cue, or null. A panel that an earlier release recorded has no cues.
 function recordedCue({ cues = {} }, text) {
   const key = text.replace(/(?:%[0-9a-f]{2})+/gi, decodeURIComponent);
   return Object.hasOwn(cues, key) ? cues[key] : null;
 }
 
-// A sheet is a full grid of settings; a menu of graphs has one for each graph.
-// `places` holds the index of each control's stop in the sheet.
+// A lab, an explorer or a practice panel. Its recording consists of "sheets", each of which is a full grid of
+// settings; a menu of graphs has one sheet for each graph. `places` holds the index of each control's current
+// stop in the sheet.
 class RecordedPanel {
   constructor(el, entry, folder) {
     Object.assign(this, { entry, folder, sheet: entry.sheets[0], places: [...entry.sheets[0].start] });
@@ -71,7 +72,7 @@ class RecordedPanel {
     }
   }
 
-  // These three build a control, and return the function that brings it up to date.
+  // Each of the next three methods builds a control, and returns a function that updates it.
   slider(label, control, c) {
     html(label, "b", {}, control.label);
     const input = html(label, "input", { type: "range", min: 0, "aria-label": control.label });
@@ -107,7 +108,8 @@ class RecordedPanel {
     return (stops, place) => (node.textContent = `↻ seed ${stops[place]}`);
   }
 
-  // A control keeps its stop if the new sheet has it, and otherwise visibly goes to its start.
+  // Switches to another sheet. A control keeps its stop if the new sheet has it, and is otherwise reset. T₀
+  // is always reset.
   turnTo(sheet) {
     if (sheet === this.sheet) return;
     this.places = this.places.map((place, c) => {
@@ -123,7 +125,7 @@ class RecordedPanel {
     if (this.places[c] === place) this.fetchAhead(c);
   }
 
-  // Once the reader reaches for a control, its other stops are fetched, the nearest first.
+  // Fetches the frames for the other stops of control c, the nearest first.
   async fetchAhead(c) {
     const { ticket, places } = this;
     const order = [...this.sheet.stops[c].keys()].sort((i, j) => Math.abs(i - places[c]) - Math.abs(j - places[c]));
@@ -141,7 +143,8 @@ class RecordedPanel {
     return frame;
   }
 
-  // The old frame is veiled until the new one is there, and stays veiled if it never comes.
+  // Shows the frame for the current setting. The old frame is dimmed while the new one loads, and hidden if
+  // that fails.
   async update() {
     const ticket = (this.ticket = {});
     this.refreshers.forEach((refresh, c) => refresh(this.sheet.stops[c], this.places[c]));
@@ -182,7 +185,8 @@ class RecordedPanel {
     this.crowd.load(crowd, seeds);
   }
 
-  // A short run may come with all its single steps. They stand in for the kernel's answers.
+  // If a short run was recorded with all its single steps, answers the player's requests from those instead
+  // of a kernel.
   offerSteps(reels) {
     const { player } = this;
     const { stepper } = player;
@@ -201,7 +205,8 @@ class RecordedPanel {
   }
 }
 
-// On a phone a figure's labels are tiny. A button, or a tap, enlarges it to scroll sideways.
+// On a phone, a figure's labels are tiny. Adds a button that enlarges the figure, which then scrolls
+// sideways. A tap does the same.
 function makeEnlargeable(figure) {
   const lens = html(figure, "div", { class: "sa-lens" });
   lens.append(figure.querySelector("img"));

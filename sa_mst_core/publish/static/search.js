@@ -3,7 +3,7 @@
 const SPELLED = { ell: "ℓ", gamma: "γ", delta: "δ", epsilon: "ε", eps: "ε", kappa: "κ", phi: "φ" };
 const MOST_RESULTS = 12;
 
-// Lower case, in which T₀, T_0 and T0 are the same. It keeps the text's length, but for underscores.
+// Normalises text for matching: it becomes lower case, and T₀, T_0 and T0 become the same.
 const simplified = (text) => text.toLowerCase().replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC")).replaceAll("_", "");
 
 // A word of the query matches the start of a word. A short one, such as "a" or "tw", must be whole.
