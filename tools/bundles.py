@@ -1,4 +1,4 @@
-"""Write every script into the folder that is named, as it is served, for ESLint."""
+"""Write each script bundle into the folder given on the command line, for ESLint."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The released editions, from git's history, for tests of compatibility."""
+"""Extract the released editions from git's history, for tests of compatibility."""
 
 import subprocess
 from io import BytesIO
@@ -18,5 +18,5 @@ def released(number: int, part: str, folder: Path) -> Path:
 
 
 def edition(number: int, folder: Path) -> Path:
-    """Fill `folder` with the notebooks of that release, as `sa-mst lab` would have."""
+    """Fill `folder` with the notebooks of that release, as in a reader's copy."""
     return released(number, "notebooks", folder)

@@ -26,7 +26,7 @@ PROMPT = "Predict first. Then run the cell"
 
 
 def fold(output: Any) -> None:
-    """Put the answer behind a click. A viewer that shows no HTML gets a card in its place."""
+    """Hide an output in a fold. A viewer that shows no HTML gets an image of the prompt instead."""
     if "data" not in output:
         sys.exit(f"A cell with the tag predict prints {output.get('text')!r}. Print it later.")
     text, image = html.escape(output.data["text/plain"]), output.data.get("image/png")
