@@ -1,4 +1,4 @@
-"""What a reader feels, measured in real JupyterLab."""
+"""Start-up time, response time, frame rate and memory, measured in a real JupyterLab."""
 
 import os
 import statistics
@@ -19,7 +19,7 @@ from .touch import TOUCH
 EXPLORER = "import sa_mst_core as sa\nexplorer = sa.Explorer({})\nexplorer"
 PLAIN = """from ipywidgets import Button, Dropdown, IntSlider, VBox
 VBox([Dropdown(), IntSlider(), IntSlider(), Dropdown(), Button()])"""
-# From Run to the first painted frame of an explorer. Playwright's own waits poll too slowly for it.
+# Measures the time from Run to the first painted explorer. Playwright's waits poll too slowly.
 START = """async () => {
   const start = performance.now();
   let spoke = false;
@@ -46,7 +46,7 @@ FRAME_RATE = """async () => {
 
 @contextmanager
 def lab() -> Iterator[tuple[Tab, str, Path]]:
-    """A new JupyterLab, whose kernels start with an empty numba cache."""
+    """Start a new JupyterLab, whose kernels begin with an empty numba cache."""
     with TemporaryDirectory() as scratch, chromium() as browser:
         home = Path(scratch)
         os.environ["NUMBA_CACHE_DIR"] = str(home / "numba")
@@ -58,7 +58,7 @@ def lab() -> Iterator[tuple[Tab, str, Path]]:
 
 
 def start(tab: Tab, address: str, path: Path, arguments: str = "") -> tuple[float, bool]:
-    """Seconds from running the cell to a drawn explorer, and whether it spoke of compiling."""
+    """Return the seconds until a new explorer is drawn, and whether a compile notice appeared."""
     write_notebook(path, EXPLORER.format(arguments))
     tab.open(address, path.name)
     milliseconds, spoke = tab.page.evaluate(START)
@@ -66,13 +66,17 @@ def start(tab: Tab, address: str, path: Path, arguments: str = "") -> tuple[floa
 
 
 def moves(tab: Tab, count: int, control: str = "ell") -> list[float]:
-    """Stop by stop, with no pause, up and down a stretch that is longer than the frames kept."""
+    """Move a slider back and forth without a pause, and return the milliseconds of each move.
+
+    It covers ten stops in each direction, so that it goes beyond the most recent frames.
+    """
     keys = (["ArrowLeft"] * 10 + ["ArrowRight"] * 10) * (count // 20)
     slider = tab.page.locator(f".sa-control-{control}")
     return [slider.evaluate(TOUCH, [key, ".sa-status"])[0] for key in keys]
 
 
 def memory(tab: Tab, pid: int) -> tuple[float, float]:
+    """Return the memory of the kernel and of the page, in MB, after garbage collection."""
     tab.python("__import__('gc').collect()")
     session = tab.page.context.new_cdp_session(tab.page)
     session.send("HeapProfiler.collectGarbage")
@@ -84,10 +88,12 @@ def memory(tab: Tab, pid: int) -> tuple[float, float]:
 def rerun(tab: Tab, selector: str) -> None:
     for _ in range(20):
         tab.command("notebook:run-all-cells")
-        tab.page.locator(selector).first.wait_for(state="attached")  # holds no element alive
+        # Keeps no handle to the element.
+        tab.page.locator(selector).first.wait_for(state="attached")
 
 
 def growth(tab: Tab, what: str, work: Callable[[], object]) -> Iterator[Row]:
+    """Do the work four times, and report whether the kernel's and the page's memory level off."""
     pid, readings = int(tab.python("__import__('os').getpid()")), []
     for _ in range(4):
         work()

@@ -1,4 +1,4 @@
-"""The engine against its peers, its floor, and itself."""
+"""The engine's speed and memory, compared with other libraries and with drawing numbers alone."""
 
 import json
 import os
@@ -28,7 +28,7 @@ SMALL, MEDIUM, LARGE = (
 
 
 def anneal(g: sa.Instance, ell: float) -> sa.Run:
-    """As the explorer calls it: with the full record, and a progress callback."""
+    """Run SA as the explorer does, with the full record and a progress callback."""
     return sa.anneal(g, ell, progress=lambda share: None)
 
 
@@ -103,7 +103,7 @@ def scaling() -> Iterator[Row]:
 
 
 def memory() -> Iterator[Row]:
-    """The peak resident size of a new process. Linux only: it is read from /proc."""
+    """Measure the peak resident memory of a new process. This reads /proc, so it needs Linux."""
 
     def peak(steps: float) -> float:
         code = f"""import sa_mst_core as sa

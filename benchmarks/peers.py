@@ -1,4 +1,4 @@
-"""simanneal and moptipy on one graph and schedule. Reads a JSON job and prints JSON.
+"""Time simanneal and moptipy on one graph and schedule. Read a JSON job, and print JSON.
 
 It runs in an environment of its own, because moptipy pins other versions of numpy and numba.
 """
@@ -29,7 +29,7 @@ DISCONNECTED = 1e12
 
 
 def weigh(x: Any) -> float:
-    """f(x) by union–find. The graph is compiled in, so a call passes one array."""
+    """Return f(x), using union–find. The graph is compiled in, so that a call passes only x."""
     leader, pieces, weight = np.arange(N), N, 0.0
     for i in range(M):
         if x[i]:
@@ -48,7 +48,7 @@ f = numba.njit(weigh)
 
 
 class Tree(Annealer):
-    """A move returns the change in f, so f is computed only when an edge is removed."""
+    """The problem for simanneal. A move returns the change in f, so only removals evaluate f."""
 
     copy_strategy = "method"
     Tmax, Tmin, steps, updates = T0, T0 * math.exp(STEPS * math.log1p(-1 / ELL)), STEPS, 0

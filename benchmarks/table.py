@@ -1,4 +1,4 @@
-"""One line of the result table."""
+"""The rows of the table of results, and a helper for timing."""
 
 from collections.abc import Callable
 from time import perf_counter
@@ -17,7 +17,7 @@ class Row(NamedTuple):
 
 
 def best_times(*jobs: Callable[[], object], rounds: int = 5) -> list[float]:
-    """The fastest time of each job. They take turns, so that a noisy moment hits them alike."""
+    """Return the best time of each job. The jobs take turns, so that noise affects them alike."""
     times = [float("inf")] * len(jobs)
     for _ in range(rounds):
         for k, job in enumerate(jobs):

@@ -1,4 +1,4 @@
-"""Work a control in the page, and time it to the painted frame."""
+"""Operate a control in the page, and measure the time until the result is painted."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,8 +6,8 @@ from typing import NamedTuple
 from playwright.sync_api import Locator
 
 PAUSE = 500  # milliseconds in which the reader looks at a picture, before the next move
-# Touches a control, and waits until a part that it `shows` is painted anew. Returns the time and
-# whether a progress bar showed, or null if a slider is at its end.
+# Operates a control, and waits until an element that matches `shows` is painted again. Returns the
+# time and whether a progress bar appeared, or null if a slider is already at its end.
 TOUCH = """async (control, [key, shows]) => {
   const panel = control.closest(".jp-OutputArea"), reading = control.textContent;
   let slow = false, watch;
@@ -46,38 +46,43 @@ TOUCH = """async (control, [key, shows]) => {
   await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
   return [performance.now() - start, slow];
 }"""
-PLACES = (0.05, 0.6, 0.15, 0.45, 0.3, 0.75)  # shares of a run, too far apart to share an answer
+# Fractions of a run, far enough apart that each needs its own answer from the kernel.
+PLACES = (0.05, 0.6, 0.15, 0.45, 0.3, 0.75)
 STATUS, MOMENT, DRAWING = ".sa-status, .sa-question", ".sa-readout, .sa-why", ".sa-foot"
-ITS_RUN = "the new graph's run"  # it follows the control's own answer
+# The name of the measurement that waits for the run on a new graph, and not just for the control's
+# own response.
+ITS_RUN = "the new graph's run"
 
 
 class Touch(NamedTuple):
     milliseconds: float
-    bar: bool  # a progress bar showed
+    bar: bool  # whether a progress bar appeared
 
 
 def touch(control: Locator, key: str | float = "", shows: str = STATUS) -> list[Touch]:
-    control.focus()  # as for a key press; JupyterLab takes its time over a newly active cell
+    """Operate a control once. Return its timing in a list, which is empty at a slider's end."""
+    control.focus()  # not timed, because JupyterLab is slow to activate another cell
     control.page.wait_for_timeout(PAUSE)
     result = control.evaluate(TOUCH, [key, shows])
     return [Touch(*result)] if result else []
 
 
 def stops(control: Locator) -> Iterator[Touch]:
-    """Three stops to the left and back, then three to the right and back, as far as they go."""
+    """Move a slider up to three stops to the left and back, and then to the right and back."""
     for there, back in (("ArrowLeft", "ArrowRight"), ("ArrowRight", "ArrowLeft")):
         keys = [there] * 3
         while keys:
             for result in touch(control, key := keys.pop(0)):
                 yield result
-                keys += [back] * (key == there)
+                if key == there:
+                    keys.append(back)
 
 
-Gestures = Iterator[tuple[str, list[Touch]]]  # a name may come up many times
+Gestures = Iterator[tuple[str, list[Touch]]]  # each gesture's name and timings; a name may repeat
 
 
 def player(cell: Locator) -> Gestures:
-    """Each button is pressed at a new place of the run, where the page has to ask the kernel."""
+    """Press each of the player's buttons, at places in the run where it must ask the kernel."""
     root = cell.locator(".sa-player:has(.sa-scrub)").first
     if not root.count():
         return
@@ -92,12 +97,12 @@ def player(cell: Locator) -> Gestures:
         yield "axis", touch(view, shows=".sa-charts")
     for _ in range(3):
         touch(root.locator(".sa-scrub"), 0, MOMENT)  # so that Play cannot end before the pause
-        for shows in (".sa-play", MOMENT):  # and pause
+        for shows in (".sa-play", MOMENT):  # the first click plays, and the second pauses
             yield "play", touch(root.locator(".sa-play"), shows=shows)
 
 
 def strip(cell: Locator) -> Gestures:
-    """The pointer rests on a bar, and opens it. Bars of equal height may have equal pictures."""
+    """Hover over bars of the strip and open them. Use distinct heights, so the picture changes."""
     if not cell.locator(".sa-seeds").count():
         return
     bars = cell.locator(".sa-strip").first
@@ -123,7 +128,7 @@ def practice(cell: Locator) -> Gestures:
 
 
 def loader(cell: Locator) -> Gestures:
-    """Reads a new graph of 12 vertices and 24 edges each time: to the report, or to its run."""
+    """Load new graphs of 12 vertices and 24 edges. Time the report and the run alternately."""
     for k in range(12 * cell.locator(".sa-loader").count()):
         edges = [
             f"v{v} v{(v + d) % 12} {(v * d * 37 + k) % 99 + 1}" for v in range(12) for d in (1, 2)
@@ -134,7 +139,7 @@ def loader(cell: Locator) -> Gestures:
 
 
 def editor(cell: Locator) -> Gestures:
-    """An edit is timed to the new drawing, and once more to the picture of its run."""
+    """Time edits until the drawing changes, and others until the new run is shown."""
     for _ in range(3 * cell.locator(".sa-editor").count()):
         for tool in ("add", "undo", "clear", "undo"):
             yield "edit", touch(cell.locator(f".sa-{tool}"), shows=DRAWING)
