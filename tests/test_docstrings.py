@@ -2,18 +2,26 @@
 
 import inspect
 import re
+import subprocess
+import sys
 from enum import Enum
 from functools import cached_property
+from pathlib import Path
 
 import pytest
 
 import sa_mst_core as sa
+from sa_mst_core.views.panels.controls import Slider
+from sa_mst_core.views.panels.lab import Lab
+from sa_mst_core.views.panels.panel import Shown
+from sa_mst_core.views.stills.picture import Picture
+from sa_mst_core.views.style import number
+from sa_mst_core.views.widgets.player.watching import Watched
+from sa_mst_core.views.widgets.practice.practice import Practice
 
-# Only objects that are defined in these modules are checked.
-ONLY = re.compile(
-    r"sa_mst_core\.(?:annealing|gallery|instance|readers|schedule|searches|support|theory"
-    r"|views\.widgets\.(?:editor|loader))"
-)
+ROOT = Path(__file__).parents[1]
+# These classes have no name in `sa`, but its functions return them.
+RETURNED = {cls.__name__: cls for cls in (Lab, Picture, Practice, Watched)}
 
 
 def members(name, thing):
@@ -38,10 +46,9 @@ def members(name, thing):
 
 PUBLIC = {
     name: thing
-    for top in sa.__all__
-    for name, thing in members(top, getattr(sa, top))
+    for top, value in ({name: getattr(sa, name) for name in sa.__all__} | RETURNED).items()
+    for name, thing in members(top, value)
     if thing.__module__.startswith("sa_mst_core.")
-    if ONLY.match(thing.__module__)
 }
 
 
@@ -62,6 +69,7 @@ def is_property(name):
 def test_functions_methods_and_properties_are_all_found():
     assert {"anneal", "gallery.ring", "rivals.rls", "Run.replay", "Run.ratios"} <= PUBLIC.keys()
     assert {"Instance.from_edges", "Instance.n", "spanning_trees", "GraphEditor"} <= PUBLIC.keys()
+    assert {"figures.star", "labs.window", "Explorer.set", "Picture.save"} <= PUBLIC.keys()
 
 
 @pytest.mark.parametrize("name", PUBLIC)
@@ -77,3 +85,67 @@ def test_the_docstring_describes_each_parameter_and_the_result(name):
     assert parameters <= described(thing, "Parameters", "Attributes")
     if signature.return_annotation not in (None, "None"):
         assert described(thing, "Returns", "Yields")
+
+
+@pytest.mark.parametrize("module", sorted({thing.__module__ for thing in PUBLIC.values()}))
+def test_ruff_enforces_the_convention_in_each_public_module(module):
+    command = [sys.executable, "-m", "ruff", "check", "--stdin-filename"]
+    result = subprocess.run(
+        [*command, sys.modules[module].__file__],
+        input='"""No full stop"""\n',
+        capture_output=True,
+        text=True,
+        cwd=ROOT,
+    )
+    assert "should end with a period" in result.stdout, result.stderr
+
+
+TOWNS, CLUSTERS = sa.gallery.towns(), sa.gallery.clusters()
+# The arguments with which each panel is quick to make. Those that are not listed take none.
+ARGUMENTS = {
+    "IslandPuzzle": (CLUSTERS, 60, 5),
+    "SideBySide": (TOWNS, {}, {}),
+    "TreePuzzle": (TOWNS,),
+    "WindowExplorer": (CLUSTERS, 60),
+    "labs.acceptance": (TOWNS,),
+    "labs.best_gamma": (12, 23),
+    "labs.break_cheap_components": (CLUSTERS, 60, 1e5, 2),
+    "labs.break_ranks": (sa.gallery.highways(), 1e5, 2),
+    "labs.fixed_temperature": (sa.gallery.connected_triangles(2), 100),
+    "labs.kruskal": (TOWNS,),
+    "labs.late_entries": (TOWNS, 10),
+    "labs.rank_steps": (TOWNS,),
+    "labs.ranks": (TOWNS,),
+    "labs.ratio_limit": (12, 23),
+    "labs.ring_cooling": (12, 2),
+    "labs.separated_runs": (TOWNS, 1e5, 2),
+    "labs.stopping_time": (sa.gallery.two_chords(), 6122),
+    "labs.two_temperatures": (TOWNS, 100, True),
+    "labs.window": (CLUSTERS, 60),
+    "practice": (1,),
+}
+WIDGETS = {n for n in sa.__all__ if inspect.isclass(PUBLIC.get(n)) and issubclass(PUBLIC[n], Shown)}
+# The editor and the loader are tools for making a graph, and not labs or explorers.
+PANELS = [*sorted(WIDGETS - {"GraphEditor", "GraphLoader"}), "practice"]
+PANELS += [f"labs.{name}" for name in sa.labs.__all__]
+NUMBER = r"\d(?:[\d,.·]*[\d⁰¹²³⁴⁵⁶⁷⁸⁹])?[⁰¹²³⁴⁵⁶⁷⁸⁹]*"
+
+
+def listed_controls(thing):
+    """Return the description of each control that a docstring lists, by name."""
+    listing = inspect.getdoc(thing).split("Its controls are:\n\n")[1].split("\n\n")[0]
+    return dict(re.findall(r"(?m)^- ``(\w+)``: (.+)", listing.replace("\n  ", " ")))
+
+
+@pytest.mark.parametrize("name", PANELS)
+def test_the_docstring_names_exactly_the_controls_and_gives_their_real_ranges(name):
+    widget, listed = PUBLIC[name](*ARGUMENTS.get(name, ())), listed_controls(PUBLIC[name])
+    controls = widget._cue_targets()[0]._visible()
+    assert listed.keys() == controls.keys()
+    for key, text in listed.items():
+        # A range that depends on the graph is not written in plain numbers.
+        if ends := re.search(rf"from ({NUMBER}) to ({NUMBER})(?:\.$|\. )", text):
+            assert isinstance(controls[key], Slider), key
+            stops = controls[key].stops
+            assert ends.groups() == (number(stops[0]), number(stops[-1])), key
+    widget.close()
