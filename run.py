@@ -10,6 +10,7 @@ python3 run.py refresh      run the clone's notebooks and save them with their s
 python3 run.py test         run all tests
 python3 run.py quick        run the tests that are quick
 python3 run.py benchmark    measure speed and memory
+python3 run.py --version    print the version of the course
 """
 
 from __future__ import annotations  # lets an old Python run far enough to say that it is too old
@@ -19,6 +20,7 @@ import hashlib
 import os
 import platform
 import re
+import runpy
 import shutil
 import signal
 import subprocess
@@ -36,6 +38,7 @@ WINDOWS = os.name == "nt"
 PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
 COPY = "my-course"  # git ignores it, so saving a notebook never gets in the way of a pull
 EXTENSION = "sa_mst_core/labextension"
+VERSION = "sa_mst_core/support/_version.py"
 RECIPE = ("pyproject.toml", f"{EXTENSION}/package.json")  # if one of these changes, install again
 WARM_UP = "import sa_mst_core as sa; sa.Explorer().still().png"
 # The tests of one file share a server or a kernel, so they go to the same worker. The files keep
@@ -66,7 +69,8 @@ IMPORTS = {
     ".[test]": "sa_mst_core.cli, pytest, xdist",
 }
 # Words that people type in place of a command, and what they probably mean.
-GUESSES = {"update": "--update", "help": "--help", "start": "lab", "slides": "present"}
+GUESSES = {"update": "--update", "upgrade": "--update", "help": "--help", "version": "--version"}
+GUESSES |= {"start": "lab", "install": "lab", "setup": "lab", "slides": "present"}
 # Patterns in pip's output, and their explanations. The first match is used, and the order matters:
 # without a network, pip also says that it found no package.
 NAME = r"([A-Za-z0-9][\w.-]*)"
@@ -285,6 +289,9 @@ def main(words: list[str]) -> int:
     _tolerate_any_encoding()
     if words[:1] in (["-h"], ["--help"]):
         print(__doc__)
+        return 0
+    if words == ["--version"]:
+        print("sa-mst", runpy.run_path(str(ROOT / VERSION))["__version__"])
         return 0
     if words and words[0] not in COMMANDS:
         _refuse_a_typo(words[0])

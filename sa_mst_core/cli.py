@@ -69,11 +69,13 @@ def _prepare(folder: Path, update: bool = False) -> None:
     """Complete the reader's copy. Then update its chapters, or say which have a new edition."""
     before = set(folder.glob(NUMBERED))
     editions.copy_course(folder)
-    if before and (added := sorted(set(folder.glob(NUMBERED)) - before)):
+    if not before:  # otherwise a mistyped folder would look like a course whose work is lost
+        print(f"Made a fresh copy of the course in {folder.resolve()}.")
+    elif added := sorted(set(folder.glob(NUMBERED)) - before):
         listed = ", ".join(str(int(path.name[:2])) for path in added)
         print(
             f"Added the chapters that your copy lacked: {listed}. If you rename a chapter, keep "
-            f"its number, as in {added[0].name[:3]}my_title.ipynb."
+            f"its number and the underscore, as in {added[0].name[:3]}my_title.ipynb."
         )
     for path, kept in editions.update(folder).items() if update else ():
         print(f"Updated {path.name}. Your version is now {kept.relative_to(folder)}.")

@@ -50,6 +50,14 @@ def test_a_typo_gets_a_suggestion_and_makes_no_folder(words, meant, tmp_path, mo
     assert re.search(f"Did you mean:? {meant}", capsys.readouterr().err)
 
 
+def test_lab_says_when_it_makes_a_fresh_copy(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(cli, "_serve", lambda arguments, folder: 0)
+    cli.main(["lab", str(tmp_path / "my-cuorse")])
+    assert f"fresh copy of the course in {tmp_path / 'my-cuorse'}" in capsys.readouterr().out
+    cli.main(["lab", str(tmp_path / "my-cuorse")])
+    assert not capsys.readouterr().out
+
+
 def test_lab_copies_what_is_missing_and_never_overwrites(tmp_path, monkeypatch, capsys):
     started = []
     monkeypatch.setattr(cli, "_serve", lambda arguments, folder: started.append(arguments) or 0)

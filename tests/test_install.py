@@ -165,6 +165,9 @@ def test_a_killed_install_is_undone_but_a_running_one_is_left_alone(working, mon
         ("tests", "test"),
         ("--site", "site"),
         ("help", "--help"),
+        ("--upgrade", "--update"),
+        ("version", "--version"),
+        ("install", "lab"),
     ],
 )
 def test_a_mistyped_command_gets_a_suggestion(clone, monkeypatch, word, meant):
@@ -181,6 +184,12 @@ def test_options_and_folders_are_not_taken_for_typos(working, word):
     with pytest.raises(SystemExit):
         run.main([word])
     assert working == ["lab"]
+
+
+def test_the_version_is_printed_without_a_set_up(monkeypatch, capsys):
+    monkeypatch.setattr(run, "set_up", None)
+    assert run.main(["--version"]) == 0
+    assert capsys.readouterr().out == f"sa-mst {sa.__version__}\n"
 
 
 def test_pip_may_print_what_the_output_cannot_encode(tmp_path, monkeypatch):

@@ -122,7 +122,8 @@ def test_a_renamed_chapter_is_used_and_a_deleted_one_comes_back(
     renamed.rename(tmp_path / "no number.ipynb")
     cli.main(["lab", str(tmp_path)])
     assert usual.read_bytes() == course()[number].read_bytes()
-    assert f"lacked: {number}. If you rename a chapter, keep its number" in capsys.readouterr().out
+    advice = "If you rename a chapter, keep its number and the underscore"
+    assert f"lacked: {number}. {advice}" in capsys.readouterr().out
 
 
 def test_a_renamed_chapter_of_an_earlier_edition_is_updated_like_any_other(tmp_path, capsys):

@@ -79,6 +79,10 @@ def test_names_past_an_empty_column_stay():
 def test_a_second_table_at_the_side_is_not_dropped_in_silence():
     with pytest.warns(ReadingWarning, match="'a', 'd', '1'"):
         parse_graph(beside(roads("{u},{v},{w}"), 0, "a,d,1"))
+    with pytest.warns(ReadingWarning, match="'from', 'to', 'km', 'c', 'd', '5'"):
+        parse_graph("from,to,km,,from,to,km\na,b,1,,c,d,5\nb,c,2,,d,e,6\na,c,4,,a,e,1")
+    with pytest.warns(ReadingWarning, match="'x', 'y', '5', '5'"):
+        parse_graph("x,y,,x,y\n0,0,,5,5\n3,4,,7,1\n6,8,,2,9")
     with pytest.raises(InputError, match="Line 3: the weight is missing"):
         parse_graph("from,to,year,,km\na,b,1990,,5\nb,c,1991,,\na,c,1992,,7")
 
@@ -122,6 +126,37 @@ def test_a_column_that_may_be_a_vertex_without_a_row_is_not_dropped_in_silence()
         parse_graph(with_column(MATRIX, 1, "e", 21, 22, 23, 24))
     with pytest.warns(ReadingWarning, match="Long Beach"):
         parse_graph(with_column(MATRIX, 5, "Long Beach", 21, 22, 23, 24))
+
+
+def test_a_last_column_beside_an_upper_triangle_is_not_made_a_vertex_in_silence():
+    with pytest.warns(ReadingWarning, match="no row for 'Area'"):
+        parse_graph(",a,b,c,Area\na,,11,12,500\nb,,,13,70\nc,,,,90")
+    assert is_graph(parse_graph(",b,c,d\na,11,12,14\nb,,13,15\nc,,,16"), FULL)
+
+
+@pytest.mark.parametrize(
+    ("text", "node"),
+    [
+        (
+            '{{"nodes": [{}], "links": [{{"source": "a", "target": "b", "km": 1}}, '
+            '{{"source": "b", "target": "c", "km": 2}}]}}',
+            lambda names: ", ".join(f'{{"id": "{v}"}}' for v in names),
+        ),
+        (
+            '<graphml><graph>{}<edge source="a" target="b" weight="1"/>'
+            '<edge source="b" target="c" weight="2"/></graph></graphml>',
+            lambda names: "".join(f'<node id="{v}"/>' for v in names),
+        ),
+    ],
+)
+def test_an_edge_to_a_node_that_is_not_listed_gets_a_warning(text, node):
+    assert parse_graph(text.format(node("abc"))).vertices == tuple("abc")
+    with pytest.warns(ReadingWarning, match="use 'c', which the list of nodes lacks"):
+        assert parse_graph(text.format(node("ab"))).vertices == tuple("abc")
+
+
+def test_dot_need_not_list_its_nodes():
+    assert parse_graph("graph { a [color=red]; a -- b [weight=1]; b -- c [weight=2] }").n == 3
 
 
 @pytest.mark.parametrize(

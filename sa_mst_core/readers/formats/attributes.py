@@ -8,7 +8,7 @@ from ...support.errors import InputError
 from ..common.columns import choose_weight, could_be_weight, is_serial
 from ..common.draft import Draft
 from ..common.limits import check_size
-from ..common.messages import quoted
+from ..common.messages import listed, quoted
 from ..common.numerals import plain_number
 
 AXES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"))
@@ -22,7 +22,11 @@ def add_graph(given: Nodes, edges: Edges, directed: bool, draft: Draft) -> str:
     check_size(len(given), len(edges))
     if len(nodes := dict(given)) < len(given):
         raise InputError("Two nodes have the same id. Give each its own.")
-    nodes = nodes | {v: {"label": v} for edge in edges for v in edge[:2] if v not in nodes}
+    unlisted = {v: {"label": v} for edge in edges for v in edge[:2] if v not in nodes}
+    if nodes and unlisted:
+        fault = f"The edges use {listed(list(unlisted))}, which the list of nodes lacks"
+        draft.doubts.append(f"{fault}. Check the spelling, or add the missing nodes.")
+    nodes |= unlisted
     draft.add_vertices(nodes)
     folded = [{str(key).casefold(): value for key, value in d.items()} for d in nodes.values()]
     draft.name_vertices([str(node.get("label", node.get("name", ""))) for node in folded])

@@ -69,6 +69,8 @@ def _parse(text: str) -> tuple[Nodes, Edges, bool]:
 
         [graph] = GraphParser.parser.parse_string(text, parse_all=True)
     list(walk(graph.obj_dict, {}))
+    # In DOT it is usual to name a node only in its edges.
+    nodes |= {v: {"label": v} for edge in edges for v in edge[:2] if v not in nodes}
     directed = graph.get_type() == "digraph"
     return list(nodes.items()), _strict(edges, directed) if graph.get_strict() else edges, directed
 

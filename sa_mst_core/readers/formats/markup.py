@@ -16,6 +16,7 @@ from ..decoding.text import numbered_lines
 from .attributes import add_graph
 
 NODE_ATTRIBUTES = {"mainText": "label", "label": "label", "positionX": "x", "positionY": "y"}
+LISTED = "number of listed nodes"  # networkx appends the nodes that only the edges name
 
 
 def read(text: str, draft: Draft) -> None:
@@ -25,7 +26,8 @@ def read(text: str, draft: Draft) -> None:
     if draft.format == "GEXF" and nx.get_edge_attributes(G, "weight"):
         defaults = {"weight": 1} | defaults  # Gephi leaves out this weight
     edges = [(str(u), str(v), defaults | data) for u, v, data in G.edges(data=True)]
-    key = add_graph([(str(v), d) for v, d in G.nodes.items()], edges, G.is_directed(), draft)
+    nodes = [(str(v), d) for v, d in G.nodes.items()][: G.graph.get(LISTED)]
+    key = add_graph(nodes, edges, G.is_directed(), draft)
     if key in defaults and len(nx.get_edge_attributes(G, key)) < len(edges):
         draft.notes.append(f"Edges without it have the file's default, {defaults[key]}.")
 
@@ -56,6 +58,7 @@ def _xml(text: str, format: str) -> nx.Graph:
             G = nx.parse_graphml(text.lstrip(), force_multigraph=True)
     if G.number_of_edges() != m or len(G) < n:
         raise InputError("The file has several or nested graphs, or repeated ids. Save one graph.")
+    G.graph[LISTED] = n
     data = (value for *_, d in G.edges(data=True) for key, value in d.items() if key != "id")
     weighted = G.graph.get("edge_default") or any(is_number(str(value)) for value in data)
     if format == "GraphML" and not weighted:

@@ -83,6 +83,8 @@ def _continues(rows: list[Row], gap: int, columns: list[int]) -> bool:
     if not (data := [row for row in wide if any(map(is_number, row.cells))]):
         return True
     header = next((row for row in reversed(wide) if row.line < data[0].line), None)
+    if header and header.cells[:gap] == header.cells[gap + 1 : 2 * gap + 1]:  # a second table
+        return False
     labels = {cell for row in data for cell in row.cells[:gap] if cell}
     above = (row for row in rows[:HEAD] if row.line < data[0].line)
     if any(len(labels.intersection(row.cells[gap:])) > 1 for row in above):  # a sparse matrix

@@ -100,6 +100,9 @@ def _staircase(above: list[Row], rows: list[Row], draft: Draft) -> Shape | None:
         at, extra = 0 if lower else n, [label for label in top if label not in labels]
         if any(labels) and (len(top) < n or not extra):
             return None
+        if any(labels) and not lower and labels[0] in top:  # so only the last row was dropped
+            fault = f"There is no row for {quoted(extra[-1])}, which was taken for the last vertex"
+            draft.doubts.append(f"{fault}. If that column holds no distances, delete it.")
         steps.insert(at, [])
         labels.insert(at, extra[-1] if any(labels) else "")
         rows = [*rows[:at], rows[at - (not lower)], *rows[at:]]
