@@ -10,10 +10,10 @@ from .touch import PAUSE
 CUES = 'a[href^="#set:"]'
 # Each panel's `cue` is wrapped for one click, to learn when its promise resolves.
 CLICK = """async (link) => {
-  const panels = [...document.querySelectorAll(".sa-panel")].filter((panel) => panel.cue);
-  const [originals, answers] = [panels.map((panel) => panel.cue), []];
+  const panels = [...document.querySelectorAll(".sa-panel")].filter((panel) => panel.applyCue);
+  const [originals, answers] = [panels.map((panel) => panel.applyCue), []];
   const asked = new Promise((resolve) => panels.forEach((panel, k) => {
-    panel.cue = (...given) => {
+    panel.applyCue = (...given) => {
       const answer = originals[k](...given);
       answers.push(answer.then(() => panel.querySelector(".sa-figure")?.decode()));
       resolve();
@@ -25,7 +25,7 @@ CLICK = """async (link) => {
   await Promise.race([asked, new Promise((_, fail) => setTimeout(fail, 5000, link.hash))]);
   await Promise.all(answers);
   await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-  panels.forEach((panel, k) => (panel.cue = originals[k]));
+  panels.forEach((panel, k) => (panel.applyCue = originals[k]));
   return performance.now() - start;
 }"""
 

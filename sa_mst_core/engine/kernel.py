@@ -11,7 +11,7 @@ for a block of steps, and known bridges are locked; so one comparison ends most 
 of x, and number its edges with *slots*, so that a set of tree edges is a string of bits. Column
 v < n of the table is the tree path from the root to vertex v. Each further column belongs to a
 *spare* edge uv (in x, not in the tree), and is path(u) XOR path(v): the cycle that uv closes.
-A tree edge is a bridge exactly if no cycle has its bit. The table grows like n·m, so large
+A tree edge is a bridge if and only if no cycle has its bit. The table grows like n·m, so large
 graphs use a search from both ends of the edge instead.
 
 `_take_steps` is the algorithm itself, and `advance` feeds it. Everything compiled for the loop
@@ -283,7 +283,7 @@ def _open_cycle(g: Graph, c: Cycles, x: Bits, i: int) -> bool:
 def _count_surplus(g: Graph, x: Bits) -> Ints:
     """Count how many more edges x has than an MST, on each weight level.
 
-    The last entry is the sum of the positive counts, so it is 0 exactly if x is an MST.
+    The last entry is the sum of the positive counts, so it is 0 if and only if x is an MST.
     """
     surplus = np.zeros(len(x) + 1, np.int64)
     for i in range(len(x)):

@@ -15,7 +15,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def number(x: float, digits: int = 3) -> str:
-    """Write a number as a lecturer would. Whole numbers below a million are exact.
+    """Format a number to `digits` significant digits. Whole numbers below a million are exact.
 
     >>> [number(x) for x in (0.06612, 4.4, 6122, 1e6, 4.22e6, 3e-9)]
     ['0.0661', '4.4', '6,122', '10⁶', '4.22·10⁶', '3·10⁻⁹']
@@ -30,6 +30,7 @@ def number(x: float, digits: int = 3) -> str:
 
 
 def scientific(x: float, digits: int = 3) -> str:
+    """Format a number with a power of ten, as in 4.22·10⁶."""
     mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
     power = "10" + str(int(exponent)).translate(RAISED)
     return power if float(mantissa) == 1 else f"{float(mantissa):g}·{power}"

@@ -265,12 +265,12 @@ PROOFS = {
     ),
     "Prove the exact result": Proof(
         7,
-        "If the weights are (1+ε)-separated and ℓ is large enough, then SA ends in an MST, except "
-        "with probability δ.",
+        "If the weights are (1+ε)-separated and ℓ is large enough, then SA holds an MST one "
+        "window after t_end, except with probability δ.",
         [
             Line("Choose ℓ so large that 1+κ ≤ 1+ε."),
-            Line("Except with probability δ, SA ends in a tree whose edge of each rank lies inside "
-                 "the band."),
+            Line("Except with probability δ, SA holds a tree one window after t_end, and its edge "
+                 "of each rank lies inside the band."),
             Line("Any weight that exceeds a weight of the MST is at least 1+ε times as large."),
             Line("At each rank, the band contains no weight of the graph other than the MST's own.",
                  (0, 2)),

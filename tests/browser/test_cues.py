@@ -60,12 +60,12 @@ def caption(k):
 
 
 def assert_kruskal_shows(page, k):
-    expect(page.locator(".sa-lab img.sa-figure")).to_have_attribute("alt", caption(k))
+    expect(page.locator(".sa-panel img.sa-figure")).to_have_attribute("alt", caption(k))
 
 
 def use_the_cues_of_kruskal(page, scroll_to_the_far_cue):
     """What a reader can do with cues is the same in JupyterLab and on the site."""
-    picture = page.locator(".sa-lab img.sa-figure")
+    picture = page.locator(".sa-panel img.sa-figure")
     cue(page, "five edges").click()
     assert_kruskal_shows(page, 5)
     expect(cue(page, "five edges")).to_have_attribute("aria-current", "true")
@@ -76,15 +76,17 @@ def use_the_cues_of_kruskal(page, scroll_to_the_far_cue):
     assert_kruskal_shows(page, 9)
     expect(page.locator("a[aria-current=true]")).to_have_text(["nine"])
 
-    page.locator(".sa-control-k :is(.noUi-handle, input)").press("ArrowRight")
-    assert_kruskal_shows(page, 10)
+    page.locator(".sa-control-k :is(.noUi-handle, input)").press("End")
+    assert_kruskal_shows(page, TOWNS.m)
     expect(page.locator("a[aria-current=true]")).to_have_count(0)
+    cue(page, "five edges").click()
+    assert_kruskal_shows(page, 5)
 
     scroll_to_the_far_cue()
     cue(page, "all of them").click()
     assert_kruskal_shows(page, 23)
     bar = page.locator(".sa-cue-bar")
-    expect(bar).to_contain_text("Far below, we see all of them.")
+    expect(bar).to_contain_text("Far below, we see all of them.", use_inner_text=True)
     expect(bar).to_be_in_viewport(ratio=0.99)
     expect(picture).to_be_in_viewport(ratio=0.99)
     expect(bar.get_by_label("Next cue")).to_be_disabled()
@@ -130,8 +132,8 @@ def test_cues_in_jupyterlab(tab, lab):
     page.evaluate(f"void {kernel}.requestExecute({{code: 'while True: pass'}})")
     cue(page, "five edges").click()
     # A kernel with subshells can answer while a cell runs. Any other must say that it is busy.
-    answered = page.locator(f'.sa-lab img[alt="{caption(5)}"]')
-    expect(answered.or_(page.locator(".sa-lab .sa-waiting:visible")).first).to_be_visible()
+    answered = page.locator(f'.sa-panel img[alt="{caption(5)}"]')
+    expect(answered.or_(page.locator(".sa-panel .sa-waiting:visible")).first).to_be_visible()
     page.evaluate(f"{kernel}.interrupt()")
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
     tab.scroll_to(0)
@@ -215,7 +217,7 @@ def test_cues_on_the_site(tab, site):
     page.set_viewport_size({"width": 1280, "height": 720})
     page.reload()
     cue(page, "all of them").scroll_into_view_if_needed()
-    expect(page.locator(".sa-lab img.sa-figure")).to_be_in_viewport(ratio=0.9)  # it stays in view
+    expect(page.locator(".sa-panel img.sa-figure")).to_be_in_viewport(ratio=0.9)  # it stays in view
 
 
 def test_each_cue_has_its_still_on_paper(tab, site):
@@ -239,7 +241,7 @@ def test_the_search_finds_a_section_and_a_phone_can_enlarge_a_figure(tab, site):
     box.press("Escape")
 
     page.set_viewport_size({"width": 390, "height": 800})
-    picture = page.locator(".sa-lab img.sa-figure")
+    picture = page.locator(".sa-panel img.sa-figure")
     small = picture.bounding_box()["width"]
     page.locator(".sa-lab").get_by_role("button", name="Enlarge").click()
     assert picture.bounding_box()["width"] > 2 * small
@@ -276,12 +278,13 @@ def test_the_sites_cues_work_in_webkit(webkit, site):
 
     with hosting(site) as host:
         webkit.get(host)
+        wait_for(".sa-recorded", "class", "sa-recorded sa-alive")
         webkit.find_element("link text", "nine").click()
-        wait_for(".sa-lab img.sa-figure", "alt", caption(9))
+        wait_for(".sa-panel img.sa-figure", "alt", caption(9))
         webkit.find_element("link text", "like this").send_keys(Keys.ENTER)
         wait_for(".sa-player", "data-steps", str(sa.anneal(TOWNS, ell=10).steps))
 
         webkit.get(host + "slides.html")
-        wait_for(".sa-lab img.sa-figure", "alt", caption(5))
+        wait_for(".sa-panel img.sa-figure", "alt", caption(5))
         ActionChains(webkit).send_keys(Keys.PAGE_DOWN).perform()
-        wait_for(".sa-lab img.sa-figure", "alt", caption(9))
+        wait_for(".sa-panel img.sa-figure", "alt", caption(9))

@@ -92,7 +92,7 @@ class Deck {
       const named = links.flatMap((other) => cueOf(other).split(",").map((part) => part.split("=")[0]));
       holder.dataset.show = ["rows", ...named, ...(named.includes("seed") ? ["strip"] : [])].join(" ");
       holder.dataset.cueSource = link?.dataset.source;
-      const waiting = [...holder.querySelectorAll(".sa-panel")].some((panel) => !panel.cue);
+      const waiting = [...holder.querySelectorAll(".sa-panel")].some((panel) => !panel.applyCue);
       if (waiting || !panelsIn(holder).length) continue;
       holder.applied = link;
       holder.ready = setCue(holder, link, forward && Number(link?.dataset.press) === this.step);

@@ -40,7 +40,7 @@ class RecordedPanel {
   constructor(el, entry, folder) {
     Object.assign(this, { entry, folder, sheet: entry.sheets[0], places: [...entry.sheets[0].start] });
     this.root = html(el, "div", { class: `sa-panel sa-${entry.kind}` });
-    Object.assign(this.root, { recorded: this, cue: (text, play) => this.cue(text, play), expectCues: (texts) => this.expectCues(texts) });
+    Object.assign(this.root, { recorded: this, applyCue: (text, play) => this.cue(text, play), expectCues: (texts) => this.expectCues(texts) });
     const row = html(this.root, "div", { class: "sa-controls" });
     this.refreshers = entry.controls.map((control, c) => {
       const holder = html(row, control.kind === "seed" ? "span" : "label", { class: `sa-control sa-control-${control.name}`, title: control.tip });

@@ -23,7 +23,7 @@ function render({ model, el }) {
 
   // Sends a cue to Python. The promise resolves when the picture is ready, or when a newer cue replaces this
   // one.
-  function cue(text, play) {
+  function applyCue(text, play) {
     asked?.resolve();
     return new Promise((resolve) => {
       asked = { token: Math.random(), text, play, resolve };
@@ -62,7 +62,7 @@ function render({ model, el }) {
     // Notebook 7 would take a slider's arrow keys for its own shortcuts.
     panel.addEventListener("focusin", ({ target }) => target.matches(".noUi-handle") && (target.dataset.lmSuppressShortcuts = true), { signal: leaving.signal });
     // JupyterLab's extension has no copy of cues.js, so it gets `followCue` from the panel.
-    Object.assign(panel, { cue, followCue, expectCues: (cues) => model.send({ cues }) });
+    Object.assign(panel, { applyCue, followCue, expectCues: (cues) => model.send({ cues }) });
     seen.observe(panel);
   });
   joined.observe(el);

@@ -1,12 +1,13 @@
 // Cues: links such as #set:a=3, which set a panel. This file is the same in every medium.
 //
 // A `holder` is the element with a cell's output. Each panel in it, live or recorded, offers
-// `cue(text, play)`, which resolves once the picture is there, and `expectCues(texts)`.
+// `applyCue(text, play)`, which resolves once the picture is there, and `expectCues(texts)`.
+// The shorter name `cue` cannot be used, because WebKit gives every element a property of that name.
 
 const SHORT_PARAGRAPH = 330; // characters, or about three lines above a picture
 
 const cueOf = (link) => link.hash.slice("#set:".length);
-const panelsIn = (holder) => [...holder.querySelectorAll(".sa-panel")].filter((panel) => panel.cue && !panel.querySelector(".sa-panel"));
+const panelsIn = (holder) => [...holder.querySelectorAll(".sa-panel")].filter((panel) => panel.applyCue && !panel.querySelector(".sa-panel"));
 
 // Applies the part of a cue that needs no Python: what is on show, and the player's moment.
 function applyView(panel, view, play) {
@@ -37,7 +38,7 @@ function markCue(holder, link) {
 // Without a link, the panels return to their opening picture.
 function setCue(holder, link, play = true) {
   markCue(holder, link);
-  return Promise.all(panelsIn(holder).map((panel) => panel.cue(link ? cueOf(link) : "", play)));
+  return Promise.all(panelsIn(holder).map((panel) => panel.applyCue(link ? cueOf(link) : "", play)));
 }
 
 const blockOf = (link) => link.closest("p, li, td, summary, h1, h2, h3, h4") ?? link.parentNode;

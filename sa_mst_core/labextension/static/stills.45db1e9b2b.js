@@ -78,7 +78,7 @@
     });
   }
 
-  const livePanels = (cell) => [...cell.node.querySelectorAll(".sa-panel")].filter((panel) => panel.cue);
+  const livePanels = (cell) => [...cell.node.querySelectorAll(".sa-panel")].filter((panel) => panel.applyCue);
 
   function expectCues(notebook, place, first = []) {
     const places = panelPlaces(notebook.widgets);
