@@ -40,7 +40,7 @@ FALSE = {
         "If an edge is in the solution at its deadline t_w, then SA removes it.",
         flaw="The deadline is only a tool of the analysis. The algorithm does not know about it.",
     ),
-    "A frozen edge cannot enter": Line(
+    "An edge that is frozen out cannot enter": Line(
         "After its deadline, an edge enters with probability 0.",
         flaw="The acceptance probability e^(−w/T) becomes tiny, but it is never 0.",
     ),

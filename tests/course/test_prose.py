@@ -50,13 +50,13 @@ def triangle(*weights):
 
 
 def test_start():
-    says(0, "ends with a much worse network", "ends near the MST again")  # not only for seed 0
+    says(0, "ends with a much worse network", "again comes close to the cost")  # not only for seed 0
     cold, usual, hot = sa.sweep(TOWNS, t0s=[1, 100, 1e4]).ratios.mean(axis=1)
     assert cold > 1.5 and hot == approx(usual, abs=0.02)
 
 
 def test_seed_0_is_lucky_and_the_course_says_so():
-    says(0, "seed 0 was a lucky one")
+    says(0, "with seed 0, was lucky")
     says(2, "both runs are luckier than most")
     assert sa.anneal(TOWNS, 1e4).is_optimal and sa.anneal(TOWNS, 1e5).is_optimal
     assert sa.anneal(TOWNS, 100).ratio < np.median(sa.sweep(TOWNS, [100]).ratios)
@@ -64,7 +64,7 @@ def test_seed_0_is_lucky_and_the_course_says_so():
 
 def test_the_problem():
     says(1, "f–g, the ninth lightest", "ratio is 500.5", "probability 2/3")
-    says(1, "none of them does, since even the best has a ratio above 1")
+    says(1, "Even the best descent has a ratio above 1")
     assert sa.sweep(TOWNS, [math.inf], t0=1e-9, steps=2000, runs=1000).ratios.min() > 1
     order = np.argsort(TOWNS.weights)
     assert TOWNS.mst[order[:9]].tolist() == [True] * 8 + [False]
@@ -74,7 +74,7 @@ def test_the_problem():
 
 
 def test_simulated_annealing():
-    says(2, "gains less than the one before", "most runs do *not* end in the MST")
+    says(2, "helps less than the one before", "most runs do *not* end in the MST")
     by_ell = sa.sweep(TOWNS, [10, 100, 1000, 10_000, 100_000])
     assert (np.diff(by_ell.ratios.mean(axis=1), 2) > 0).all() and by_ell.p_optimal.high[-1] < 0.5
 
@@ -177,10 +177,10 @@ def test_the_guarantee():
         5,
         "still near 280",
         "only 14 connected subgraphs",
-        "stays far within",
+        "stays well within",
         "`t0=1e6` has the same effect",
     )
-    says(5, "$1+\\kappa$ is astronomical")
+    says(5, "$1+\\kappa$ is enormous")
     assert sa.Bounds(30, 435, 100).ratio == math.inf
     assert sa.Schedule(1e6, 6122).temperature(49_999) == approx(280, abs=5)
     assert len(sa.exact_law(sa.gallery.two_chords(), 10).states) == 14
@@ -203,7 +203,7 @@ def test_what_the_band_rules_out():
 
 
 def test_the_approximation_scheme():
-    says(6, "$\\ell > n^{2+1/\\varepsilon}$", "only by $1+\\varepsilon/(n-1)$ in total")
+    says(6, "$\\ell > n^{2+1/\\varepsilon}$", "only by a factor of $1+\\varepsilon/(n-1)$ in total")
     for n, epsilon in product((12, 1000), (1, 0.25)):
         ell = float(n) ** (2 + 1 / epsilon)
         assert math.log(ell / n) / math.log(ell / n**2) == approx(1 + epsilon)
@@ -218,16 +218,16 @@ def test_the_approximation_scheme():
     assert slow.log_gamma == approx(math.log(1e100 / (12 * 23 * math.log(230))), rel=0.04)
     assert slow.ratio == approx(slow.a / slow.log_gamma, rel=0.01)
 
-    says(6, "guarantees only 5.7", "ℓ ≈ 2·10¹³", "is almost 3")
+    says(6, "guarantees only a ratio of 5.7", "ℓ ≈ 2·10¹³", "is almost 3")
     assert round(sa.Bounds(12, 30, sa.theorem4_ell(12, 30, 1)).ratio, 1) == 5.7
     assert sa.smallest_ell(12, 30, 1) == approx(2e13, rel=0.02)
 
-    says(6, "20 million steps", "the ratio 5.9", "allows 490%", "most runs violate the guarantee")
+    says(6, "20 million steps", "a ratio of at most 5.9", "allows 490%", "most runs violate the guarantee")
     b = sa.Bounds(12, 23, sa.theorem4_ell(12, 23, 1))
     assert b.t_end(700, 2) == approx(2e7, rel=0.02) and round(b.ratio, 1) == 5.9
     assert sa.sweep(HIGHWAYS, t0s=[0.15], ell=b.ell, runs=40).p_ratio_above(b.ratio).low > 0.5
 
-    says(6, "takes 34 runs", "ℓ above 10¹¹", "probability 0.378", "ten runs with 190 steps")
+    says(6, "you need 34 runs", "ℓ above 10¹¹", "probability 0.378", "ten runs with 190 steps")
     assert 0.87**34 <= 0.01 < 0.87**33 and sa.ring_success(3, 1.25, 1e11) < 0.99
     fast = sa.ring_success(3, 1.25, 10)
     assert round(fast, 3) == 0.378 and (1 - fast) ** 10 < 0.01
@@ -311,7 +311,7 @@ def test_the_workshop():
         10,
         "from 1 to 5,832",
         "the weights 1 and 18",
-        "nearly always ends in it",
+        "nearly always ends in the MST",
         "the other two rarely",
     )
     g = sa.gallery.connected_triangles(3)
@@ -349,7 +349,7 @@ def test_the_workshop():
 
     says(
         10,
-        "**Observed:** it is much better",
+        "**Observed:** the sharp limit is much better",
         "**Observed:** they are not.",
         "no better than the EA alone",
     )
@@ -417,7 +417,7 @@ def test_the_same_proof_elsewhere():
         )
     says(
         11,
-        "for 90 leaves and ten million steps it is 0.04",
+        "for 90 leaves and ten million steps it equals 0.04",
         "On our small stars the bound is vacuous",
     )
     assert (

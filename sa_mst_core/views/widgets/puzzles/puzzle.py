@@ -218,8 +218,8 @@ class TreePuzzle(Puzzle):
         """Return the data with which the site plays this puzzle without Python.
 
         The 2^m states are too many to list, so the data lists the cuts instead: x is connected
-        if and only if it has an edge in every cut. The page then adds up the weights of x, and looks up
-        how that number is written.
+        if and only if it has an edge in every cut. The page then adds up the weights of x, and
+        looks up how that number is written.
 
         Returns
         -------
