@@ -54,6 +54,15 @@ def test_the_first_notebook_end_to_end(tab, lab):
     tab.scroll_to(0)
     panel, player = page.locator(".sa-panel"), page.locator(".sa-player")
     expect(player.locator(".sa-transport")).to_be_in_viewport(ratio=0.9)  # all on the first screen
+    assert assert_draws(player, sa.anneal(TOWNS)) == 0
+    expect(panel.locator(".noUi-handle:visible, .sa-tall:visible, .sa-strip:visible")).to_have_count(0)
+
+    tab.scroll_to(6)
+    page.get_by_role("link", name="hurry, with ℓ = 100").click()
+    assert assert_draws(player, sa.anneal(TOWNS, ell=100)) == 491
+    expect(panel.locator(".noUi-handle:visible")).to_have_count(1)
+    tab.scroll_to(11)
+    page.get_by_role("link", name="the full explorer").click()
     assert assert_draws(player, sa.anneal(TOWNS)) == 53_704
 
     tab.slide(panel, "ell", "3,000")
@@ -100,7 +109,7 @@ def test_the_first_notebook_end_to_end(tab, lab):
     assert [bool(glow.get_attribute("d")) for glow in lit.all()] == [True, True]
     expect(player).not_to_contain_text(re.compile("w/a|a·T|OPT|δ"))
 
-    tab.scroll_to(6)
+    tab.scroll_to(16)
     expect(player).not_to_be_in_viewport()
     tab.scroll_to(0)
     expect(player.locator(".sa-board")).to_be_in_viewport()
@@ -114,7 +123,7 @@ def test_the_first_notebook_end_to_end(tab, lab):
     expect(player).to_have_css("background-color", "rgb(17, 17, 17)")
     tab.command("apputils:change-theme", theme="JupyterLab Light")
     expect(player).to_have_css("background-color", "rgb(255, 255, 255)")
-    expect(panel.locator(".sa-error")).to_have_count(0)
+    expect(panel.locator(".sa-error:visible")).to_have_count(0)
 
 
 def test_the_server_wants_its_token(lab):
@@ -152,7 +161,7 @@ def test_every_notebook_draws_every_widget(tab, lab, path):
     for drawing in tab.page.locator(".sa-board, .sa-figure").all():
         assert drawing.bounding_box()["height"] > 200
     expect(tab.page.locator(".jp-RenderedMarkdown").filter(has_text="$")).to_have_count(0)
-    faults = "mjx-merror, .sa-error, [data-mime-type='application/vnd.jupyter.stderr']"
+    faults = "mjx-merror, .sa-error:visible, [data-mime-type='application/vnd.jupyter.stderr']"
     expect(tab.page.locator(faults)).to_have_count(0)
 
 
@@ -167,7 +176,7 @@ def test_reruns_close_old_widgets_and_two_views_share_a_run(tab, lab):
     tab.page.locator(".sa-control-seed").first.click()
     expect(players.last).to_contain_text(f"{sa.anneal(TOWNS, 100, seed=1).ratio:.3f}")
     players.last.locator(".sa-switch").click()
-    expect(players.last).to_contain_text("a·T(t) and each w")
+    expect(players.last).to_contain_text("a·T(t) against each w")
     players.last.locator(".sa-back").click()
     expect(players.last).to_have_attribute("data-t", "490")
     assert [assert_draws(p, sa.anneal(TOWNS, 100, seed=1)) for p in players.all()] == [491, 490]

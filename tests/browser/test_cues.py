@@ -35,7 +35,7 @@ CELLS = [
     ("fragment", "Now [watch the first run](#set:play=true)."),
 ]
 MISTAKES = [
-    ("skip", "This has [no such control](#set:speed=3), and this is [code](#set:ell=print(1\\))."),
+    ("skip", "This has [no such control](#set:speed=3), and this is [code](#set:ell=print(1))."),
     ("skip", "## Empty\n\nThis cue is [alone](#set:k=1)."),
 ]
 

@@ -19,7 +19,7 @@ def test_upload_paste_and_save(tab, lab, tmp_path):
     expect(page.locator(".sa-loader")).to_contain_text("<i>.csv: n = 4")
     for data, cause in ((b"a,b,1\nb,c,0", "ine 2"), (b"1" * 11_000_000, "as the path")):
         upload("bad.csv", data)
-        expect(page.locator(".sa-error")).to_contain_text(cause)
+        expect(page.locator(".sa-error:visible")).to_contain_text(cause)
         assert sorted(page.locator(".sa-name").all_text_contents()) == sorted(LABELS)
     page.locator(".sa-loader textarea").fill("p\tq\t1\nq\tr\t2")
     page.get_by_text("Read the text").click()

@@ -186,7 +186,7 @@ def test_the_puzzle_answers_as_python_does(tab, site):
 def test_folds_notes_links_and_themes(tab, site):
     page = visit(tab, site, "index.html")
     for summary, hidden in (
-        (page.get_by_text("(c) It always rises."), page.get_by_text("is a dead end")),
+        (page.get_by_text("(c) It always rises."), page.get_by_text("no single flip goes")),
         (page.get_by_text("Solution", exact=True).first, page.get_by_text("This rule must sort")),
         (page.locator(".sa-answer > summary"), page.locator(".sa-answer img")),
     ):
@@ -274,7 +274,7 @@ def test_a_page_the_book_and_a_deck_print_whole(tab, site):
     text, images = printed("01_the_problem.html")
     chapter, answers = text.split("Answers and solutions")
     assert "Suppose that the kept edges" in chapter and images == 5
-    for words in ("This rule must sort", "is a dead end", "even the best has a ratio"):
+    for words in ("This rule must sort", "no single flip goes", "even the best has a ratio"):
         assert words in answers and words not in chapter
     assert not re.search("Skip to|start again|Download|Practice", text)
     expect(tab.page.get_by_text("Suppose that the kept edges")).to_be_hidden()  # and back
@@ -288,7 +288,7 @@ def test_a_page_the_book_and_a_deck_print_whole(tab, site):
 
     text, images = printed("slides_01_the_problem.html")
     assert images == 4 and all(
-        words in text for words in ("Twelve towns", "is a dead end", "Recap")
+        words in text for words in ("Twelve towns", "no single flip goes", "Recap")
     )
     expect(tab.page.locator(".sa-slide:visible")).to_have_count(1)
 

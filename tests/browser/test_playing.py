@@ -110,7 +110,7 @@ def test_the_names_of_the_lanes_are_in_order_and_none_covers_another(tab, tmp_pa
     assert 0 < frozen < g.m
     expect(player.locator(".sa-lane.sa-cold")).to_have_count(int(frozen))
     player.locator(".sa-scale").click()
-    expect(player.locator(".sa-scale")).to_have_text("spread lanes")
+    expect(player.locator(".sa-scale")).to_have_text("spread rows")
 
 
 def test_no_weight_covers_another_on_a_small_board(tab, tmp_path):

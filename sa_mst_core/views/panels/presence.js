@@ -9,26 +9,36 @@ function render({ model, el }) {
   const refusal = html(el, "div", { class: "sa-say sa-error", role: "alert", hidden: true });
   const leaving = new AbortController();
   let [panel, ping, late, asked] = [null, null, null, null];
+  let moved = false; // whether the reader has used a control since the last cue
+
+  function send(message) {
+    try {
+      model.send(message);
+    } catch {
+      // The kernel is gone. No answer will come, so the notice will tell the reader.
+    }
+  }
 
   function touched(event) {
     const control = event.target.closest(".sa-controls, .sa-puzzle");
     refusal.hidden = true;
+    if (control) moved = true;
     if (late || !(control || event.type === "sa-asked") || event.key === "Tab") return;
     clearTimeout(ping);
     ping = setTimeout(() => {
       late = setTimeout(() => (notice.hidden = false), PATIENCE);
-      model.send({ ping: true });
+      send({ ping: true });
     }, PATIENCE);
   }
 
-  // Sends a cue to Python. The promise resolves when the picture is ready, or when a newer cue replaces this
-  // one.
+  // Sends a cue to Python. The promise resolves when the picture is ready, or when a newer cue replaces it.
   function applyCue(text, play) {
     asked?.resolve();
     return new Promise((resolve) => {
-      asked = { token: Math.random(), text, play, resolve };
+      asked = { token: Math.random(), text, play, resolve, repeat: moved };
+      moved = false;
       panel.dispatchEvent(new Event("sa-asked"));
-      model.send({ cue: text, token: asked.token });
+      send({ cue: text, token: asked.token });
     });
   }
 
@@ -37,6 +47,12 @@ function render({ model, el }) {
     late = null;
     notice.hidden = true;
     if (!asked || message.token !== asked.token) return;
+    if (asked.repeat && !moved) {
+      // A slider holds back its latest move until Python has confirmed the one before. That move
+      // can arrive after the cue and undo it, so the cue is sent once more.
+      asked.repeat = false;
+      return send({ cue: asked.text, token: asked.token });
+    }
     if (message.view) {
       applyView(panel, message.view, asked.play);
     } else {
@@ -50,7 +66,7 @@ function render({ model, el }) {
 
   const seen = new IntersectionObserver((entries) => {
     if (!entries.at(-1).isIntersecting) return;
-    model.send({ seen: true });
+    send({ seen: true });
     panel.dispatchEvent(new Event("sa-seen", { bubbles: true }));
   });
   // This element joins its panel only after render has returned.
@@ -62,7 +78,7 @@ function render({ model, el }) {
     // Notebook 7 would take a slider's arrow keys for its own shortcuts.
     panel.addEventListener("focusin", ({ target }) => target.matches(".noUi-handle") && (target.dataset.lmSuppressShortcuts = true), { signal: leaving.signal });
     // JupyterLab's extension has no copy of cues.js, so it gets `followCue` from the panel.
-    Object.assign(panel, { applyCue, followCue, expectCues: (cues) => model.send({ cues }) });
+    Object.assign(panel, { applyCue, followCue, expectCues: (cues) => send({ cues }) });
     seen.observe(panel);
   });
   joined.observe(el);
