@@ -200,6 +200,7 @@ def test_folds_notes_links_and_themes(tab, site):
     assert (site / notebook).read_bytes() == course()[1].read_bytes()
 
     page.get_by_label("light and dark").click()
+    page.get_by_role("button", name="Contents").click()
     page.locator(".sa-contents").get_by_text("20. Mine").click()
     expect(page.locator("body")).to_have_css("background-color", "rgb(17, 17, 17)")
     expect(page.locator(".sa-output:has(img) .sa-needs")).to_contain_text("you need Python")
@@ -259,7 +260,8 @@ def test_a_symbol_gives_its_meaning(tab, site):
     expect(tip).to_contain_text("The objective")
     page.keyboard.press("Escape")
     expect(tip).to_be_hidden()
-    assert set(symbols.all_text_contents()) == set("nmxf")  # not the T of OPT, nor a later k
+    letters = page.locator("[data-meaning]:not(.sa-term)").all_text_contents()
+    assert set(letters) == set("nmxf")  # not the T of OPT, nor a later k
 
 
 def test_a_page_the_book_and_a_deck_print_whole(tab, site):
@@ -329,6 +331,7 @@ def test_the_deck_runs_from_a_host_under_any_path(tab, site):
         home = urljoin(host, "a%20b/site/")
         tab.watch_requests(home)
         tab.page.goto(home)
+        tab.page.get_by_role("button", name="Contents").click()
         tab.page.get_by_text("All slides").click()
         expect(tab.page.locator(".sa-number")).to_contain_text("1 / ")
         for place in tab.walk():

@@ -95,7 +95,8 @@ def test_the_names_of_the_lanes_are_in_order_and_none_covers_another(tab, tmp_pa
     names = [f"{g.edge_name(i)} {g.weights[i]:g}" for i in np.argsort(-g.weights, kind="stable")]
     stride = 2 if g.m == 40 else 1  # crowded lanes take turns
     shown = [" ".join(text.split()) for text in labels.all_text_contents()]
-    assert len(shown) == g.m and sum(map(bool, shown)) == g.m // stride
+    assert len(shown) == g.m
+    assert player.locator(".sa-lane:visible").count() == g.m // stride
     assert len({*shown[::stride]} & {*names}) == g.m // stride
     weights = lambda texts: [text.split()[-1] for text in texts[::stride]]  # noqa: E731
     assert weights(shown) == weights(names)
@@ -178,14 +179,14 @@ def test_a_verdict_waits_until_it_is_played_to_or_asked_for(tab, lab):
     assert not re.search("Holds|Φ|= 2\\b", cheap.inner_text())
     cheap.locator(".sa-reveal").click()
     expect(cheap).to_contain_text("Holds: 2 heavy edges")
-    expect(left).not_to_contain_text("ending at")
+    expect(left).not_to_contain_text("the ratio is")
     expect(tab.page.locator(".sa-crowd").first).to_be_hidden()
     left.locator(".sa-speed").select_option("4")
     for side in (left, right):
         side.evaluate(NOTE_TAGS)
     right.locator(".sa-play").click()
     for side in (left, right):
-        expect(side).to_contain_text("ending at ratio")
+        expect(side).to_contain_text("steps, the ratio is")
         expect(side).to_have_attribute("data-tagged", "true")
     expect(tab.page.locator(".sa-crowd").first).to_be_visible()
 
