@@ -51,6 +51,20 @@ def test_every_slide_of_every_chapter_fits(tab, tmp_path):
             assert {place: found for place, found in faults.items() if found} == {}, width
 
 
+def test_the_short_lecture_is_given_with_the_clicker_alone(tab, tmp_path):
+    with server(tmp_path, "present", "short") as address:
+        visit(tab, address)
+        tab.page.wait_for_function(ALL_RUN, timeout=600_000, polling=500)
+        assert not tab.page.locator("[data-mime-type$=stderr]").all_text_contents()
+        shown = set()
+        for place in tab.walk():
+            assert tab.slide_faults() == [], place
+            shown |= set(tab.page.locator(".sa-slide:visible [aria-current]").all_inner_texts())
+        cues = tab.page.locator('.sa-slide a[href^="#set:"]').all_text_contents()
+        assert len(cues) > 10 and shown == set(cues)
+        expect(tab.page.locator(".sa-cue-note")).to_have_count(0)
+
+
 def test_a_copy_with_only_tags_obeys_the_clicker(tab, tmp_path, tags_only):
     page, number = tab.page, tab.page.locator(".sa-number")
     with server(tmp_path, "present", "3", tags_only, "--theme=dark") as address:
