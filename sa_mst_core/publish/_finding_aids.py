@@ -1,11 +1,13 @@
 """The site's search index, and the numbers of the figures on printed pages."""
 
 import json
+from collections import Counter
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 UNSEARCHED = ".sa-aside, .sa-needs, .sa-cue-stills, .sa-figure-number, noscript"
+ANSWERS = ".sa-seen, details:not(.sa-answer):has(> .sa-cue-stills)"
 
 
 def _plain_text(node: Any) -> str:
@@ -42,17 +44,29 @@ def write_index(path: Path, entries: list[dict[str, str]]) -> None:
     path.write_text(f"window.searchIndex = {json.dumps(entries)};\n", encoding="ascii")
 
 
+def _answer(node: Any) -> Any:
+    """Return the answer that contains this node, if any. Answers are printed at the end."""
+    return node.css.closest(ANSWERS)
+
+
 def number_figures(page: Any, chapter: int) -> None:
-    """Number a chapter's figures for print, and let each cue refer to the still of its setting."""
-    stills = {}  # for each panel and cue, the number of its latest still
-    cues = 'a[href^="#set:"]'
-    for count, figure in enumerate(page.select("figure.sa-numbered"), 1):
-        label = page.new_tag("b", attrs={"class": "sa-figure-number"})
-        label.string = f"Figure {chapter}.{count}. "
+    """Number a chapter's figures for print, and let each cue refer to the still of its setting.
+
+    The figures in the answers have their own sequence: A4.1, A4.2 and so on in chapter 4.
+    """
+    counts: Counter[str] = Counter()
+    stills = {}  # for each answer (or the main text), panel and cue, the number of its still
+    for figure in page.select("figure.sa-numbered"):
+        answer = _answer(figure)
+        series = f"A{chapter}" if answer else str(chapter)
+        counts[series] += 1
+        number = f"{series}.{counts[series]}"
+        label = page.new_tag("b", attrs={"class": "sa-figure-number"}, string=f"Figure {number}. ")
         figure.select_one("figcaption").insert(0, label)
-        stills[figure.get("data-panel"), figure.get("data-cue")] = f"{chapter}.{count}"
-    for link in page.select(cues):
-        if number := stills.get((link.get("data-panel"), link.get("data-still"))):
+        stills[id(answer), figure.get("data-panel"), figure.get("data-cue")] = number
+    for link in page.select('a[href^="#set:"]'):
+        cue = link.get("data-panel"), link.get("data-still")
+        if found := stills.get((id(_answer(link)), *cue)) or stills.get((id(None), *cue)):
             reference = page.new_tag("span", attrs={"class": "sa-figure-number"})
-            reference.string = f" (Figure {number})"
+            reference.string = f" (Figure {found})"
             link.insert_after(reference)

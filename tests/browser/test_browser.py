@@ -55,7 +55,9 @@ def test_the_first_notebook_end_to_end(tab, lab):
     panel, player = page.locator(".sa-panel"), page.locator(".sa-player")
     expect(player.locator(".sa-transport")).to_be_in_viewport(ratio=0.9)  # all on the first screen
     assert assert_draws(player, sa.anneal(TOWNS)) == 0
-    expect(panel.locator(".noUi-handle:visible, .sa-tall:visible, .sa-strip:visible")).to_have_count(0)
+    expect(
+        panel.locator(".noUi-handle:visible, .sa-tall:visible, .sa-strip:visible")
+    ).to_have_count(0)
 
     tab.scroll_to(6)
     page.get_by_role("link", name="hurry, with ℓ = 100").click()

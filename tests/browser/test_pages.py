@@ -187,7 +187,10 @@ def test_folds_notes_links_and_themes(tab, site):
     page = visit(tab, site, "index.html")
     for summary, hidden in (
         (page.get_by_text("(c) It always rises."), page.get_by_text("no single flip goes")),
-        (page.get_by_text("Solution", exact=True).first, page.get_by_text("Go through the edges from heavy")),
+        (
+            page.get_by_text("Solution", exact=True).first,
+            page.get_by_text("Go through the edges from heavy"),
+        ),
         (page.locator(".sa-answer > summary"), page.locator(".sa-answer img")),
     ):
         expect(hidden).to_be_hidden()
@@ -276,7 +279,11 @@ def test_a_page_the_book_and_a_deck_print_whole(tab, site):
     text, images = printed("01_the_problem.html")
     chapter, answers = text.split("Answers and solutions", 1)  # which is also a running head
     assert "Suppose that the kept edges" in chapter and images == 5
-    for words in ("Go through the edges from heavy", "no single flip goes", "Even the best descent"):
+    for words in (
+        "Go through the edges from heavy",
+        "no single flip goes",
+        "Even the best descent",
+    ):
         assert words in answers and words not in chapter
     assert not re.search("Skip to|start again|Download|Practice", text)
     expect(tab.page.get_by_text("Suppose that the kept edges")).to_be_hidden()  # and back

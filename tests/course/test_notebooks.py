@@ -55,8 +55,9 @@ def test_no_saved_output_answers_a_prediction(path):
 def test_a_chapter_has_all_its_parts(path):
     sources = [cell.source for cell in cells(path)]
     assert "?**" in sources[0] and re.search(r"About \d+ minutes", sources[1])
-    assert "## Recap" in sources[-1] and course()[course().index(path) + 1].name in sources[-1]
     text = "\n".join(sources)
+    assert re.findall("(?m)^## (.*)", text)[-1] == "Recap"
+    assert course()[course().index(path) + 1].name in sources[-1]
     assert all(part in text for part in ("**Predict", "1. Warm-up", "2. Code", ". Open-ended"))
     assert len(re.findall("<summary><b>(?:One s|S)olution</b>", text)) == 2 + len(
         cells(path, "exercise")

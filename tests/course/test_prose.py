@@ -50,7 +50,9 @@ def triangle(*weights):
 
 
 def test_start():
-    says(0, "ends with a much worse network", "again comes close to the cost")  # not only for seed 0
+    says(
+        0, "ends with a much worse network", "again comes close to the cost"
+    )  # not only for seed 0
     cold, usual, hot = sa.sweep(TOWNS, t0s=[1, 100, 1e4]).ratios.mean(axis=1)
     assert cold > 1.5 and hot == approx(usual, abs=0.02)
 
@@ -222,7 +224,13 @@ def test_the_approximation_scheme():
     assert round(sa.Bounds(12, 30, sa.theorem4_ell(12, 30, 1)).ratio, 1) == 5.7
     assert sa.smallest_ell(12, 30, 1) == approx(2e13, rel=0.02)
 
-    says(6, "20 million steps", "a ratio of at most 5.9", "allows 490%", "most runs violate the guarantee")
+    says(
+        6,
+        "20 million steps",
+        "a ratio of at most 5.9",
+        "allows 490%",
+        "most runs violate the guarantee",
+    )
     b = sa.Bounds(12, 23, sa.theorem4_ell(12, 23, 1))
     assert b.t_end(700, 2) == approx(2e7, rel=0.02) and round(b.ratio, 1) == 5.9
     assert sa.sweep(HIGHWAYS, t0s=[0.15], ell=b.ell, runs=40).p_ratio_above(b.ratio).low > 0.5

@@ -89,7 +89,7 @@ class Deck {
       const link = pressed.sort((one, other) => one.dataset.press - other.dataset.press).at(-1) ?? null;
       if (!links.length || holder.applied === link) continue;
       // An explorer keeps only the controls that this slide's cues name.
-      const named = links.flatMap((other) => cueOf(other).split(",").map((part) => part.split("=")[0]));
+      const named = links.flatMap((other) => cueOf(other).split(",").filter(Boolean).map((part) => part.split("=")[0]));
       holder.dataset.show = ["rows", ...named, ...(named.includes("seed") ? ["strip"] : [])].join(" ");
       holder.dataset.cueSource = link?.dataset.source;
       const waiting = [...holder.querySelectorAll(".sa-panel")].some((panel) => !panel.applyCue);

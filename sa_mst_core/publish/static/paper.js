@@ -29,7 +29,7 @@ function layOutForPaper(page) {
     const entry = html(end, "div", { class: "sa-entry" });
     html(entry, "h3", {}, `${number}  ${title}`);
     entry.append(...nodes.map((node) => node.cloneNode(true)));
-    place.after(html(page, "p", { class: "sa-pointer-to" }, `${title}: see answer ${number}.`));
+    place.after(html(page, "p", { class: "sa-pointer-to" }, `${/^(Quiz|What you should see)/.test(title) ? "Answer" : title}: see no. ${number} at the end.`));
     pointers.push(place.nextSibling);
   }
   const inside = (fold) => [...fold.children].slice(1);

@@ -19,7 +19,7 @@ from ..style import light, number
 
 
 def source(function: Callable[..., Any]) -> Markdown:
-    """Show a function's source code with syntax highlighting.
+    """Show a function's source code with syntax highlighting, and the first line of its docstring.
 
     Parameters
     ----------
@@ -31,7 +31,12 @@ def source(function: Callable[..., Any]) -> Markdown:
     IPython.display.Markdown
         The code block, which a notebook displays.
     """
-    return Markdown(f"```python\n{inspect.getsource(function)}```")
+    code = inspect.getsource(function)
+    if "\n" in (function.__doc__ or ""):
+        before, _, rest = code.partition('"""')
+        docstring, _, after = rest.partition('"""')
+        code = f'{before}"""{docstring.strip().splitlines()[0]}"""{after}' if docstring else code
+    return Markdown(f"```python\n{code}```")
 
 
 def sweeps(results: Mapping[str, Sweep]) -> Picture:

@@ -107,7 +107,8 @@ def ranks(run: Run) -> Picture:
         label="SA's result",
         **OBSERVED,
     )
-    return finish(ax, " ".join([f"Seed {run.seed}. {run}.", *repr(check).splitlines()]))
+    setting = f"ℓ = {number(run.schedule.ell)}, seed {run.seed}."
+    return finish(ax, " ".join([setting, f"{run}.", *repr(check).splitlines()]))
 
 
 def ranks_lab(g: Instance, ell: float = 1e5) -> Lab:
@@ -192,8 +193,8 @@ def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
     place: dict[str, Any] = {"ha": align, "va": "bottom", "bbox": HALO}
     note(ax, side, 1.1 * split.w, f"heavy: ≥ w = {number(split.w)}", **place)
     note(ax, side, 1.1 * split.limit, f"cheap: ≤ {number(split.limit)}", "entered-text", **place)
-    high = split.limit**0.25 * split.w**0.75  # above the label of the lower line
-    note(ax, k, high, "  × (1+κ)  ", ha="left" if align == "right" else "right")
+    middle = (split.limit * split.w) ** 0.5  # between the lower line's label and the staircase
+    note(ax, k, middle, "  × (1+κ)  ", ha="left" if align == "right" else "right")
     text = (
         f"The MST's edge of rank {k} weighs {number(split.limit)}, and 1+κ = {number(ratio)}. So "
         f"w = {number(split.w)}, which gives {counted(split.heavy.sum(), 'heavy edge')} and "

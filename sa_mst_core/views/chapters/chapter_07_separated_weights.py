@@ -72,9 +72,8 @@ def separated() -> Lab:
         close = number(ratio) == number(1 + epsilon)  # if they round alike, show more digits
         return finish(
             ax,
-            f"Weights differ by a factor of 1+ε = {1 + epsilon:g}, and 1+κ = "
-            f"{number(ratio, 5 if close else 3)}. "
-            f"{verdict}",
+            f"Weights differ by a factor of 1+ε = {1 + epsilon:g}, and ℓ = {number(ell)} gives "
+            f"1+κ = {number(ratio, 5 if close else 3)}. {verdict}",
         )
 
     ell = Slider("ℓ", ladder(1e5, 1e24, 30, ()), 1e7, "The cooling time")

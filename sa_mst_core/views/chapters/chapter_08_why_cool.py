@@ -74,8 +74,8 @@ def race(results: Mapping[str, Sweep], where: str = "this graph") -> Picture:
     counts = run_counts(results)
     return finish(
         ax,
-        f"Each search made {counts} runs of {steps:,} steps on {where}. These fractions hit an "
-        f"MST, although they may have left it again: {', '.join(facts)}.",
+        f"Each search made {counts} runs of {steps:,} steps on {where}. The fractions of runs "
+        f"that reached an MST at least once are: {', '.join(facts)}.",
     )
 
 

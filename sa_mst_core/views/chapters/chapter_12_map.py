@@ -28,24 +28,24 @@ RESULTS = {
     "Fact 2": Result(4, 11.2, 19, "Each of the others\nmay leave in an epoch"),
     "Drift theorem": Result(4, 11.2, 5.8, "Losing a fixed fraction\nsoon leads to zero"),
     "Heavy-edge lemma": Result(3, 37, 32.2, "No edge enters\nafter its deadline", "δ/2"),
-    "Cheap-components": Result(
+    "Cheap components": Result(
         4, 37, 12.4, "Surplus heavy edges\nleave in time", "δ/(2m) per use",
         ("Fact 1", "Fact 2", "Drift theorem"),
     ),
     "Rank by rank": Result(
         5, 62.9, 28, "Each edge is close to\nits partner in the MST", "δ/2 + (n−1)·δ/(2m)",
-        ("Heavy-edge lemma", "Cheap-components"),
+        ("Heavy-edge lemma", "Cheap components"),
     ),
     "The guarantee": Result(
         5, 62.9, 9, "The result is a tree\nof nearly least weight", "at most δ in all",
-        ("Rank by rank", "Cheap-components"),
+        ("Rank by rank", "Cheap components"),
     ),
     "Separated weights": Result(
         7, 88.8, 28, "If weights are far apart,\nthe tree is optimal", "the same δ",
         ("Rank by rank", "Any ratio 1+ε"),
     ),
     "Any ratio 1+ε": Result(
-        6, 88.8, 9, "SA is a PTAS: it needs\nonly polynomial time", "the same δ", ("The guarantee",)
+        6, 88.8, 9, "SA reaches it in\npolynomial time", "the same δ", ("The guarantee",)
     ),
 }  # fmt: skip
 
@@ -84,8 +84,8 @@ def proof_map(chapter: int | None = None) -> Picture:
     return finish(
         ax,
         f"{place}Each box is a result, with the number of its chapter, and the arrows show what "
-        "it builds on. The red line bounds the probability that the result fails, where δ is the "
-        "failure probability that we accept overall.",
+        "it builds on. The red formula bounds the probability that the result fails, where δ is "
+        "the failure probability that we accept overall.",
     )
 
 

@@ -13,7 +13,7 @@ from ..style import number
 MAX_DRAWN_EDGES = 5000
 LABELLED_EDGES = 45  # beyond this, weights appear only on hover
 DENSE_EDGES = 150  # beyond this, lines are thin and frozen edges vanish
-LETTER = np.array([0.024, 0.044])  # the width and height of a digit, in a drawing of side 1
+LETTER = np.array([0.036, 0.055])  # the size of a digit on a slide, in a drawing of side 1
 SAMPLES = np.linspace(0, 1, 41)  # the points of an edge that labels keep clear of
 # Where along its edge a weight may stand, from the middle outwards.
 PLACES = 0.5 + np.array([0, -8, 8, -16, 16, -23, 23, -30, 30, -4, 4, -12, 12, -35, 35]) / 100

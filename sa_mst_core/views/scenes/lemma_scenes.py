@@ -84,7 +84,9 @@ class HeavyEdgeScene(ThresholdScene):
     def status(self) -> str:
         bound = self.heavy.failure_bound
         if bound >= 1:
-            return f"{self.heavy.verdict} The lemma's bound is vacuous here, so it rules nothing out."
+            return (
+                f"{self.heavy.verdict} The lemma's bound is vacuous here, so it rules nothing out."
+            )
         return f"{self.heavy.verdict} The lemma says P(any late entry) ≤ {number(bound, 2)}."
 
     def plots(self) -> list[Plot]:
