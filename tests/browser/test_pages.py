@@ -278,7 +278,7 @@ def test_a_page_the_book_and_a_deck_print_whole(tab, site):
 
     text, images = printed("01_the_problem.html")
     chapter, answers = text.split("Answers and solutions", 1)  # which is also a running head
-    assert "Suppose that the kept edges" in chapter and images == 5
+    assert "Suppose that the kept edges" in chapter and images == 9
     for words in (
         "Go through the edges from heavy",
         "no single flip goes",

@@ -126,14 +126,14 @@ def test_cheap_components():
         assert scene.check.phi[[0, -1]].tolist() == [9, 0] and (np.diff(scene.check.phi) <= 0).all()
         assert scene.decided < scene.check.window[1] / 50
 
-    says(4, "race 2 is nearly tight", "second try")
+    says(4, "larger than the product of the other two", "second try")
     entered, won, gone = ring_epochs(12, 0.5, 40_000)
     assert (
         won.sum() / entered.sum() == approx((1 - math.exp(-3)) / 12, rel=0.1)
         and gone.sum() > won.sum()
     )
 
-    says(4, "\\gamma \\approx 52$ and $p \\approx 0.0008")
+    says(4, "\\gamma \\approx 52$ proposals. Then $p \\approx 0.0008")
     ring = sa.Bounds(12, 12, 1e6)
     assert (round(ring.gamma), round(ring.drift_rate, 4)) == (52, 0.0008) and 6 / ring.ratio > 1
     best = sa.check_cheap_components(sa.anneal(CLUSTERS, 1e5), 60)
@@ -182,8 +182,6 @@ def test_the_guarantee():
         "stays well within",
         "`t0=1e6` has the same effect",
     )
-    says(5, "$1+\\kappa$ is enormous")
-    assert sa.Bounds(30, 435, 100).ratio == math.inf
     assert sa.Schedule(1e6, 6122).temperature(49_999) == approx(280, abs=5)
     assert len(sa.exact_law(sa.gallery.two_chords(), 10).states) == 14
     b = sa.Bounds(12, 23, 1e5)
@@ -229,11 +227,14 @@ def test_the_approximation_scheme():
         "20 million steps",
         "a ratio of at most 5.9",
         "allows 490%",
-        "most runs violate the guarantee",
+        "all twelve runs violate the guarantee",
     )
     b = sa.Bounds(12, 23, sa.theorem4_ell(12, 23, 1))
     assert b.t_end(700, 2) == approx(2e7, rel=0.02) and round(b.ratio, 1) == 5.9
-    assert sa.sweep(HIGHWAYS, t0s=[0.15], ell=b.ell, runs=40).p_ratio_above(b.ratio).low > 0.5
+    cold = sa.sweep(HIGHWAYS, t0s=[0.15], ell=b.ell, runs=40)
+    assert cold.p_ratio_above(b.ratio).low > 0.5 and cold.ratios[0, :12].min() > b.ratio
+    says(6, "$16.1/6.5 \\approx 2.5$")
+    assert np.log([1e6 / 0.1, 1e6 / (23 * 12 * math.log(230))]) == approx([16.1, 6.5], abs=0.05)
 
     says(6, "you need 34 runs", "ℓ above 10¹¹", "probability 0.378", "ten runs with 190 steps")
     assert 0.87**34 <= 0.01 < 0.87**33 and sa.ring_success(3, 1.25, 1e11) < 0.99
@@ -305,7 +306,7 @@ def test_the_workshop():
         10,
         "takes 2,551 steps",
         "only a factor of 17",
-        "ahead of both, by less than 0.1",
+        "the lowest mean ratio, by less than 0.1",
         "about 0.03",
     )
     usual = race("sa", 1000)
@@ -358,7 +359,7 @@ def test_the_workshop():
     says(
         10,
         "**Observed:** the sharp limit is much better",
-        "**Observed:** they are not.",
+        "**Observed:** they are not,",
         "no better than the EA alone",
     )
     half = (usual.ratios.mean() - 1) / 2  # "much better" is less than half of SA's error
@@ -389,7 +390,7 @@ def test_the_same_proof_elsewhere():
 
     says(
         11,
-        "changes no result by as much as 1%",
+        "changes every result by less than 1%",
         "by a factor of over 1,000",
         "less than a factor of 10",
     )
@@ -407,6 +408,8 @@ def test_the_same_proof_elsewhere():
     for t in range(schedule.t_end(1, 0.1)):
         law = law @ one_step(30, schedule.temperature(t))
     assert law[-1] == approx(0.017, abs=5e-4) and chance(30, 100) == approx(law[-1], rel=0.01)
+    says(11, "far more than with slow cooling")
+    assert law[-1] > 100 * table[30].max()
 
     # The chain is the notebook's own SA on the star.
     steps = sa.Schedule(50, 100).t_end(1, 0.1)
@@ -432,6 +435,20 @@ def test_the_same_proof_elsewhere():
         round(2 / 91 + 2e7 / 2**30, 2) == 0.04 and 2 * sa.Schedule(300, 1e4).t_end(1, 0.1) > 2**10
     )
     assert names["states"][-1][0] == 1 and max(sum(x[1:]) for x in names["states"][100:]) < 20
+
+
+def test_the_comparison_with_the_rivals():
+    says(8, "We allow 17,586 steps", "within our 17,586 steps")
+    assert sa.anneal(sa.gallery.connected_triangles(10), 1200).steps == 17_586
+
+    says(8, "SA needs only a few hundred steps")
+    wrong, full = [1 - 1 / 60, 1 / 60], [2 / 60, 1 - 3 / 60]  # one step, short of the MST
+    assert 200 < np.linalg.solve(np.eye(2) - [wrong, full], [1, 1])[0] < 500
+
+    says(8, "the smaller one only for $\\varepsilon > 3$")
+    n = 1e30
+    for epsilon, smaller in ((2.5, False), (3.5, True)):
+        assert (sa.theorem4_ell(int(n), int(n * n / 4), epsilon) < (n * n / 4) ** 2) == smaller
 
 
 def test_facts_1_and_2_hold_for_items_in_every_state():

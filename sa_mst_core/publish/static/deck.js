@@ -96,6 +96,7 @@ class Deck {
       if (waiting || !panelsIn(holder).length) continue;
       holder.applied = link;
       holder.ready = setCue(holder, link, forward && Number(link?.dataset.press) === this.step);
+      holder.ready.then(() => this.unsettled() && this.fit()); // a cue may bring in more controls
       for (const panel of panelsIn(holder)) panel.expectCues([...links.map(cueOf), ""]);
     }
   }

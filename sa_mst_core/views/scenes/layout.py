@@ -13,7 +13,8 @@ from ..style import number
 MAX_DRAWN_EDGES = 5000
 LABELLED_EDGES = 45  # beyond this, weights appear only on hover
 DENSE_EDGES = 150  # beyond this, lines are thin and frozen edges vanish
-LETTER = np.array([0.036, 0.055])  # the size of a digit on a slide, in a drawing of side 1
+LETTER = np.array([0.024, 0.044])  # the width and height of a digit, in a drawing of side 1
+WIDE = np.array([0.55, 1])  # two labels side by side need more room than one above the other
 SAMPLES = np.linspace(0, 1, 41)  # the points of an edge that labels keep clear of
 # Where along its edge a weight may stand, from the middle outwards.
 PLACES = 0.5 + np.array([0, -8, 8, -16, 16, -23, 23, -30, 30, -4, 4, -12, 12, -35, 35]) / 100
@@ -90,7 +91,8 @@ def _label_spots(curves: Floats, xy: Floats, labels: list[str]) -> list[Floats]:
                 continue
             options, spots[i] = along(curve, places[:, None]), np.inf
             room = 2 * _gaps(options, np.concatenate([xy, *lines[:i], *lines[i + 1 :]]))
-            clearance = np.minimum(np.minimum(room, _gaps(options, spots)), 0.075)
+            apart = _gaps(WIDE * options, WIDE * spots[:m])
+            clearance = np.min([room, apart, _gaps(options, xy)], axis=0).clip(max=0.075)
             spots[i] = options[np.lexsort((-clearance, covered(i, options)))[0]]
     return list(spots[:m])
 
