@@ -30,7 +30,8 @@ def _judge(chapter: int, panel: str, control: str, touches: list[Touch]) -> Row:
     times, bars = [time for time, _ in touches], sum(bar for _, bar in touches)
     what, median, worst = f"{chapter}: `{panel}`, {control}", statistics.median(times), max(times)
     measured = f"median {median:.0f} ms, worst {worst:.0f} ms"
-    measured += f"; a progress bar in {bars} of {len(times)} moves" * bool(bars)
+    if bars:
+        measured += f"; a progress bar in {bars} of {len(times)} moves"
     if (panel, control) in LONG:
         return Row(what, measured, "a bar beyond 0.5 s", all(b or t <= 500 for t, b in touches))
     if control == ITS_RUN:

@@ -166,7 +166,8 @@ class Draft:
         group = _components(len(names), ends[weights == 0])
         leader = np.unique(group, return_index=True)[1][group]
         alive, ends = leader == np.arange(len(names)), leader[ends]
-        self.against += STRONG * bool(weights[ends[:, 0] == ends[:, 1]].any())
+        if weights[ends[:, 0] == ends[:, 1]].any():
+            self.against += STRONG
         pairs = [f"{names[v]} = {names[leader[v]]}" for v in np.flatnonzero(~alive)]
         self.notes.append(f"Merged coincident vertices, {len(pairs):,} in all: {listed(pairs)}.")
         self.effects.append(f"merges {listed(pairs)}, keeping the lightest of parallel edges")

@@ -34,7 +34,8 @@ def read(table: Table, draft: Draft) -> None:
         rest = rest[1:]
     options = [k for k in rest if columns.could_be_weight(given[k], listing.column(k, 200))]
     draft.against += _evidence(us, vs, len(names)) + WEAK * len(rest)
-    draft.against += STRONG * bool(rest and not options)
+    if rest and not options:
+        draft.against += STRONG
     if len(names) < 3:
         raise _unweighted(body, us, vs, draft)
     draft.notes.append(f"The ends are the columns {listed([names[k] for k in ends])}.")

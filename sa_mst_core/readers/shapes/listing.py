@@ -86,9 +86,12 @@ def header_score(cells: list[str]) -> int:
     with a number gets 0.
     """
     ends, measured = named_ends(cells), bool(named(cells, MEASURES))
-    score = 2 * bool(ends and (measured or len(cells[ends[0]]) > 1)) + measured
-    sure = named_axes(cells) or cells[:2] == ["V1", "V2"]
-    return 0 if any(re.match(r"\W*+\d", cell) for cell in cells) else 3 if sure else score
+    if any(re.match(r"\W*+\d", cell) for cell in cells):
+        return 0
+    if named_axes(cells) or cells[:2] == ["V1", "V2"]:
+        return 3
+    score = 2 if ends and (measured or len(cells[ends[0]]) > 1) else 0
+    return score + 1 if measured else score
 
 
 def _around_header(rows: list[Row], spaced: bool) -> tuple[list[Row], Row | None, list[Row]]:

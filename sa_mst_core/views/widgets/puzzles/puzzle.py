@@ -104,8 +104,9 @@ class Puzzle(Panel):
         if cue.view or self._view:
             self.move_quietly(cue.values)
             self._reset()
-            for i in cue.view.get("flip", ()):
-                self.flip(i)
+            with self.view.hold_sync():  # send only the last picture to the page
+                for i in cue.view.get("flip", ()):
+                    self.flip(i)
         super()._take_cue(cue, token)
 
     def tables(self) -> dict[str, Any] | None:
