@@ -549,11 +549,8 @@ def ranks_of(picture, run):
         "the heaviest tree": points(k, ranked(g, plain.heaviest(g))),
     }
     assert ("Fails" if max(found / best) >= ratio else "Holds") in picture.text
-    return (
-        picture,
-        checks,
-        [run.seed, run.steps, sum(found), sum(found) / sum(best), max(found / best), ratio],
-    )
+    outcome = [run.steps, sum(found), sum(found) / sum(best), max(found / best), ratio]
+    return picture, checks, [run.schedule.ell, run.seed, *outcome]
 
 
 @case
@@ -696,7 +693,7 @@ def labs_separated():
         "is vacuous" in at(lab, epsilon=0.5, ell=1e5).text
         and "lemma guarantees an MST" in at(lab, epsilon=9, ell=1e6).text
     )
-    return at(lab, epsilon=2, ell=1e7), checks, [3, ratio]
+    return at(lab, epsilon=2, ell=1e7), checks, [3, 1e7, ratio]
 
 
 @case
@@ -1140,7 +1137,7 @@ def figures_proof_map():
         "Fact 2": 4,
         "Drift theorem": 4,
         "Heavy-edge lemma": 3,
-        "Cheap-components": 4,
+        "Cheap components": 4,
         "Rank by rank": 5,
         "The guarantee": 5,
         "Separated weights": 7,
