@@ -211,3 +211,16 @@ def test_the_final_states_are_held_against_the_exact_law():
     assert "exact probability" in marking._judge_law(trial, finals(trial.ell))
     with pytest.raises(marking.Slip, match="exact distribution predicts"):
         marking._judge_law(trial, finals(2 * trial.ell))
+
+
+def test_the_untouched_stub_is_called_unsolved_and_not_wrong():
+    def stub(g, ell, t0, rng):
+        while True:
+            yield ..., ...
+
+    assert marking.mark(stub) == (False, "Not solved yet: make stub yield x, T after each step.")
+
+
+def test_setting_a_bit_at_random_is_named_as_the_mistake():
+    passed, message = marking.mark(version({FLIP: "y[i] = rng.integers(2)"}))
+    assert not passed and "do not set it at random" in message

@@ -198,3 +198,9 @@ def test_the_numbers_are_fresh_and_simple_and_the_working_adds_up(title):
             r"(?:, and|solving|\) =) ([^=]+) = ([^=]+?)(?: gives|\.$)", plain
         ).groups()
         assert eval(left, {"L": blank.answer}) == pytest.approx(eval(right, {"L": blank.answer}))
+
+
+def test_on_the_ring_one_of_the_two_events_really_stops_first():
+    for seed in range(300):
+        repairs, spoiling, _ = make_task("Two temperatures on the ring", seed).blanks
+        assert repairs.answer != spoiling.answer

@@ -163,3 +163,11 @@ def test_practice_offers_another_and_names_the_chapters_with_tasks():
     assert widget.still().text == widget.task.question == make_task("A replacement", 4).question
     with pytest.raises(sa.InputError, match="Choose from 1, 3, 4, 5, 6, 7"):
         sa.practice(2)
+
+
+@pytest.mark.parametrize("title", PROOFS)
+def test_every_line_of_a_proof_but_its_conclusions_is_used_by_a_later_one(title):
+    lines = PROOFS[title].lines
+    conclusions = 2 if title == "Prove the main theorem" else 1  # its ratio and its time
+    assert len({need for line in lines for need in line.needs}) == len(lines) - conclusions
+    assert all(len(set(line.needs)) == len(line.needs) for line in lines)

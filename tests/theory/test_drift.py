@@ -28,3 +28,9 @@ def test_an_epoch_on_the_ring_has_the_probabilities_that_the_proof_uses():
     # The states are: a cheap edge is out, no edge is out, the heavy edge is out.
     step = [[1 - accepted / n, accepted / n, 0], [1 - 1 / n, 0, 1 / n], [0, 0, 1]]
     assert out.mean() == pytest.approx(np.linalg.matrix_power(step, 2 * n)[0, 2], rel=0.03)
+
+
+@pytest.mark.parametrize("failure", [0, 1.5])
+def test_a_failure_probability_that_is_no_probability_is_refused(failure):
+    with pytest.raises(sa.InputError, match="failure probability"):
+        sa.drift_time(10, 0.1, failure)

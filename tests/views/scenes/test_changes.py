@@ -219,3 +219,35 @@ def test_a_long_run_says_its_steps_and_the_time_left(monkeypatch, capsys):
     sa.anneal(TOWNS, 2e11)
     last = [line for line in capsys.readouterr().out.split("\r") if line.strip()][-1]
     assert " 0 of " not in last and "of 1,2" in last and "?" not in last and "to go" in last
+
+
+def test_phi_falls_back_exactly_if_one_heavy_edge_has_replaced_another():
+    g = sa.gallery.clusters()
+    heavy, seen = g.weights >= 60, set()
+    for ell, t in ((3e4, 15), (1e5, 150_000), (1e5, 222_541)):
+        scene = CheapComponentsScene(sa.anneal(g, ell, seed=6), 60)
+        for move in moves_near(scene.run, t, 200, 200):
+            text = "".join(words for words, _ in scene.remark(move))
+            for gone in move.exchanges:
+                before, after = scene.run.state_at(gone.since)[heavy].sum(), move.x[heavy].sum()
+                both = heavy[gone.edge] and heavy[gone.partner]
+                back = both and before == after >= scene.check.n_w - 1
+                assert ("falls back" in text) == back, text
+                seen.add(back)
+    assert seen == {True, False}
+
+
+def test_chapter_4_knows_where_its_story_skips_changes():
+    scene = sa.WindowExplorer(sa.gallery.clusters(), w=60).scene
+    (moves, skips), times = scene.late_moves(), [change.t for change in scene.run.changes()]
+    places = [times.index(move.t) for move in moves]
+    assert skips == (np.diff([-1, *places]) > 1).tolist() and set(skips) == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("make", "held_back"), [(sa.CheapComponentsExplorer, True), (sa.WindowExplorer, False)]
+)
+def test_the_allowed_number_waits_for_the_verdict_only_if_it_answers_a_prediction(make, held_back):
+    marks = make(sa.gallery.clusters(), w=60).scene.json()["plots"][-1]["marks"]
+    (line,) = (mark for mark in marks if mark.get("label") == "n_w−1 = 2")
+    assert (line.get("when") == "verdict") == held_back

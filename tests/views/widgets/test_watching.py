@@ -99,3 +99,8 @@ def test_progress_is_reported_and_can_interrupt():
 def test_bad_calls(arguments, cause):
     with pytest.raises(sa.InputError, match=cause):
         sa.watch(*arguments)
+
+
+def test_each_single_step_is_numbered_from_the_first_one_on():
+    reel = sa.watch(TOWNS, ours(sa.anneal(TOWNS, 10)), 30).scene.steps_around(1)
+    assert [text.split(":")[0] for text in said(reel)] == [f"{t} → {t + 1}" for t in range(30)]

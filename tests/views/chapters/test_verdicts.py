@@ -1,0 +1,45 @@
+"""The words and colours with which a figure passes a verdict, on both sides of each verdict."""
+
+import re
+
+import numpy as np
+import pytest
+from drawn import series
+from matplotlib.colors import same_color
+
+import sa_mst_core as sa
+from sa_mst_core.views.chapters.chapter_12_map import RESULTS
+from sa_mst_core.views.style import light
+
+
+@pytest.mark.parametrize(("temperature", "red"), [(1.45, [0, 0, 0]), (0.45, [1, 0, 1])])
+def test_an_exact_probability_is_red_only_if_it_is_below_its_bound(temperature, red):
+    lab = sa.labs.epoch()
+    lab.set(temperature=temperature)
+    bars = [
+        bars[0] for ax in lab.picture.figure.axes for bars in ax.containers
+        if bars.get_label() == "_exact"
+    ]  # fmt: skip
+    assert [same_color(bar.get_facecolor(), light("alarm")) for bar in bars] == red
+
+
+@pytest.mark.parametrize(("last", "word"), [([1, 0, 1], "in"), ([0, 1, 1], "out")])
+def test_the_run_on_the_star_says_where_the_centre_ends(last, word):
+    states = [*np.ones((3, 3)), last]
+    assert sa.figures.star_run(states, deadline=1).text.endswith(f"the centre {word}.")
+
+
+def test_the_map_highlights_the_results_of_its_chapter():
+    boxes = series(sa.figures.proof_map(5))
+    lit = {k for k in RESULTS if same_color(boxes[f"_{k}"][0].get_facecolor(), light("window"))}
+    assert lit == {"Rank by rank", "The guarantee"}
+
+
+def test_a_listing_keeps_the_code_and_the_first_line_of_the_docstring():
+    listing = sa.figures.source(sa.simulated_annealing).data
+    assert '"""Run Algorithm 1, one step at a time, for ever."""\n    for t in' in listing
+    assert "Parameters" not in listing and "yield Step(" in listing
+
+
+def test_a_falling_curve_has_a_negative_slope():
+    assert re.search(r"has slope −0\.\d\d\.$", sa.labs.exponent().picture.text)
