@@ -24,15 +24,16 @@ from .test_pages import hosting, visit
 from .test_slides import ALL_RUN
 
 NAME = "20_cues.ipynb"
+FOLD = "<details><summary>Answer</summary>\n\nIt takes [twelve](#set:k=12).\n\n</details>"
 CELLS = [
     ("slide", "## Kruskal\n\nWe look at [five edges](#set:k=5), and then at [nine](#set:k=9)."),
     ("-", "import sa_mst_core as sa\ng = sa.gallery.towns()\nsa.labs.kruskal(g)"),
     ("skip", "Some filler.\n\n" * 60),
-    ("skip", "Far below, we see [all of them](#set:k=23)."),
+    ("skip", "Far below, we see [all of them](#set:k=23).\n\n" + FOLD),
     ("slide", "## A run\n\n**Predict:** what happens if we [hurry](#set:ell=30)?"),
-    ("-", "sa.Explorer(g, ell=100, show=['ell', 'seed'])"),
-    ("fragment", "It ends [like this](#set:ell=10,seed=7)."),
-    ("fragment", "Now [watch the first run](#set:play=true)."),
+    ("-", "sa.Explorer(g, ell=100, show=['ell', 't0', 'seed'])"),
+    ("fragment", "With a smaller ℓ, it ends [like this](#set:ell=10,seed=7)."),
+    ("fragment", "Now [watch the first run](#set:play=true), or [one edge](#set:edge=d-g)."),
 ]
 MISTAKES = [
     ("skip", "This has [no such control](#set:speed=3), and this is [code](#set:ell=print(1))."),
@@ -89,7 +90,7 @@ def use_the_cues_of_kruskal(page, scroll_to_the_far_cue):
     expect(bar).to_contain_text("Far below, we see all of them.", use_inner_text=True)
     expect(bar).to_be_in_viewport(ratio=0.99)
     expect(picture).to_be_in_viewport(ratio=0.99)
-    expect(bar.get_by_label("Next cue")).to_be_disabled()
+    expect(bar.get_by_label("Next cue")).to_be_disabled()  # the next one is in a folded answer
     bar.get_by_label("Previous cue").click()
     assert_kruskal_shows(page, 9)
     bar.get_by_label("Next cue").click()
@@ -170,6 +171,13 @@ def give_the_lecture(page, wait):
     assert_draws(player, sa.anneal(TOWNS, ell=10, seed=7))
     page.keyboard.press("PageDown")
     expect(page.locator(".sa-playing")).to_have_count(1)
+    expect(page.locator(".sa-control-ell")).to_be_visible()
+    expect(page.locator(".sa-control-t0")).to_be_hidden()  # no cue of this slide names it
+    page.keyboard.press("PageDown")
+    expect(player.locator(".sa-why")).to_contain_text("d–g: w = 60")
+    page.keyboard.press("PageUp")  # going back shows the end of the run, and does not play it
+    expect(player.locator(".sa-why")).not_to_contain_text("d–g: w = 60")
+    assert player.get_attribute("data-t") == "491" and not page.locator(".sa-playing").count()
     page.keyboard.press("PageUp")
     assert_draws(player, sa.anneal(TOWNS, ell=10, seed=7))
     expect(page.locator(".sa-playing")).to_have_count(0)
@@ -236,8 +244,11 @@ def test_the_search_finds_a_section_and_a_phone_can_enlarge_a_figure(tab, site):
     expect(page.locator(".sa-results a")).to_have_text([re.compile("A run")])
     box.press("Enter")
     expect(page).to_have_url(re.compile("#A-run$"))
-    box.fill("(nowhere")
-    expect(page.locator(".sa-results")).to_contain_text("No section matches")
+    for missing in ("(nowhere", "hurry Kruskal"):  # a section must contain every word
+        box.fill(missing)
+        expect(page.locator(".sa-results")).to_contain_text("No section matches")
+        box.fill("ell")
+        expect(page.locator(".sa-results a")).to_have_text([re.compile("A run")])
     box.press("Escape")
 
     page.set_viewport_size({"width": 390, "height": 800})

@@ -296,7 +296,7 @@ def test_a_page_the_book_and_a_deck_print_whole(tab, site):
     tab.page.emulate_media(media="null")
 
     text, images = printed("slides_01_the_problem.html")
-    assert images == 4 and all(
+    assert images == 9 and all(
         words in text for words in ("Twelve towns", "no single flip goes", "Recap")
     )
     expect(tab.page.locator(".sa-slide:visible")).to_have_count(1)

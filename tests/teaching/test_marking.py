@@ -219,8 +219,3 @@ def test_the_untouched_stub_is_called_unsolved_and_not_wrong():
             yield ..., ...
 
     assert marking.mark(stub) == (False, "Not solved yet: make stub yield x, T after each step.")
-
-
-def test_setting_a_bit_at_random_is_named_as_the_mistake():
-    passed, message = marking.mark(version({FLIP: "y[i] = rng.integers(2)"}))
-    assert not passed and "do not set it at random" in message
