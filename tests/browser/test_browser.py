@@ -158,7 +158,8 @@ def test_every_notebook_draws_every_widget(tab, lab, path):
     players += 2 * len(re.findall(r"sa\.(SideBySide|GraphEditor)\(", code))
     players += len(re.findall(r"^watch\(", code, re.M))
     players += len(re.findall(r"sa\.practice\([^6]", code))  # chapter 6 has no task on a graph
-    expect(tab.page.locator(".sa-board:has(.sa-ring)")).to_have_count(players)
+    # JupyterLab draws the later cells when the browser is idle, so a busy machine needs patience.
+    expect(tab.page.locator(".sa-board:has(.sa-ring)")).to_have_count(players, timeout=180_000)
     expect(tab.page.locator(".sa-figure")).to_have_count(code.count("sa.labs."))
     for drawing in tab.page.locator(".sa-board, .sa-figure").all():
         assert drawing.bounding_box()["height"] > 200

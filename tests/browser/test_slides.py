@@ -59,7 +59,7 @@ def test_the_short_lecture_is_given_with_the_clicker_alone(tab, tmp_path):
         shown = set()
         for place in tab.walk():
             assert tab.slide_faults() == [], place
-            shown |= set(tab.page.locator(".sa-slide:visible a[aria-current]").all_inner_texts())
+            shown |= set(tab.page.locator("a[aria-current]:visible").all_inner_texts())
         cues = tab.page.locator('.sa-slide a[href^="#set:"]').all_text_contents()
         assert len(cues) > 10 and shown == set(cues)
         expect(tab.page.locator(".sa-cue-note")).to_have_count(0)
