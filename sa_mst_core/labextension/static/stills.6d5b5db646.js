@@ -53,7 +53,7 @@
   const CUE = 'a[href^="#set:"]';
   const PANEL_CALL = /Explorer\(|SideBySide\(|Puzzle\(|labs\.|practice\(/; // as in publish/chapters.py
   // The look of a cue before any panel has brought cues.css.
-  const STYLE = `.jp-RenderedMarkdown ${CUE} { padding: 0 0.18em; border-radius: 0.25em; color: inherit !important; background: rgb(0 114 178 / 0.13); box-shadow: inset 0 -0.1em #3b93c9; }
+  const STYLE = `.jp-RenderedMarkdown ${CUE} { padding: 0 0.18em; border-radius: 0.25em; color: inherit !important; background: rgb(0 114 178 / 0.13); text-decoration: underline 0.1em #3b93c9; text-underline-offset: 0.2em; }
     .jp-RenderedMarkdown ${CUE}[aria-current] { color: white !important; }
     .sa-cue-note { display: block; margin: 0.4em 0; padding: 0.3em 0.7em; border: 2px solid #d55e00; border-radius: 0.4em; }`;
 
