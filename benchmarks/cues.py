@@ -15,7 +15,7 @@ CLICK = """async (link) => {
   const asked = new Promise((resolve) => panels.forEach((panel, k) => {
     panel.applyCue = (...given) => {
       const answer = originals[k](...given);
-      answers.push(Promise.resolve(answer).then(() => panel.querySelector(".sa-figure")?.decode()));
+      answers.push(answer.then(() => panel.querySelector(".sa-figure")?.decode()));
       resolve();
       return answer;
     };

@@ -12,7 +12,7 @@ class RecordedPuzzle {
       label.append(text);
     }
     html(html(row, "span", { class: "sa-control" }), "button", {}, tables.again).onclick = () => this.restart();
-    Object.assign(root, { applyCue: (text) => this.cue(recordedCue(tables, text)), expectCues: () => {} });
+    Object.assign(root, { applyCue: async (text) => this.cue(recordedCue(tables, text)), expectCues: () => {} });
     this.restart();
     const model = { get: () => JSON.stringify(this.scene()), send: ({ flip }) => this.flip(flip), on: (_, draw) => (this.draw = draw) };
     render({ model, el: html(root, "div") });
