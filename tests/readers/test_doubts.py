@@ -10,7 +10,8 @@ from test_round_trips import joined
 from sa_mst_core import InputError
 from sa_mst_core.readers import ReadingWarning, parse_graph, survey
 
-pytestmark = pytest.mark.filterwarnings("error::sa_mst_core.readers.ReadingWarning")
+# The garbage collector may report an event loop that an earlier test left open.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:unclosed:ResourceWarning")
 
 SPARSE = np.array([row.split() for row in gaps(0).split("\n")], int)
 TOWNS, CODES = ["Ash", "Birch", "Cedar", "Elm"], ["XA", "QB", "MC", "DE"]

@@ -11,7 +11,8 @@ from test_round_trips import joined
 from sa_mst_core import InputError
 from sa_mst_core.readers import ReadingWarning, parse_graph, survey
 
-pytestmark = pytest.mark.filterwarnings("error::sa_mst_core.readers.ReadingWarning")
+# The garbage collector may report an event loop that an earlier test left open.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:unclosed:ResourceWarning")
 
 # How the edges call vertex k, the text above the vertices, a vertex, the text between, an edge
 LISTS = [

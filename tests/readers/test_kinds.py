@@ -14,7 +14,8 @@ import pytest
 import sa_mst_core as sa
 from sa_mst_core.readers import MAX_BYTES, ReadingWarning, parse_graph, survey
 
-pytestmark = pytest.mark.filterwarnings("error::sa_mst_core.readers.ReadingWarning")
+# The garbage collector may report an event loop that an earlier test left open.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:unclosed:ResourceWarning")
 
 # Nearly every text below spells one of these, given as the number of vertices and the weights.
 ROADS = 4, [3, 5, 7, 8, 9]  # a–b 5, b–c 3, a–c 7, c–d 9, b–d 8
