@@ -28,17 +28,17 @@ RESULTS = {
     "Fact 2": Result(4, 11.2, 19, "Each of the others\nmay leave in an epoch"),
     "Drift theorem": Result(4, 11.2, 5.8, "Losing a fixed fraction\nsoon leads to zero"),
     "Heavy-edge lemma": Result(3, 37, 32.2, "No edge enters\nafter its deadline", "δ/2"),
-    "Cheap components": Result(
+    "Cheap-components": Result(
         4, 37, 12.4, "Surplus heavy edges\nleave in time", "δ/(2m) per use",
         ("Fact 1", "Fact 2", "Drift theorem"),
     ),
     "Rank by rank": Result(
         5, 62.9, 28, "Each edge is close to\nits partner in the MST", "δ/2 + (n−1)·δ/(2m)",
-        ("Heavy-edge lemma", "Cheap components"),
+        ("Heavy-edge lemma", "Cheap-components"),
     ),
     "The guarantee": Result(
         5, 62.9, 9, "The result is a tree\nof nearly least weight", "at most δ in all",
-        ("Rank by rank", "Cheap components"),
+        ("Rank by rank", "Cheap-components"),
     ),
     "Separated weights": Result(
         7, 88.8, 28, "If weights are far apart,\nthe tree is optimal", "the same δ",
@@ -48,6 +48,7 @@ RESULTS = {
         6, 88.8, 9, "SA reaches it in\npolynomial time", "the same δ", ("The guarantee",)
     ),
 }  # fmt: skip
+_TITLES = {"Cheap-components": "Cheap components"}  # where a box shows another name than its key
 
 
 def proof_map(chapter: int | None = None) -> Picture:
@@ -75,7 +76,8 @@ def proof_map(chapter: int | None = None) -> Picture:
         )  # fmt: skip
         ax.add_patch(box)
         ink, shift = "muted" if later else "ink", 0 if risk else -0.9
-        note(ax, x, y + 3.3 + shift, f"{number} · {name}", ink, weight="bold", fontsize=10.2)
+        title = f"{number} · {_TITLES.get(name, name)}"
+        note(ax, x, y + 3.3 + shift, title, ink, weight="bold", fontsize=10.2)
         note(ax, x, y - 0.1 + shift, says, ink, fontsize=10.5, linespacing=1.1)
         note(ax, x, y - 3.5, risk, "alarm", fontsize=10)
         for need in needs:

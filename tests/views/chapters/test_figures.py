@@ -1137,7 +1137,7 @@ def figures_proof_map():
         "Fact 2": 4,
         "Drift theorem": 4,
         "Heavy-edge lemma": 3,
-        "Cheap components": 4,
+        "Cheap-components": 4,
         "Rank by rank": 5,
         "The guarantee": 5,
         "Separated weights": 7,
