@@ -14,6 +14,9 @@ NAMED = 40  # up to this many edges, each lane has its name and weight beside it
 FILL = 0.82  # the fraction of the plot's height that the lanes take
 # The spacing of the lanes follows the weights to this extent, and is otherwise even.
 BY_WEIGHT = 0.12
+# A gap between two lanes is a break in the axis if it is this many times as wide as the usual gap.
+_BREAK = 1.6
+_TEETH, _TOOTH = 30, 0.006  # the number and the height of the teeth in a break's zigzag
 
 
 def _short_name(g: Instance, i: int) -> str:
@@ -62,6 +65,7 @@ class LanePlot(Plot):
                 ends = at[[0, -1]] + np.array([-foot, 1 - FILL - foot]) * np.ptp(at) / FILL
                 self.low, self.high = np.exp(ends.clip(-690, 690)).tolist()
         self._knots = np.r_[ends[0], at, ends[1]], np.r_[0, heights, 1]
+        self._spread = spread
         self.lanes = self.y(levels).round(4).tolist()
         for i, height in zip(shown.tolist(), heights.round(4).tolist(), strict=True):
             self.lanes[i] = height
@@ -76,6 +80,21 @@ class LanePlot(Plot):
         self.dots(t, self.levels[edges], colour, shape, label, **more)
         for k, i in enumerate(edges.tolist()):
             self.marks[-1]["points"][k][1] = self.lanes[i]
+
+    def _mark_breaks(self) -> None:
+        """Tear the plot with a zigzag wherever a wide range of values fits between two lanes."""
+        logs, heights = self._knots
+        gaps = np.diff(heights[1:-1])
+        if not self._spread or not len(gaps):
+            return
+        wide = gaps > max(_BREAK * np.median(gaps), 6 * _TOOTH)
+        middles = (heights[1:-2] + gaps / 2)[wide]
+        if len(middles):
+            zigzags = middles[:, None] + _TOOTH * (-1.0) ** np.arange(2 * _TEETH + 1)
+            t = np.linspace(0, self.steps, 2 * _TEETH + 1)
+            values = np.exp(np.interp(zigzags, heights, logs))
+            self.lines(t, values, "muted", 5, opacity=0.7)
+            self.lines(t, values, "paper", 3.4)
 
     def ticks(self, factor: float) -> list[float]:
         """Return ticks that do not crowd each other, and prefer the roundest numbers."""

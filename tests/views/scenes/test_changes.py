@@ -208,6 +208,28 @@ def test_lanes_fill_the_plot_stay_apart_and_meet_the_temperature_at_t_w(name):
     assert reel["cold"] == [int((scene.t_w <= t).sum()) for t in reel["t"]]
 
 
+@pytest.mark.parametrize(
+    ("g", "between"),
+    [
+        (sa.gallery.towns(), []),
+        (sa.gallery.clusters(), [(3, 60)]),
+        (sa.gallery.connected_triangles(k=3), [(1, 18), (18, 324), (324, 5832)]),
+    ],
+)
+def test_a_zigzag_marks_each_break_in_the_axis_and_touches_no_row(g, between):
+    def zigzags(view):
+        tears = [m for m in view["marks"] if m["colour"] == "muted"]
+        return [line[:, 1] for mark in tears for line in points_of(mark)]
+
+    plot = scene_of(sa.anneal(g, 1000)).json()["plots"][0]
+    rows = np.array(plot["lanes"])
+    found = [
+        (g.weights[rows < y.min()].max(), g.weights[rows > y.max()].min()) for y in zigzags(plot)
+    ]
+    assert found == between
+    assert not zigzags(plot["whole"])  # this view has a true logarithmic axis
+
+
 def test_a_long_run_says_its_steps_and_the_time_left(monkeypatch, capsys):
     from sa_mst_core.support import progress
 
