@@ -133,7 +133,7 @@ def test_cheap_components():
         and gone.sum() > won.sum()
     )
 
-    says(4, "\\gamma \\approx 52$ proposals. Then $p \\approx 0.0008")
+    says(4, "\\gamma \\approx 52$, which gives $p \\approx 0.0008")
     ring = sa.Bounds(12, 12, 1e6)
     assert (round(ring.gamma), round(ring.drift_rate, 4)) == (52, 0.0008) and 6 / ring.ratio > 1
     best = sa.check_cheap_components(sa.anneal(CLUSTERS, 1e5), 60)
@@ -408,8 +408,8 @@ def test_the_same_proof_elsewhere():
     for t in range(schedule.t_end(1, 0.1)):
         law = law @ one_step(30, schedule.temperature(t))
     assert law[-1] == approx(0.017, abs=5e-4) and chance(30, 100) == approx(law[-1], rel=0.01)
-    says(11, "far more than with slow cooling")
-    assert law[-1] > 100 * table[30].max()
+    says(11, "With ℓ = 10⁴, the probability is far smaller")
+    assert law[-1] > 100 * table[30][0]
 
     # The chain is the notebook's own SA on the star.
     steps = sa.Schedule(50, 100).t_end(1, 0.1)
