@@ -53,10 +53,11 @@ def number_figures(page: Any, chapter: int) -> None:
     """Number a chapter's figures for print, and let each cue refer to the still of its setting.
 
     The figures in the answers have their own sequence: A4.1, A4.2 and so on in chapter 4.
+    A figure that is shown only on screen gets no number, since that would leave a gap on paper.
     """
     counts: Counter[str] = Counter()
     stills = {}  # for each answer (or the main text), panel and cue, the number of its still
-    for figure in page.select("figure.sa-numbered"):
+    for figure in page.select("figure.sa-numbered:not(.sa-on-screen *)"):
         answer = _answer(figure)
         series = f"A{chapter}" if answer else str(chapter)
         counts[series] += 1

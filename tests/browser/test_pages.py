@@ -287,7 +287,7 @@ def test_a_page_the_book_and_a_deck_print_whole(tab, site):
         assert words in answers and words not in chapter
     assert "Figure A1.1." in answers and "Figure A" not in chapter
     numbered = re.findall(r"Figure 1\.(\d+)\.", chapter)
-    assert numbered == ["1", "2", "3", "4"]  # the figures in the answers leave no gaps
+    assert numbered == ["1", "2", "3", "4"]  # answers and on-screen figures leave no gaps
     assert not re.search("Skip to|start again|Download|Practice", text)
     expect(tab.page.get_by_text("Suppose that the kept edges")).to_be_hidden()  # and back
     expect(tab.page.locator(".sa-answers")).to_have_count(0)

@@ -126,7 +126,7 @@ def test_cheap_components():
         assert scene.check.phi[[0, -1]].tolist() == [9, 0] and (np.diff(scene.check.phi) <= 0).all()
         assert scene.decided < scene.check.window[1] / 50
 
-    says(4, "larger than the product of the other two", "second try")
+    says(4, "larger than the product of the probabilities for the two races", "more than once")
     entered, won, gone = ring_epochs(12, 0.5, 40_000)
     assert (
         won.sum() / entered.sum() == approx((1 - math.exp(-3)) / 12, rel=0.1)
