@@ -44,9 +44,10 @@ def write_index(path: Path, entries: list[dict[str, str]]) -> None:
     path.write_text(f"window.searchIndex = {json.dumps(entries)};\n", encoding="ascii")
 
 
-def _answer(node: Any) -> Any:
-    """Return the answer that contains this node, if any. Answers are printed at the end."""
-    return node.css.closest(ANSWERS)
+def _answer(node: Any) -> int | None:
+    """Identify the answer that contains this node, or return None if it is in the main text."""
+    answer = node.css.closest(ANSWERS)
+    return None if answer is None else id(answer)
 
 
 def number_figures(page: Any, chapter: int) -> None:
@@ -64,10 +65,10 @@ def number_figures(page: Any, chapter: int) -> None:
         number = f"{series}.{counts[series]}"
         label = page.new_tag("b", attrs={"class": "sa-figure-number"}, string=f"Figure {number}. ")
         figure.select_one("figcaption").insert(0, label)
-        stills[id(answer), figure.get("data-panel"), figure.get("data-cue")] = number
+        stills[answer, figure.get("data-panel"), figure.get("data-cue")] = number
     for link in page.select('a[href^="#set:"]'):
         cue = link.get("data-panel"), link.get("data-still")
-        if found := stills.get((id(_answer(link)), *cue)) or stills.get((id(None), *cue)):
+        if found := stills.get((_answer(link), *cue)) or stills.get((None, *cue)):
             reference = page.new_tag("span", attrs={"class": "sa-figure-number"})
             reference.string = f" (Figure {found})"
             link.insert_after(reference)

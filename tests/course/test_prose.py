@@ -50,9 +50,8 @@ def triangle(*weights):
 
 
 def test_start():
-    says(
-        0, "ends with a much worse network", "again comes close to the cost"
-    )  # not only for seed 0
+    # These claims must hold for typical seeds, and not only for seed 0.
+    says(0, "ends with a much worse network", "again comes close to the cost")
     cold, usual, hot = sa.sweep(TOWNS, t0s=[1, 100, 1e4]).ratios.mean(axis=1)
     assert cold > 1.5 and hot == approx(usual, abs=0.02)
 

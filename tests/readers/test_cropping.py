@@ -1,13 +1,12 @@
 """Tables with something beside them: it is left out and reported, and no data goes with it."""
 
 import pytest
-from test_kinds import BOX, FULL, GLOBE, ROADS, box, is_graph, places, roads, workbook
+from test_kinds import BOX, FULL, GLOBE, NO_WARNINGS, ROADS, box, is_graph, places, roads, workbook
 
 from sa_mst_core import InputError
 from sa_mst_core.readers import ReadingWarning, parse_graph
 
-# The garbage collector may report an event loop that an earlier test left open.
-pytestmark = pytest.mark.filterwarnings("error", "ignore:unclosed:ResourceWarning")
+pytestmark = NO_WARNINGS
 
 MATRIX = ",a,b,c,d\na,0,11,12,14\nb,11,0,13,15\nc,12,13,0,16\nd,14,15,16,0"
 TRIANGLE = ",a,b,c,d\na,,,,\nb,11,,,\nc,12,13,,\nd,14,15,16,"

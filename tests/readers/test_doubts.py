@@ -4,14 +4,13 @@ import json
 
 import numpy as np
 import pytest
-from test_kinds import FULL, ROADS, D, gaps, is_graph, roads, short
+from test_kinds import FULL, NO_WARNINGS, ROADS, D, gaps, is_graph, roads, short
 from test_round_trips import joined
 
 from sa_mst_core import InputError
 from sa_mst_core.readers import ReadingWarning, parse_graph, survey
 
-# The garbage collector may report an event loop that an earlier test left open.
-pytestmark = pytest.mark.filterwarnings("error", "ignore:unclosed:ResourceWarning")
+pytestmark = NO_WARNINGS
 
 SPARSE = np.array([row.split() for row in gaps(0).split("\n")], int)
 TOWNS, CODES = ["Ash", "Birch", "Cedar", "Elm"], ["XA", "QB", "MC", "DE"]

@@ -5,14 +5,13 @@ import random
 
 import numpy as np
 import pytest
-from test_kinds import EDGES, FULL, ROADS, D, G, is_graph, roads, short, workbook
+from test_kinds import EDGES, FULL, NO_WARNINGS, ROADS, D, G, is_graph, roads, short, workbook
 from test_round_trips import joined
 
 from sa_mst_core import InputError
 from sa_mst_core.readers import ReadingWarning, parse_graph, survey
 
-# The garbage collector may report an event loop that an earlier test left open.
-pytestmark = pytest.mark.filterwarnings("error", "ignore:unclosed:ResourceWarning")
+pytestmark = NO_WARNINGS
 
 # How the edges call vertex k, the text above the vertices, a vertex, the text between, an edge
 LISTS = [

@@ -15,7 +15,8 @@ import sa_mst_core as sa
 from sa_mst_core.readers import MAX_BYTES, ReadingWarning, parse_graph, survey
 
 # The garbage collector may report an event loop that an earlier test left open.
-pytestmark = pytest.mark.filterwarnings("error", "ignore:unclosed:ResourceWarning")
+NO_WARNINGS = pytest.mark.filterwarnings("error", "ignore:unclosed:ResourceWarning")
+pytestmark = NO_WARNINGS
 
 # Nearly every text below spells one of these, given as the number of vertices and the weights.
 ROADS = 4, [3, 5, 7, 8, 9]  # a–b 5, b–c 3, a–c 7, c–d 9, b–d 8

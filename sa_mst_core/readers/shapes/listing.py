@@ -85,11 +85,11 @@ def header_score(cells: list[str]) -> int:
     It gets 2 for naming the ends and 1 more for naming a weight, or 3 for naming coordinates. A row
     with a number gets 0.
     """
-    ends, measured = named_ends(cells), bool(named(cells, MEASURES))
     if any(re.match(r"\W*+\d", cell) for cell in cells):
         return 0
     if named_axes(cells) or cells[:2] == ["V1", "V2"]:
         return 3
+    ends, measured = named_ends(cells), bool(named(cells, MEASURES))
     score = 2 if ends and (measured or len(cells[ends[0]]) > 1) else 0
     return score + 1 if measured else score
 
