@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 UNSEARCHED = ".sa-aside, .sa-needs, .sa-cue-stills, .sa-figure-number, noscript"
-ANSWERS = ".sa-seen, details:not(.sa-answer):has(> .sa-cue-stills)"
+ANSWERS = ".sa-seen, .sa-solution"  # what paper.js moves to the end
 
 
 def _plain_text(node: Any) -> str:

@@ -32,6 +32,8 @@ border-left-color border-right-color border-top-color clear color direction disp
 font-family font-size font-style font-variant font-weight height letter-spacing line-height overflow
 text-align text-decoration text-indent vertical-align white-space width"""  # none can fetch a file
 SIGNPOST = r"(?s)<p>[^<]*<strong[^>]*>(?:Next:|Back to)</strong>.*"  # links between chapters
+# A fold with one of these titles gives something away, so a printed page moves it to the end.
+_SOLUTION = r"One solution|Solution|Hint|The record|What you should see|Why<"
 IMAGES = ("image/png", "image/jpeg", "image/svg+xml")
 templates = Environment(
     loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
@@ -100,6 +102,8 @@ def markdown(source: str, folder: Path, attachments: Any = None) -> Markup:
     for mark, name in (("✓", "sa-right"), ("✗", "sa-wrong")):  # the choices of a quiz
         choice = rf"<details(?=><summary>[^\n]*\s*<blockquote>\s*<p><strong>{mark})"
         html = re.sub(choice, f'<details class="{name}"', html)
+    solution = rf"<details(?=(?: open[^>]*)?>\s*<summary>(?:<[^>]*>)*(?:{_SOLUTION}))"
+    html = re.sub(solution, '<details class="sa-solution"', html)
     formula = r'\(?<span class="sa-tex">[^<]*</span>(?:[.,;:?)]|-th)*'
     html = re.sub(formula, r'<span class="sa-together">\g<0></span>', html)
     return Markup(html.replace("<p><strong>", '<p><strong class="sa-lead">'))

@@ -52,8 +52,26 @@ def triangle(*weights):
 def test_start():
     # These claims must hold for typical seeds, and not only for seed 0.
     says(0, "ends with a much worse network", "again comes close to the cost")
+    says(0, "On average, it does as well as T₀ = 100")
     cold, usual, hot = sa.sweep(TOWNS, t0s=[1, 100, 1e4]).ratios.mean(axis=1)
     assert cold > 1.5 and hot == approx(usual, abs=0.02)
+
+
+def test_heavy_edges_usually_stop_entering_well_before_their_deadline():
+    says(4, "heavy edges usually stop entering well before their deadline")
+    says(4, "No edge has a weight between 3 and 60")
+    assert not ((CLUSTERS.weights > 3) & (CLUSTERS.weights < 60)).any()
+    for seed in range(10):
+        run = sa.anneal(CLUSTERS, 1e5, seed=seed)
+        deadline = sa.check_cheap_components(run, 60).window[0]
+        assert run.last_entry[CLUSTERS.weights >= 60].max() < deadline - 10_000
+
+
+def test_few_open_steps_are_left_once_an_edge_is_frozen_out():
+    says(6, "we expect at most $\\delta$ open steps in the rest of the run")
+    for ell in (10, 1000, 10_000):
+        coldness = math.log(ell / 0.1) / (1 - 1 / ell) ** np.arange(5 * ell)  # w/T
+        assert 0.001 < np.exp(-coldness).sum() <= 0.1
 
 
 def test_seed_0_is_lucky_and_the_course_says_so():
@@ -232,7 +250,7 @@ def test_the_approximation_scheme():
     assert b.t_end(700, 2) == approx(2e7, rel=0.02) and round(b.ratio, 1) == 5.9
     cold = sa.sweep(HIGHWAYS, t0s=[0.15], ell=b.ell, runs=40)
     assert cold.p_ratio_above(b.ratio).low > 0.5 and cold.ratios[0, :12].min() > b.ratio
-    says(6, "$16.1/6.5 \\approx 2.5$")
+    says(6, "= 16.1/6.5 \\approx 2.5$")
     assert np.log([1e6 / 0.1, 1e6 / (23 * 12 * math.log(230))]) == approx([16.1, 6.5], abs=0.05)
 
     says(6, "you need 34 runs", "ℓ above 10¹¹", "probability 0.378", "ten runs with 190 steps")
@@ -367,7 +385,7 @@ def test_the_workshop():
     assert gap(usual, hybrid) > half and gap(hybrid, race("ea", 400)) > 0
 
     says(10, "`[1, 99, 100, 43, 99, 1]` score 35.98", "2.3 times as much")
-    assert "Your score is 35.98" in sa.figures.challenge([1, 99, 100, 43, 99, 1]).text
+    assert "These weights score 35.98" in sa.figures.challenge([1, 99, 100, 43, 99, 1]).text
     assert "The record is 35.98" in sa.figures.challenge([1, 99, 100, 50, 99, 1]).text
     for weights in ([1, 2, 3], [1, 2, 3, 4, 5, 101], [1, 2, 3, 4, 5, "six"]):
         with pytest.raises(sa.InputError, match="Give a"):

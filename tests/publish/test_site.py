@@ -10,11 +10,13 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import sa_mst_core as sa
 from sa_mst_core import cli
-from sa_mst_core.publish import _cue_text, grid, pages, recording, running, site
+from sa_mst_core.publish import _cue_text, grid, markup, pages, recording, running, site
+from sa_mst_core.publish._finding_aids import number_figures
 from sa_mst_core.publish.chapters import course, locate, read
 from sa_mst_core.publish.mathematics import mathml
 from sa_mst_core.views.panels.controls import Slider
@@ -228,3 +230,13 @@ def test_bad_requests_name_the_remedy(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(site, "EXTRA", ["not_installed"])
     assert cli.main(["site", new]) == 2 and "pip install" in capsys.readouterr().err
     assert [path.name for path in tmp_path.iterdir()] == ["thesis.tex"]
+
+
+@pytest.mark.parametrize(("title", "series"), [("Hint 2", "A4"), ("A closer look", "4")])
+def test_a_figure_is_numbered_as_an_answer_only_if_its_fold_is_moved_to_the_end(title, series):
+    fold = markup.markdown(f"<details><summary><b>{title}</b></summary>\n\nx\n\n</details>", Path())
+    figure = '<div class="sa-cue-stills"><figure class="sa-numbered"><figcaption></figure></div>'
+    page = BeautifulSoup(str(fold).replace("</details>", f"{figure}</details>"), "html.parser")
+    number_figures(page, 4)
+    assert page.figcaption.text == f"Figure {series}.1. "
+    assert bool(page.select(".sa-solution")) == (series == "A4")

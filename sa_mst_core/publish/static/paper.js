@@ -1,7 +1,5 @@
 // A page on paper: proofs open, and answers and solutions gathered at the end.
 
-const AT_THE_END = /^(One solution|Solution|Hint|The record|What you should see|Why$)/;
-
 // Gives each chapter a kind of page of its own, with its title at the top. Returns the CSS.
 function runningHeads(page) {
   const quoted = (text) => `"${[...text].map((letter) => `\\${letter.codePointAt(0).toString(16)} `).join("")}"`;
@@ -44,7 +42,7 @@ function layOutForPaper(page) {
         return reply;
       });
       if (node === choices.at(-1)) defer(node, "Quiz", replies);
-    } else if (AT_THE_END.test(title)) {
+    } else if (node.matches(".sa-solution")) {
       node.classList.add("sa-deferred");
       defer(node, title, inside(node));
     } else if (title && !node.open) opened.push(Object.assign(node, { open: true }));

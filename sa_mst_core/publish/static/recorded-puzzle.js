@@ -11,10 +11,14 @@ class RecordedPuzzle {
       this.boxes[name] = Object.assign(html(label, "input", { type: "checkbox" }), { checked, onchange: () => this.draw() });
       label.append(text);
     }
-    html(html(row, "span", { class: "sa-control" }), "button", {}, tables.again).onclick = () => this.restart();
+    const thenDraw = (change) => (event) => {
+      change(event);
+      this.draw();
+    };
+    html(html(row, "span", { class: "sa-control" }), "button", {}, tables.again).onclick = thenDraw(() => this.restart());
     Object.assign(root, { applyCue: async (text) => this.cue(recordedCue(tables, text)), expectCues: () => {} });
     this.restart();
-    const model = { get: () => JSON.stringify(this.scene()), send: ({ flip }) => this.flip(flip), on: (_, draw) => (this.draw = draw) };
+    const model = { get: () => JSON.stringify(this.scene()), send: thenDraw(({ flip }) => this.flip(flip)), on: (_, draw) => (this.draw = draw) };
     render({ model, el: html(root, "div") });
   }
 
@@ -30,7 +34,6 @@ class RecordedPuzzle {
 
   restart() {
     Object.assign(this, { x: this.tables.start ?? this.tables.weights.map(() => true), refused: null, why: this.tables.words.opening });
-    this.draw();
   }
 
   total(x) {
@@ -54,7 +57,6 @@ class RecordedPuzzle {
     const blanks = { move: moves[i][Number(y[i])], before: this.written(before), after: this.written(after) };
     this.why = this.say(this.refused === null ? words.taken : words.refused, blanks);
     if (this.refused === null) this.x = y;
-    this.draw();
   }
 
   scene() {
@@ -84,7 +86,6 @@ class RecordedIslands extends RecordedPuzzle {
     const outcome = this.refused !== null ? "refused" : y[i] ? "added" : "removed";
     this.why = this.say(this.tables.words[outcome], { edge: this.tables.edges[i] });
     if (this.refused === null) this.x = y;
-    this.draw();
   }
 
   role(i) {

@@ -209,7 +209,7 @@ def ring_exponent() -> Lab:
         label = "ℓ that succeeds with probability ½ (exact)"
         ax.plot(sizes, needed(epsilon), "o-", label=label, **EXACT)
         proved = [bounds.theorem4_ell(n, n, epsilon) for n in sizes]
-        ax.plot(sizes, proved, label="the theorem's ℓ", **PROVED)
+        ax.plot(sizes, proved, label=f"the theorem's ℓ for ε = {epsilon:g}", **PROVED)
         ax.set(xlim=(8, 4e6), ylim=(1, 1e42), yticks=[1, 1e10, 1e20, 1e30, 1e40])
         return finish(
             ax,

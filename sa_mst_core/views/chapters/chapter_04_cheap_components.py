@@ -253,7 +253,8 @@ def epoch(runs: int = 40_000) -> Lab:
             ax.barh(1, proved[name], 0.75, color=light("ink"), label="_proved")
             ax.barh(0, exact[k], 0.75, color=light(colour), label="_exact")
             note(ax, proved[name], 1, f" bound: {name} = {number(proved[name], 2)}", ha="left")
-            note(ax, exact[k], 0, f" exact: {number(exact[k], 2)}", colour, ha="left")
+            what = "exact, with later tries" if name == "p" else "exact"
+            note(ax, exact[k], 0, f" {what}: {number(exact[k], 2)}", colour, ha="left")
             note(ax, -0.07, 0.73, ("", "×", "=")[k], fontsize=17, transform=ax.transAxes)
         verdict = "holds" if accepted >= 1 / gamma else "fails"
         return finish(

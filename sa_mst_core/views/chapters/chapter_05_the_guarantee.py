@@ -219,7 +219,7 @@ def rank_step(g: Instance, k: int, step: int = 3, ell: float = 1e5) -> Picture:
             f"{counted(split.n_w - 1, 'edge')} of weight {number(split.w)} or more. From rank {k} "
             "on, its edges are therefore lighter. "
         )
-        could = f"A spanning tree can have {counted(most, 'edge')} of such a weight."
+        could = f"Other spanning trees have up to {counted(most, 'heavy edge')}."
         text += could if most >= split.n_w else EMPTY
     return finish(ax, text)
 

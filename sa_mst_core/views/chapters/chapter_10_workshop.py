@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
+from matplotlib.axes import Axes
 
-from ...instance import Instance
+from ...instance import Floats, Instance
 from ...searches.sweeps import Sweep
 from ...support.errors import InputError, whole
 from ...theory.exact import exact_law
@@ -13,7 +14,7 @@ from ..scenes.scene import board
 from ..stills._captions import percent, probability
 from ..stills.picture import Picture, chart, finish
 from ..stills.scene_painter import BoardPainter
-from ..style import Look, light, number
+from ..style import Look, ladder, light, number
 
 RECORD = (1, 99, 100, 43, 99, 1)  # the best weights that a local search has found
 _CORNERS = {"a": (0, 0), "b": (2, 0), "c": (1, 1.73), "d": (1, 0.6)}
@@ -52,6 +53,7 @@ def contest(results: Mapping[str, Sweep]) -> Picture:
     budgets = " or ".join(sorted({f"{result.settings[0].steps:,}" for result in results.values()}))
     shares = [percent(result.optimal[0].mean()) for result in results.values()]
     ax.set_ylim(len(ratios) - 0.5, -0.5)
+    _make_room_near_one(ax, np.concatenate([*ratios.values()]))
     picture = finish(
         ax,
         f"The observed mean ratios after {budgets} steps are: {', '.join(facts)}. "
@@ -62,6 +64,20 @@ def contest(results: Mapping[str, Sweep]) -> Picture:
     left, box = min(0.03 + 0.0095 * max(14, *map(len, ratios)), 0.4), ax.get_position()
     ax.set_position((left, box.y0, box.x1 - left, box.height))
     return picture
+
+
+def _make_room_near_one(ax: Axes, ratios: Floats) -> None:
+    """Compress the right part of the axis if a few outliers would squeeze the other runs."""
+    excess = ratios[np.isfinite(ratios)] - 1
+    usual = float(np.quantile(excess, 0.95)) if len(excess) else 0
+    if 0 < 10 * usual < excess.max(initial=0):
+        scale = (lambda r: np.arcsinh((r - 1) / usual), lambda x: 1 + usual * np.sinh(x))
+        ax.set_xscale("function", functions=scale)
+        reach = 1.3 * excess.max()
+        ticks = [1 + tick for tick in (0, *ladder(usual / 2, reach, 7, ((1, 3),)))]
+        ax.set_xticks(ticks, [number(tick, 6) for tick in ticks])
+        ax.set(xlim=(1 - usual / 3, 1 + reach))
+        ax.set_xlabel(f"{ax.get_xlabel()}, on a scale that magnifies the ratios near 1")
 
 
 def _k4(weights: Sequence[int]) -> Instance:
@@ -98,15 +114,15 @@ def challenge(weights: Sequence[int]) -> Picture:
     seen = p > 1e-3
     right.stem(ratios[seen], p[seen], basefmt=" ", label="_law").stemlines.set_color(light("exact"))
     right.lines[0].set_color(light("exact"))
-    right.axvline(law.mean_ratio, color=light("ink"), lw=2, label="your mean")
+    right.axvline(law.mean_ratio, color=light("ink"), lw=2, label="expected ratio")
     right.axvline(record.mean_ratio, color=light("muted"), ls=":", lw=2, label="the record")
     right.set_ylim(0, 1.04)
     score, best = (100 * (each.mean_ratio - 1) for each in (law, record))
     verdict = "That is a new record!" if score > best + 0.005 else f"The record is {best:.2f}."
     picture = finish(
         right,
-        f"Your score is {score:.2f}: the expected weight is {score:.2f}% above the optimum. SA "
-        f"ends in an MST with probability {probability(law.p_optimal)}. {verdict}",
+        f"These weights score {score:.2f}: the expected weight is {score:.2f}% above the "
+        f"optimum. SA ends in an MST with probability {probability(law.p_optimal)}. {verdict}",
     )
     BoardPainter(left, board(g, [], g.mst)).paint([Look.OUT] * g.m)
     return picture

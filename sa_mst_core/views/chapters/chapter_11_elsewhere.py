@@ -11,7 +11,7 @@ from ...support.errors import whole
 from ..stills.diagrams import canvas, note
 from ..stills.picture import Picture, chart, finish
 from ..stills.series import EXACT, OBSERVED, PROVED
-from ..style import light, number
+from ..style import light, number, whole_ticks
 from .ruled_out import Claim, claim_picture
 
 CHOSEN: dict[str, Any] = {"color": light("solution"), "label": "chosen"}
@@ -127,7 +127,7 @@ def star_run(states: ArrayLike, deadline: int) -> Picture:
     ax.plot(leaves, lw=0.7, label="observed", **OBSERVED)
     ax.axhline(k, label="all leaves: only here can the centre leave", **PROVED)
     ax.axvline(deadline, color=light("temperature"), lw=2, label="the centre's deadline")
-    ax.set(xlim=(0, len(bits)), ylim=(0, 1.08 * k))
+    ax.set(xlim=(-0.01 * len(bits), len(bits)), ylim=(0, 1.08 * k), yticks=whole_ticks(k))
     return finish(
         ax,
         f"After the deadline, at most {leaves[deadline:].max(initial=0)} of the {k} leaves are in "

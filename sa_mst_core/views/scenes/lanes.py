@@ -12,6 +12,7 @@ from .marks import Json, Plot
 
 NAMED = 40  # up to this many edges, each lane has its name and weight beside it
 FILL = 0.82  # the fraction of the plot's height that the lanes take
+_LEAST_FILL = 0.5  # they shrink to this fraction at most, if the whole range of T must show
 # The spacing of the lanes follows the weights to this extent, and is otherwise even.
 BY_WEIGHT = 0.12
 # A gap between two lanes is a break in the axis if it is this many times as wide as the usual gap.
@@ -34,8 +35,9 @@ class LanePlot(Plot):
 
     Without `spread`, the axis is logarithmic. With it, the lanes are spaced almost evenly, even if
     their levels are equal, and the axis is distorted so that T still meets each lane at the right
-    step. Values beyond the lanes are then squeezed into the margins. With `cropped`, the margins
-    instead keep the scale of the lanes, so that the curve of T has no kink but may leave the plot.
+    step. The margins keep the scale of the lanes, so that the curve of T has no kink. With
+    `cropped`, the curve may leave the plot. Without it, the margins grow to hold the whole curve,
+    and are squeezed only if they would take more than half of the height.
     """
 
     def __init__(
@@ -57,10 +59,11 @@ class LanePlot(Plot):
         heights = (at - ends[0]) / (ends[1] - ends[0])
         if spread:
             below, above = at[0] - ends[0], ends[1] - at[-1]
-            foot = (1 - FILL) * np.clip(below / (below + above), 0.17, 0.83)
+            fill = FILL if cropped else np.clip(np.ptp(at) / np.ptp(ends), _LEAST_FILL, FILL)
+            foot = (1 - fill) * np.clip(below / (below + above), 0.17, 0.83)
             even = np.linspace(0, 1, len(at)) if len(at) > 1 else np.full(1, 0.5)
             true = (at - at[0]) / np.ptp(at) if np.ptp(at) > 1e-6 else even
-            heights = foot + FILL * (BY_WEIGHT * true + (1 - BY_WEIGHT) * even)
+            heights = foot + fill * (BY_WEIGHT * true + (1 - BY_WEIGHT) * even)
             if cropped and 1 < np.ptp(at) < 100:
                 ends = at[[0, -1]] + np.array([-foot, 1 - FILL - foot]) * np.ptp(at) / FILL
                 self.low, self.high = np.exp(ends.clip(-690, 690)).tolist()
@@ -80,6 +83,16 @@ class LanePlot(Plot):
         self.dots(t, self.levels[edges], colour, shape, label, **more)
         for k, i in enumerate(edges.tolist()):
             self.marks[-1]["points"][k][1] = self.lanes[i]
+
+    def _clear_of_lanes(self, value: float) -> float:
+        """Return a value between the same two lanes, at whose height neither lane hides a line."""
+        logs, heights = self._knots
+        lanes, y = heights[1:-1], float(self.y(value))
+        if not (self._spread and lanes[0] <= y < lanes[-1]):
+            return value
+        room = np.diff(lanes).min() / 2
+        y = np.clip(y, lanes[lanes <= y].max() + room, lanes[lanes > y].min() - room)
+        return float(np.exp(np.interp(y, heights, logs)))
 
     def _mark_breaks(self) -> None:
         """Tear the plot with a zigzag wherever a wide range of values fits between two lanes."""

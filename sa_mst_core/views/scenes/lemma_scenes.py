@@ -38,7 +38,8 @@ def against_thresholds(scene: Scene, a: float, reach: tuple[float, ...], spread:
     """Return a plot with each edge's lane at w/a, and the frozen region above T shaded."""
     plot, (t, heat) = scene.cooling(scene.g.weights / a, reach, spread), scene.heat()
     plot.area(np.r_[t, t[-1], 0], np.r_[heat, plot.high, plot.high], "frost")
-    which = "each" if len(plot.shown) == scene.g.m else f"{len(plot.shown)} edges'"
+    every_weight = np.isin(scene.g.weights, scene.g.weights[plot.shown]).all()
+    which = "each" if every_weight else f"{len(plot.shown)} edges'"
     plot.view(f"T(t) against {which} w/a", "show a·T")
     plot.view(f"a·T(t) against {which} w", "show T", a)
     return plot
@@ -201,6 +202,7 @@ class CheapComponentsScene(ThresholdScene):
         top *= 1 - 1e-6  # just below the lanes of weight w
         plot.lines([0, steps], top, "ink", 1.5, dash=(6, 3), label="heavy above")
         if bottom > plot.low:
+            bottom = plot._clear_of_lanes(bottom)
             plot.lines([0, steps], bottom, "entered", 2, dash=(2, 2), label="cheap below")
         self._shade_window(plot)
         return plot
@@ -220,7 +222,8 @@ class CheapComponentsScene(ThresholdScene):
     def count_plot(self) -> Plot:
         c, run = self.check, self.run
         most, allowed = max(int(c.heavy.sum()), c.n_w - 1, 1), c.n_w - 1
-        plot = Plot(run.steps, -0.06 * most, 1.1 * most, log=False)
+        top = max(1.1 * most, 1.7 * allowed)  # the legend must stay above the dashed line
+        plot = Plot(run.steps, -0.06 * most, top, log=False)
         above = np.r_[c.phi + allowed, allowed, allowed]
         secret: dict[str, Any] = {"when": "verdict"}
         plot.area(

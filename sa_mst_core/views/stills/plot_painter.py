@@ -143,8 +143,10 @@ class PlotPainter:
             frost = Rectangle(
                 (left, y), -left, 1 - y, color=light("frost"), lw=0, clip_on=False, zorder=0
             )
-            line = ax.plot([left, share], [y, y], "--", color=light("temperature"), lw=0.8, **free)
-            self.pointers += [ax.add_patch(frost), *line]
+            self.pointers.append(ax.add_patch(frost))
+            if cold < len(self.ys):  # the line divides the frozen lanes from the others
+                line: Json = {"color": light("temperature"), "lw": 0.8}
+                self.pointers += ax.plot([left, share], [y, y], "--", **line, **free)
             if self.ys[0] < 0.93:
                 label: Json = {"ha": "center", "va": "top", "fontsize": 8, "weight": "bold"}
                 self.pointers.append(

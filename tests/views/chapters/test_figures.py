@@ -793,7 +793,7 @@ def labs_ring_exponent():
     checks = {
         "_others": halves(0.25, 1, 2),
         "ℓ that succeeds with probability ½ (exact)": halves(0.5),
-        "the theorem's ℓ": curve(theorem),
+        "the theorem's ℓ for ε = 0.5": curve(theorem),
     }
     slope = math.log10(theorem(1e6) / theorem(1e5))
     said = [0.5, 4.08, 2, 1, 4, slope, 2, 2, 6, 0.25, 0.5, 1, 2]
@@ -1063,7 +1063,7 @@ def figures_challenge():
     levels = [r for r in np.unique(ratios) if p[ratios == r].sum() > 1e-3]
     checks = {
         "_law": stems(levels, [p[ratios == r].sum() for r in levels]),
-        "your mean": vline(ratios @ p),
+        "expected ratio": vline(ratios @ p),
         "the record": vline(record),
     }
     return (
@@ -1230,3 +1230,15 @@ def test_a_graph_shows_each_weight_on_its_own_edge():
                 for pair in combinations([vertices[u], vertices[v], text.get_position()], 2)
             ]
             assert float(text.get_text()) == w and lengths[1] + lengths[2] < 1.001 * lengths[0]
+
+
+def test_an_outlier_does_not_squeeze_the_near_misses_onto_the_line_of_the_mst():
+    result = sa.sweep(TOWNS, [300], 40)
+    assert F.contest({"SA": result}).figure.axes[0].get_xscale() == "linear"
+    result.ratios[0] = [1] * 20 + [1.01] * 19 + [4]
+    ax = F.contest({"SA": result}).figure.axes[0]
+    left, mst, miss, outlier, right = ax.xaxis.get_transform().transform(
+        np.insert(ax.get_xlim(), 1, [1, 1.01, 4])
+    )
+    assert left < mst and outlier < right and miss - mst > 0.05 * (right - left)
+    assert [float(label.get_text()) for label in ax.get_xticklabels()] == [*ax.get_xticks()]

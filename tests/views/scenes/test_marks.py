@@ -338,3 +338,12 @@ def test_a_still_fills_each_lane_for_as_long_as_its_edge_is_in():
     for i, height in enumerate(painter.plot["lanes"]):
         length = sum(bar[1, 0] - bar[0, 0] for bar in solid if bar[0, 1] == height)
         close(length * run.steps, np.diff(run.times) @ (run.shares[:, i] * 255 > 191.5), 0.01, 5)
+
+
+@pytest.mark.parametrize("ell", [4e4, 7e4, 1e5, 1e6])
+def test_the_line_for_cheap_edges_runs_between_the_rows_and_has_the_cheap_ones_below_it(ell):
+    plot = lemma_scenes.CheapComponentsScene(sa.anneal(CLUSTERS, ell), 60).lane_plot()
+    (line,) = (mark for mark in plot.marks if mark.get("label") == "cheap below")
+    above = np.take(plot.lanes, plot.shown) - points_of(line)[0, 0, 1]
+    cheap = CLUSTERS.weights[plot.shown] <= 60 / plain.ratio(12, 24, ell)
+    assert ((above < 0) == cheap).all() and abs(above).min() > 0.01

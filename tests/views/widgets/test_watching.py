@@ -9,6 +9,8 @@ from test_changes import said
 import sa_mst_core as sa
 from sa_mst_core.annealing import generator
 from sa_mst_core.searches import traces
+from sa_mst_core.views.scenes.marks import points_of
+from sa_mst_core.views.scenes.trace_scene import TraceScene
 
 TOWNS = sa.gallery.towns()
 KITE = sa.Instance.from_edges([("a", "b", 1), ("b", "c", 2), ("a", "c", 4), ("c", "d", 8)])
@@ -104,3 +106,12 @@ def test_bad_calls(arguments, cause):
 def test_each_single_step_is_numbered_from_the_first_one_on():
     reel = sa.watch(TOWNS, ours(sa.anneal(TOWNS, 10)), 30).scene.steps_around(1)
     assert [text.split(":")[0] for text in said(reel)] == [f"{t} → {t + 1}" for t in range(30)]
+
+
+@pytest.mark.parametrize("a", [1, 10])
+def test_geometric_cooling_is_a_straight_line_above_and_below_the_rows_too(a):
+    run = sa.anneal(TOWNS, 500)
+    plot = TraceScene(sa.watch(TOWNS, ours(run), run.steps).run, a).lane_plot().json()
+    (curve,) = (points_of(mark)[0] for mark in plot["marks"] if mark["colour"] == "temperature")
+    straight = np.polyval(np.polyfit(*curve.T, 1), curve[:, 0])
+    assert np.ptp(curve[:, 1]) > 0.8 and abs(curve[:, 1] - straight).max() < 0.03

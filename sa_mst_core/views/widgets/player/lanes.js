@@ -71,7 +71,7 @@ class Lanes extends Chart {
     });
     this.pointers.replaceChildren();
     const x = share * this.width;
-    if (cold) svg(this.pointers, "path", { class: "sa-frost-line", d: `M${-this.gutter},${edge}H${x}` });
+    if (cold && cold < rows.length) svg(this.pointers, "path", { class: "sa-frost-line", d: `M${-this.gutter},${edge}H${x}` });
     for (const [i, kind] of moved.size > 6 ? [] : moved) {
       const y = this.place([0, this.plot.lanes[i]])[1];
       svg(this.pointers, "circle", { cx: x, cy: y, r: 5.5 * this.zoom, class: `sa-pointer sa-${kind}` });

@@ -23,7 +23,7 @@ function render({ model, el }) {
     status.textContent = scene.status;
     why.textContent = scene.why;
     drawLegend(legend, scene.board.legend);
-    board.draw(scene.board);
+    board.update(scene.board);
     board.paint(scene.looks);
     scene.x.forEach((on, i) => {
       bits[i] ??= button(row, "sa-bit", scene.tips[i], "", () => flip(i));
