@@ -174,6 +174,13 @@ def test_a_row_of_units_is_left_out(text, expected, units):
     assert is_graph(g, expected) and "Left out the units on line 2" in g.about
 
 
+def test_a_row_of_mostly_units_is_left_out_with_a_warning_unless_it_has_a_number():
+    with pytest.warns(ReadingWarning, match="units on line 2: .*by road"):
+        assert is_graph(parse_graph(MATRIX.replace("\n", "\nby road,km,km,km,km\n", 1)), FULL)
+    with pytest.raises(InputError, match="disconnected"):
+        parse_graph("from,to,length\nm,h,5\na,b,2\nb,c,3")
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

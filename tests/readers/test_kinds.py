@@ -15,7 +15,7 @@ import sa_mst_core as sa
 from sa_mst_core.readers import MAX_BYTES, ReadingWarning, parse_graph, survey
 
 # The garbage collector may report an event loop that an earlier test left open.
-NO_WARNINGS = pytest.mark.filterwarnings("error", "ignore:unclosed:ResourceWarning")
+NO_WARNINGS = pytest.mark.filterwarnings("error", "ignore:unclosed (?!file):ResourceWarning")
 pytestmark = NO_WARNINGS
 
 # Nearly every text below spells one of these, given as the number of vertices and the weights.

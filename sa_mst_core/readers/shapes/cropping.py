@@ -122,16 +122,18 @@ def _units(table: Table, draft: Draft) -> Extra | None:
     """Find a row of units between the header and the first row of numbers."""
     rows = table.rows
     for k in range(1, min(HEAD, len(rows) - 1)):
-        header, units = rows[k - 1].cells, {*rows[k].cells} - {"", "-"}
-        if not units or not all(map(UNIT.fullmatch, units)):
+        header, filled = rows[k - 1].cells, [c for c in rows[k].cells if c not in ("", "-")]
+        units = [cell for cell in filled if UNIT.fullmatch(cell)]
+        if 2 * len(units) <= len(filled) or any(map(is_number, filled)):
             continue
         among_data = any(is_number(c) for row in rows[: k - 1] for c in row.cells[2:])
         numbered = sum(map(is_number, header)) > 2 and counts_up(header[1:])  # a matrix's labels
         headed = len(header) >= len(rows[k].cells) and (numbered or not any(map(is_number, header)))
         others = [rows[k - 1], *rows[k + 1 :]]
-        vertices = any(not units.isdisjoint(row.cells) for row in others)  # such as m and s
+        vertices = any(not {*units}.isdisjoint(row.cells) for row in others)  # such as m and s
         if headed and len(header) > 1 and not (among_data or vertices):
-            return Extra(f"the units on line {rows[k].line}: {quoted(rows[k])}", [rows[k].line])
+            what = f"the units on line {rows[k].line}: {quoted(rows[k])}"
+            return Extra(what, [rows[k].line], doubtful=units != filled)
     return None
 
 
