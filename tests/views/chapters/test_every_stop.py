@@ -31,7 +31,6 @@ ARGUMENTS = {
     "two_temperatures": [(G.highways(), 100, True)],
     "window": [(G.clusters(), 60), (G.two_chords(), 100)],
 }
-MOST = 160  # a lab with more settings is moved along one slider at a time, from each corner
 FAULTS = {
     "a wrong plural": r"(?<![\d.,/−])\b1 (?:\w+ )?(?:edges|components|runs|steps|pieces|tokens)\b",
     "a value rounded to zero": r"(?<![\d.])0\.0+(?![\d])|at most 0%",
@@ -42,12 +41,7 @@ FAULTS = {
 
 def settings(lab):
     stops = {name: c.stops for name, c in lab.controls.items() if isinstance(c, Slider)}
-    every = [dict(zip(stops, values, strict=True)) for values in product(*stops.values())]
-
-    def inner(setting):
-        return sum(setting[name] not in (s[0], s[-1]) for name, s in stops.items())
-
-    return every if len(every) <= MOST else [setting for setting in every if inner(setting) <= 1]
+    return [dict(zip(stops, values, strict=True)) for values in product(*stops.values())]
 
 
 def collisions(picture):
