@@ -62,7 +62,7 @@ def _shows(cell: Cell) -> bool:
 
 
 def _fills_a_slide(cell: Cell) -> bool:
-    """Its output is more than a few lines of text, or may be."""
+    """Return whether the cell's output is, or may turn out to be, more than plain text."""
     if cell.cell_type != "code" or not _shows(cell):
         return False
     kinds = {kind for output in cell.outputs for kind in output.get("data", ())}
@@ -70,7 +70,7 @@ def _fills_a_slide(cell: Cell) -> bool:
 
 
 def _by_tags(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:
-    """Types for the cells that have none: each text is a slide, and so is each picture."""
+    """Yield cells with their slide types. By default, each text or picture starts a slide."""
     cells = [cell for cell in cells if slide_type(cell) or tagged(cell, LECTURE_TAG)]
     line = None  # the words on the slide so far, if it has room for a picture
     for cell, after in zip(cells, [*cells[1:], None], strict=False):
@@ -91,14 +91,14 @@ def _by_tags(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:
 
 
 def _typed(cells: list[Cell]) -> Iterator[tuple[Cell, str]]:
-    """Jupyter's slide types rule, unless the notebook has at least as many lecture tags."""
+    """Pair cells with Jupyter's slide types, or use the lecture tags if there are as many."""
     if sum(tagged(c, LECTURE_TAG) for c in cells) >= sum(bool(slide_type(c)) for c in cells):
         return _by_tags(cells)
     return ((cell, slide_type(cell) or "-") for cell in cells)
 
 
 def _only(typed: Iterable[tuple[Cell, str]], tag: str) -> Iterator[tuple[Cell, str]]:
-    """Skip the cells without this tag. The first cell that is left of a slide opens it."""
+    """Skip the cells without this tag. A slide then starts at its first remaining cell."""
     opener = None
     for cell, kind in typed:
         opener = cell if kind in OPENS else opener
@@ -193,7 +193,7 @@ def slides(notebook: Notebook, only: str | None = None) -> list[Slide]:
 
 
 def code_to_run(notebook: Notebook, deck: list[Slide]) -> list[Cell]:
-    """The deck's code, the lecture's, and each other cell that sets a name which they use."""
+    """Return the code cells of the deck and the lecture, and those that set names they use."""
     shown = {id(block.cell) for slide in deck for block in slide.blocks}
     needed: list[Cell] = []
     words: set[str] = set()

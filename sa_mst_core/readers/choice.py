@@ -137,7 +137,7 @@ def _open(first: Attempt, rivals: list[Attempt]) -> list[str]:
 
 
 def _best(attempts: list[Attempt]) -> list[Attempt]:
-    """Return the attempts with the least strong evidence against them, likeliest first."""
+    """Return the attempts with the fewest strong objections, likeliest first."""
     ranked = sorted(attempts, key=lambda attempt: attempt.draft.against)
     return [a for a in ranked if a.draft.against // STRONG == ranked[0].draft.against // STRONG]
 

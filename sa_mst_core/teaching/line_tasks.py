@@ -134,10 +134,10 @@ PROOFS = {
                  "essential."),
             Line("By the choice of 1+κ, a cheap edge proposed in the window is accepted with "
                  "probability at least 1/γ."),
-            Line("A heavy edge that is not essential leaves during an epoch with probability at "
-                 "least p.", (2,)),
-            Line("In each epoch of the coupled process, the expected value of Φ drops by at least "
-                 "a fraction p.", (0, 1, 3)),
+            Line("In each epoch of the window, a heavy edge that is not essential leaves with "
+                 "probability at least p.", (2,)),
+            Line("In each epoch of the window, the expected value of the coupled process's Φ "
+                 "drops by at least a fraction p.", (0, 1, 3)),
             Line("By the drift theorem, the coupled process has Φ = 0 after the window, except "
                  "with probability δ/(2m).", (4,)),
             Line("SA differs from the coupled process only after a late entry, so the claim "
@@ -153,11 +153,12 @@ PROOFS = {
              "probability at most 1/γ.",
              "The inequality is reversed. The acceptance condition says that this probability is "
              "at least 1/γ."),
-            ("Every heavy edge of the solution leaves during an epoch with probability at least p.",
+            ("In each epoch of the window, every heavy edge of the solution leaves with "
+             "probability at least p.",
              "This holds only for edges that are not essential. A heavy bridge of the graph can "
              "never leave."),
-            ("In each epoch of the coupled process, the expected value of Φ drops to at most a "
-             "fraction p.",
+            ("In each epoch of the window, the expected value of the coupled process's Φ drops to "
+             "at most a fraction p.",
              "It drops by a fraction p, which is small. So a fraction of up to 1−p remains."),
             ("SA differs from the coupled process only after the window has closed, so the claim "
              "follows.",
@@ -208,8 +209,8 @@ PROOFS = {
         [
             Line("Let E be the event that no edge enters late, and that no application of a lemma "
                  "fails."),
-            Line("If E occurs, each of SA's n−1 heaviest edges weighs less than 1+κ times the "
-                 "MST's edge of its rank.", (0,)),
+            Line("If E occurs, then from t_end on, each of SA's n−1 heaviest edges weighs less "
+                 "than 1+κ times the MST's edge of its rank.", (0,)),
             Line("If E occurs, the lemma for w = w_min leaves at most n−1 edges one window after "
                  "t_end.", (0,)),
             Line("SA's solution is always connected."),
@@ -221,8 +222,8 @@ PROOFS = {
         ],
         [BEST, HOTTER, UNITS, TOTAL, ONE_RUN],
         _near_misses(
-            ("If E occurs, each of SA's n−1 heaviest edges weighs less than 1+κ times the MST's "
-             "lightest edge.",
+            ("If E occurs, then from t_end on, each of SA's n−1 heaviest edges weighs less than "
+             "1+κ times the MST's lightest edge.",
              "Each edge is compared with the MST's edge of the same rank. Even the MST can have "
              "edges far heavier than its lightest."),
             ("If E occurs, the lemma for w = w_min leaves at most n−1 edges already at t_end.",

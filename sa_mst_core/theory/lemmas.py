@@ -301,10 +301,10 @@ def check_cheap_components(run: Run, w: float, gamma: float | None = None) -> Ch
         broken += ("that no heavy edge enters from t_w on, but one did",)
     holds = None
     if not heavy.any():
-        verdict = f"Says nothing: no edge is as heavy as w = {w:g}."
+        verdict = f"The lemma says nothing, because no edge is as heavy as w = {w:g}."
     elif not cheap.any():
         limit = f"w/(1+κ) = {number(w / ratio)}" if ratio < math.inf else "1+κ is infinite"
-        verdict = f"Says nothing: {limit}, so no edge is cheap and n_w = n."
+        verdict = f"The lemma says nothing: {limit}, so no edge is cheap and n_w = n."
     elif end > run.steps:
         verdict = f"Undecided: the run stops at step {run.steps:,}, but the window ends at {end:,}."
     else:

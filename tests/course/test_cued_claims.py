@@ -181,7 +181,7 @@ CLAIMS = {
         ("if ℓ = 1,000", "repairs stop first", success("Repairs", 0, 0.5)),
         ("if ℓ = 100,000", "the order is reversed", success("Spoiling", 0.5, 1)),
         ("for n = 100", "rises gradually", lambda p: width(p) > 0.6),
-        ("For n = 10⁶", "almost a sudden jump", lambda p: width(p) < 0.25),
+        ("For n = 10⁶", "about three times as steep", lambda p: round(width(sa.labs.ring_threshold()) / width(p)) == 3),
         ("for ε = 1", "of slope close to 3", "the slope 3.1, close to 2 + 1/ε = 3."),
         ("For ε = 0.5", "close to 4", "the slope 4.1, close to 2 + 1/ε = 4."),
         ("about ℓ·exp(−w/T) to be open", "", "the curve is ℓ·exp(−w/T)"),
@@ -196,7 +196,7 @@ CLAIMS = {
         ("for n = 12", "30% of a block", "30% of a block"),
         ("for n = 10⁶", "only 7%", " 7% of a block"),
         ("for ε = 0.5", "5·10²¹", "only at ℓ = 5.02·10²¹"),
-        ("each factor of ten in n", "about the same distance", star_moves_evenly),
+        ("each factor of ten in n", "a roughly constant distance", star_moves_evenly),
     ],
     7: [
         ("at ℓ = 10¹²", "Some are still left", "still contains wrong weights"),

@@ -323,7 +323,7 @@ def test_the_workshop():
         10,
         "takes 2,551 steps",
         "only a factor of 17",
-        "the lowest mean ratio, by less than 0.1",
+        "the lowest mean ratio, but its lead is less than 0.1",
         "about 0.03",
     )
     usual = race("sa", 1000)

@@ -120,7 +120,7 @@ def choose_weight(draft: Draft, names: Sequence[str], options: Sequence[int], ki
         raise InputError(f"The weights are missing. Give every edge a numeric {kind} 'weight'.")
     shown = listed([names[k] for k in best])
     keys = [key(names, k) if kind == "column" else names[k] for k in best]
-    wanted = draft.choose("weight", keys, f"The weight is ambiguous: it could be any of {shown}.")
+    wanted = draft.choose("weight", keys, f"The weight is ambiguous: the choices are {shown}.")
     chosen = place(wanted, names, "weight", kind)
     others = [names[k] for k in options if k != chosen]
     aside = f" (not {listed(others)})" if others else ""

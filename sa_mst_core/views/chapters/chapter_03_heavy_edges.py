@@ -205,8 +205,9 @@ def last_entries(runs: Sequence[Run], a: float | None = None) -> Picture:
     return finish(
         ax,
         f"Each mark is one edge in one of {counted(len(runs), 'run')}, with a = "
-        f"{number(checks[0].a)}. The last entry was late for {late.sum():,} of the {late.size:,} "
-        f"edges, in {counted(sum(bool(c.late.any()) for c in checks), 'run')}.",
+        f"{number(checks[0].a)}. Late entries account for {late.sum():,} of the "
+        f"{(early | late).sum():,} marks, and occur in "
+        f"{sum(bool(c.late.any()) for c in checks):,} of the runs.",
     )
 
 

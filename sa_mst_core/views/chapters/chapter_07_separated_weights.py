@@ -126,7 +126,7 @@ def separated_runs(g: Instance, ell: float = 1e5, runs: int = 30) -> Lab:
         return finish(
             ax,
             f"{lead}From T₀ = {number(t0)}, SA missed the MST in {wrong.any(axis=1).sum()} of "
-            f"{counted(runs, 'run')}, which stand side by side at each rank.{last}",
+            f"{counted(runs, 'run')}. At each rank, the runs are drawn side by side.{last}",
         )
 
     stops = ladder(g.w_min / 10, g.w_max, 8, ())

@@ -88,7 +88,7 @@ function showTogether(picture, ...others) {
   return fits;
 }
 
-// Repeats the cue's sentence above the picture, with the way to its neighbours and back.
+// Repeats the cue's sentence above the picture, with buttons for the neighbouring cues and for going back.
 function buildCueBar(picture, link, host) {
   const bar = html(picture, "div", { class: "sa-cue-bar", role: "group", "aria-label": "The sentence on show", tabindex: -1, "data-lm-suppress-shortcuts": true });
   picture.prepend(bar);
