@@ -202,7 +202,7 @@ CLAIMS = {
         ("at ℓ = 10¹²", "Some are still left", "still contains wrong weights"),
         ("at ℓ = 10¹⁴", "but none", "the lemma guarantees an MST"),
         ("With ε = 5", "ℓ = 10⁷ is already enough", lambda p: p.values["ell"] == 1e7 and "lemma guarantees" in p.picture.text),
-        ("This picture", "", "the lemma guarantees an MST"),
+        ("The band without crosses", "", "the lemma guarantees an MST"),
         ("from T₀ = 100", "most runs go wrong, but only at the heaviest", lambda p: numbers(r"in (\d+) of 30", p)[0] > 20 and numbers(r"rank (\d+)", p)[0] <= 3),
         ("From T₀ = 1", "more of the ranks", lambda p: numbers(r"rank (\d+)", p)[0] > 3),
         ("for ε = 0.25", "even larger", wegener_falls_further_behind),

@@ -229,7 +229,7 @@ def test_the_approximation_scheme():
         assert worst_ranks(g, wrong[None]) == approx(1 + epsilon)
         assert g.objective(wrong) / g.mst_weight == approx(1 + epsilon / 11)
 
-    says(6, "$a \\approx \\ln(\\ell/\\delta)$", "$\\ln\\gamma \\approx \\ln(\\ell/B)$")
+    says(6, "term of $a$ is $\\ln(\\ell/\\delta)$", "term of $\\ln\\gamma$ is $\\ln(\\ell/B)$")
     slow = sa.Bounds(12, 23, 1e100)
     assert slow.a == approx(math.log(1e100 / 0.1), rel=0.01)
     assert slow.log_gamma == approx(math.log(1e100 / (12 * 23 * math.log(230))), rel=0.04)
@@ -272,6 +272,8 @@ def test_separated_weights():
     ]
     assert rates == sorted(rates) and rates[0] < 0.5 and rates[2] >= 0.9
 
+    says(7, "With ℓ = 100,000 we have $1+\\kappa = 16.1$")
+    assert round(sa.Bounds(12, 23, 1e5).ratio, 1) == 16.1
     says(7, "about 2.6 times as long", "far more often", "ε = 1/99")
     names = {"sa": sa}
     exec(re.findall(r"```python\n(.*?)```", TEXT[7], re.S)[-1], names)
@@ -376,8 +378,8 @@ def test_the_workshop():
     says(
         10,
         "**Observed:** the sharp limit is much better",
-        "**Observed:** they are not,",
-        "no better than the EA alone",
+        "three fast tries are no better than one slow one",
+        "worse than the EA alone",
     )
     half = (usual.ratios.mean() - 1) / 2  # "much better" is less than half of SA's error
     assert gap(usual, race("threshold", 20)) > half and gap(race("reheating"), usual) > 0
@@ -436,7 +438,7 @@ def test_the_same_proof_elsewhere():
     _, low, high = sa.rate([not x[0] for x in ends], 0.999)
     assert low < chance(5, 100) < high and not low < chance(6, 100) < high
 
-    says(11, "\\frac{2}{k+1} + \\frac{2N}{2^{\\lfloor k/3 \\rfloor}}", "never comes close enough")
+    says(11, "\\frac{2}{k+1} + \\frac{2N}{2^{\\lfloor k/3 \\rfloor}}")
     for k, steps, T in product((30, 60, 90), (10, 10**4, 10**7), (0.5, 5, 1e9)):
         moves = one_step(k, T)
         moves[-1] = np.eye(k + 2)[-1]  # once the centre has left, that counts for good
@@ -451,18 +453,24 @@ def test_the_same_proof_elsewhere():
     assert (
         round(2 / 91 + 2e7 / 2**30, 2) == 0.04 and 2 * sa.Schedule(300, 1e4).t_end(1, 0.1) > 2**10
     )
-    assert names["states"][-1][0] == 1 and max(sum(x[1:]) for x in names["states"][100:]) < 20
+    says(11, "this run never holds all the leaves again")
+    leaves = [sum(x[1:]) for x in names["states"]]
+    assert names["states"][-1][0] == 1 and max(leaves[leaves.index(18) :]) < 20
 
 
 def test_the_comparison_with_the_rivals():
     says(8, "We allow 17,586 steps", "within our 17,586 steps")
     assert sa.anneal(sa.gallery.connected_triangles(10), 1200).steps == 17_586
 
+    says(8, "$m^2 = 3{,}600$ and $m^3 = 216{,}000$", "six triangles, so that $m = 18$")
+    assert set(sa.gallery.connected_triangles(10).weights) == {1, 60, 3600, 216_000}
+    assert sa.gallery.connected_triangles(3).m == 18
+
     says(8, "SA needs only a few hundred steps")
     wrong, full = [1 - 1 / 60, 1 / 60], [2 / 60, 1 - 3 / 60]  # one step, short of the MST
     assert 200 < np.linalg.solve(np.eye(2) - [wrong, full], [1, 1])[0] < 500
 
-    says(8, "the smaller one only for $\\varepsilon > 3$")
+    says(8, "only if $1.5\\,(1+1/\\varepsilon) < 2$, that is, for $\\varepsilon > 3$")
     n = 1e30
     for epsilon, smaller in ((2.5, False), (3.5, True)):
         assert (sa.theorem4_ell(int(n), int(n * n / 4), epsilon) < (n * n / 4) ** 2) == smaller

@@ -154,7 +154,7 @@ def late_area() -> Lab:
         paper = [freeze_factor(value, DELTA) for value in (70, 1500)]
         right.plot((70, 1500), paper, color=light("muted"), ls=":", lw=2, label="the paper's a")
         right.plot(
-            ell, a, "o", ms=11, label="this ℓ and a", color=light("ink"), mfc=light("window")
+            ell, a, "o", ms=11, label="the chosen ℓ and a", color=light("ink"), mfc=light("window")
         )
         right.set(xlim=(70, 1500), ylim=(5.8, 11))
         verdict = "at most" if width * height <= DELTA / 2 else "more than"
@@ -255,7 +255,7 @@ def late_entries(g: Instance, runs: int = 2000) -> Lab:
         ax.plot(grid[p > 0], p[p > 0], lw=2.2, label=f"observed in {runs:,} runs", **OBSERVED)
         ax.axhline(DELTA / 2, color=light("alarm"), ls=":", lw=2, label="δ/2")
         ax.fill_between(grid, low, high, alpha=0.15, lw=0, label="95% interval", **OBSERVED)
-        ax.axvline(a, color=light("muted"), lw=1.2, label="this a")
+        ax.axvline(a, color=light("muted"), lw=1.2, label="the chosen a")
         ax.set(ylim=(0.4 / runs, 1.5), xlim=(1, 16.3))
         late, bound = coldest(ell) >= a, bounds.heavy_edge_failure(ell, a)
         least, most = (percent(float(end)) for end in rate(late)[1:])

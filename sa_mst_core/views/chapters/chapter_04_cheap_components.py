@@ -540,9 +540,10 @@ def tokens(runs: int = 1000) -> Lab:
         waiting = -np.expm1(start * np.log1p(-((1 - chance) ** np.arange(1, paths.shape[1]))))
         return finish(
             left,
-            f"The exact expected time until no token is left is {1 + waiting.sum():.1f} steps, and "
-            f"the theorem allows {mean:.1f}. The exact probability of needing more than "
-            f"{deadline:,} steps is {percent(waiting[deadline - 1])}, and the theorem allows 5%.",
+            f"With p = {chance:g}, the exact expected time until no token is left is "
+            f"{1 + waiting.sum():.1f} steps, and the theorem allows {mean:.1f}. The exact "
+            f"probability of needing more than {deadline:,} steps is "
+            f"{percent(waiting[deadline - 1])}, and the theorem allows 5%.",
         )
 
     return Lab(

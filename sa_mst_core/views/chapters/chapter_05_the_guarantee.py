@@ -323,7 +323,7 @@ def best_gamma(n: int, m: int) -> Lab:
             grid, cooling, color=light("temperature"), ls="-.", label="the cooling in the window"
         )
         ax.plot(b.gamma, b.ratio, "*", ms=16, color=light("ink"), label="best γ")
-        ax.axvline(gamma, color=light("muted"), lw=1.2, label="this γ")
+        ax.axvline(gamma, color=light("muted"), lw=1.2, label="the chosen γ")
         ax.set(xlim=(1, 1e5), ylim=(1, top))
         yours = b.ratio_for(gamma)
         result = f"1+κ = {number(yours)}" if yours < math.inf else "no guarantee"

@@ -126,7 +126,7 @@ def ratio_limit(n: int, m: int) -> Lab:
         ax.plot(ells, gaps, color=light("entered"), lw=1.2, label="its first factor a/ln γ")
         quotients, label = [each.leading_term for each in every], "the quotient of temperatures"
         ax.plot(ells, quotients, color=light("temperature"), lw=2.4, label=label)
-        ax.axvline(ell, color=light("muted"), lw=1.2, ls=":", label="this ℓ")
+        ax.axvline(ell, color=light("muted"), lw=1.2, ls=":", label="the chosen ℓ")
         ax.set(xlim=(ells[0] / 10, 10 * ells[-1]), ylim=(1, 1.05 * every[0].ratio))
         gap = b.a / b.log_gamma
         return finish(
@@ -170,6 +170,7 @@ def blocks() -> Lab:
         ax.set(xlim=(0, 1.02 * frozen), ylim=(-0.5 - 0.1 * k, 1.08 * (k + 1)))
         ax.set_xticks(block * steps, [""] * (k + 2))
         note(ax, frozen, 0.9 * (k + 1), "each block divides the open steps by B", ha="right")
+        note(ax, 0.01 * frozen, 0.5, "w/T grows as SA cools →", ha="left", fontsize=10)
 
         bars = figure.add_axes((0.17, 0.17, 0.62, 0.31), xlim=ax.get_xlim(), ylim=(-0.5, 1.5))
         bars.set_axis_off()

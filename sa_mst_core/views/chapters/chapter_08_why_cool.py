@@ -121,7 +121,7 @@ def fixed_temperature(g: Instance, steps: int) -> Lab:
         left.set_ylim(-0.04, 1.04)
         right.set_ylim(top=2)
         for ax in (left, right):
-            ax.axvline(temperature, color=light("temperature"), lw=1.3, label="this T")
+            ax.axvline(temperature, color=light("temperature"), lw=1.3, label="the chosen T")
         return finish(
             left,
             f"After {steps:,} steps at T = {number(temperature)}, a light triangle is optimal "

@@ -46,7 +46,8 @@ def contest(results: Mapping[str, Sweep]) -> Picture:
             facts.append(f"{name} ∞ ({cut.sum()} disconnected)")
             continue
         spread, label = 2 * r.std() / np.sqrt(len(r)), "mean ± 2 standard errors"
-        ax.errorbar(r.mean(), row, xerr=spread, fmt="D", lw=2.5, color=light("ink"), label=label)
+        bar = [[min(spread, max(r.mean() - 1, 0))], [spread]]  # no ratio can be below 1
+        ax.errorbar(r.mean(), row, xerr=bar, fmt="D", lw=2.5, color=light("ink"), label=label)
         facts.append(
             f"{name} {r.mean():.2f} ± {f'{spread:.2f}' if spread >= 0.005 else number(spread, 1)}"
         )

@@ -150,7 +150,7 @@ def star_chances(sizes: Sequence[int], chances: Mapping[float, Sequence[float]])
     Picture
         The figure with its caption.
     """
-    (ax,) = chart(("number of leaves k", "P(it ends with the leaves)"))
+    (ax,) = chart(("number of leaves k", "P(it ends with the leaves alone)"))
     for (ell, values), style in zip(chances.items(), cycle(["o:", "s--", "^-"])):
         ax.semilogy(sizes, values, style, label=f"ℓ = {number(ell)} (exact)", **EXACT)
     ends = (f"{number(values[-1], 2)} for ℓ = {number(ell)}" for ell, values in chances.items())

@@ -85,9 +85,9 @@ def proof_map(chapter: int | None = None) -> Picture:
     place = f"You are in chapter {chapter}. " if chapter else ""
     return finish(
         ax,
-        f"{place}Each box is a result, with the number of its chapter, and the arrows show what "
-        "it builds on. The red formula bounds the probability that the result fails, where δ is "
-        "the failure probability that we accept overall.",
+        f"{place}Each box is a result, with the number of its chapter, and an arrow leads to a "
+        "result that uses it. The red formula bounds the probability that the result fails, where "
+        "δ is the failure probability that we accept overall.",
     )
 
 

@@ -85,9 +85,7 @@ class HeavyEdgeScene(ThresholdScene):
     def status(self) -> str:
         bound = self.heavy.failure_bound
         if bound >= 1:
-            return (
-                f"{self.heavy.verdict} The lemma's bound is vacuous here, so it rules nothing out."
-            )
+            return f"{self.heavy.verdict} The lemma's bound is not below 1, so it is vacuous."
         return f"{self.heavy.verdict} The lemma says P(any late entry) ≤ {number(bound, 2)}."
 
     def plots(self) -> list[Plot]:
