@@ -13,7 +13,9 @@ from matplotlib.container import BarContainer, ErrorbarContainer, StemContainer
 from matplotlib.lines import Line2D
 from pytest import approx
 
+from sa_mst_core.views.stills.picture import SCREEN_DPI
 from sa_mst_core.views.stills.scene_painter import GRAPH
+from sa_mst_core.views.stills.screen import ScreenRenderer
 
 PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", ",")
 NUMBER = r"(?:(\d+(?:\.\d+)?)·)?10([⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+)|(\d+(?:,\d{3})*(?:\.\d+)?)(%?)"
@@ -71,6 +73,15 @@ def edges_like(ax, key):
         if same and np.array(dashes) == approx(np.array(key._dash_pattern[1] or [])):
             found.add(i)
     return found
+
+
+def note_boxes(picture):
+    """Each label inside the plots, with the box that it covers on the screen."""
+    figure = picture.figure
+    figure.set_dpi(SCREEN_DPI)
+    renderer = ScreenRenderer(1, 1, SCREEN_DPI, lambda: None)
+    notes = [t for ax in figure.axes if ax.get_label() != GRAPH for t in ax.texts if t.get_text()]
+    return [(t.get_text(), t.get_window_extent(renderer).padded(-2)) for t in notes]
 
 
 def series(picture):

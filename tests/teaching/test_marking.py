@@ -211,6 +211,9 @@ def test_the_final_states_are_held_against_the_exact_law():
     assert "exact probability" in marking._judge_law(trial, finals(trial.ell))
     with pytest.raises(marking.Slip, match="exact distribution predicts"):
         marking._judge_law(trial, finals(2 * trial.ell))
+    with pytest.raises(marking.Slip) as slip:
+        marking._judge_law(trial, np.ones((trial.runs, 6), bool))
+    assert "1,000 of 1,000 runs end with x = [1, 1, 1, 1, 1, 1]" in str(slip.value)
 
 
 def test_the_untouched_stub_is_called_unsolved_and_not_wrong():

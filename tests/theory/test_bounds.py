@@ -50,6 +50,8 @@ def test_closed_bounds_are_the_formulas_of_lemma_10():
     base = sa.Bounds(12, 30, 3).t_base
     low = sa.Bounds(12, 30, 1 + 2 * base)
     assert low.closed_bounds == (approx(0.531464 * low.a), math.inf)
+    small = sa.Bounds(12, 30, 3, delta=0.9)
+    assert small.closed_bounds[0] == approx(0.531464 * small.a)
     high = sa.Bounds(12, 30, 1 + math.exp(math.e) * base)  # ln b = e
     assert high.closed_bounds[1] == approx(
         high.a * math.exp(math.exp(1 / (math.e - 1) - 1)) / (math.e - 1)

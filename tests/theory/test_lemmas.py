@@ -290,3 +290,15 @@ def test_cheap_components_hold_with_fewer_heavy_edges_than_allowed():
     g = sa.Instance.from_edges([(0, 1, 1), (1, 2, 50), (2, 3, 100)])
     verdict = sa.check_cheap_components(sa.anneal(g, 1e5), w=100).verdict
     assert verdict.startswith("Holds: 1 heavy edge remains") and "n_w−1 = 2." in verdict
+
+
+def test_the_verdict_says_that_every_rank_matches_only_for_an_mst():
+    runs = [sa.anneal(TOWNS, 10_000, seed=seed) for seed in range(4)]
+    assert {run.is_optimal for run in runs} == {True, False}
+    for run in runs:
+        assert ("every rank matches" in sa.check_ranks(run).verdict) == run.is_optimal
+
+
+def test_the_potential_is_the_surplus_and_never_negative():
+    islands = sa.Islands(CLUSTERS, w=60, limit=3)
+    assert [islands.potential(heavy) for heavy in range(6)] == [0, 0, 0, 1, 2, 3]

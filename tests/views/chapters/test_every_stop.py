@@ -4,13 +4,10 @@ import re
 from itertools import combinations, product
 
 import pytest
-from drawn import words
+from drawn import note_boxes, words
 
 import sa_mst_core as sa
 from sa_mst_core.views.panels.controls import Slider
-from sa_mst_core.views.stills.picture import SCREEN_DPI
-from sa_mst_core.views.stills.scene_painter import GRAPH
-from sa_mst_core.views.stills.screen import ScreenRenderer
 
 G, L = sa.gallery, sa.labs
 # The arguments of each lab, as in the course but with fewer runs. Others take none.
@@ -45,12 +42,8 @@ def settings(lab):
 
 
 def collisions(picture):
-    figure = picture.figure
-    figure.set_dpi(SCREEN_DPI)
-    renderer = ScreenRenderer(1, 1, SCREEN_DPI, lambda: None)
-    notes = [t for ax in figure.axes if ax.get_label() != GRAPH for t in ax.texts if t.get_text()]
-    boxes = [(t.get_text(), t.get_window_extent(renderer).padded(-2)) for t in notes]
-    return [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)]
+    pairs = combinations(note_boxes(picture), 2)
+    return [(a, b) for (a, one), (b, other) in pairs if one.overlaps(other)]
 
 
 def faults(text):

@@ -25,6 +25,7 @@ from drawn import (
     histogram,
     hline,
     means,
+    note_boxes,
     numbers,
     points,
     segments,
@@ -205,7 +206,7 @@ def labs_late_area():
         "area δ/2": curve(lambda width: 0.05 / width, enough),
         "bound above δ/2": risky,
         "the paper's a": curve(a_of),
-        "this ℓ and a": points(300, 7),
+        "the chosen ℓ and a": points(300, 7),
     }
     picture = at(L.late_area(), ell=300, a=7)
     assert "more than δ/2" in picture.text and "at most δ/2" in L.late_area().still().text
@@ -255,7 +256,7 @@ def labs_late_entries():
         "proved bound": curve(bound),
         "observed in 60 runs": curve(lambda a: (coldest >= a).mean()),
         "95% interval": shaded,
-        "this a": vline(4.5),
+        "the chosen a": vline(4.5),
         "δ/2": hline(0.05),
     }
     late = (coldest >= 4.5).sum()
@@ -388,7 +389,7 @@ def decaying(paths, start, rate):
 
 @case
 def figures_decay():
-    paths, descent = np.array([[4, 2, 0], [4, 1, 1], [4, 4, 0]]), [[4, 4, 4], [4, 3, 3]]
+    paths, descent = np.array([[4, 2, 0], [4, 1, 1], [4, 3, 0]]), [[4, 4, 4], [4, 3, 3]]
     checks = decaying(paths, 4, 0.1) | {
         "mean if no cheap edge enters": points(range(3), [4, 3.5, 3.5])
     }
@@ -406,7 +407,14 @@ def labs_tokens():
     return (
         at(L.tokens(), start=100, chance=0.2),
         checks,
-        [sum(map(unfinished, range(200))), (1 + math.log(100)) / 0.2, last, unfinished(last), 0.05],
+        [
+            0.2,
+            sum(map(unfinished, range(200))),
+            (1 + math.log(100)) / 0.2,
+            last,
+            unfinished(last),
+            0.05,
+        ],
     )
 
 
@@ -647,7 +655,7 @@ def labs_best_gamma():
         "a/ln γ": curve(lambda gamma: a_of(3e5) / math.log(gamma)),
         "the cooling in the window": curve(lambda gamma: math.exp(min(gamma / b, 99))),
         "best γ": points(best, plain.ratio(12, 23, 3e5)),
-        "this γ": vline(5),
+        "the chosen γ": vline(5),
     }
     return (
         at(L.best_gamma(12, 23), gamma=5, ell=3e5),
@@ -720,7 +728,12 @@ def labs_two_time_bounds():
 @case
 def figures_ring_states():
     def arrows(*wanted):
-        return lambda lines: close([np.diff(line.get_xdata())[0] > 0 for line in lines], wanted)
+        def check(lines):
+            close([np.diff(line.get_xdata())[0] > 0 for line in lines], wanted)
+            heads = [(line.get_marker(), line.get_markevery()) for line in lines]
+            assert heads == [(">" if rightwards else "<", [1]) for rightwards in wanted]
+
+        return check
 
     picture, light = F.ring_states(6, 3), range(5)
     checks = {
@@ -812,7 +825,7 @@ def labs_ratio_limit():
         "the guarantee 1+κ": curve(lambda ell: plain.ratio(12, 23, ell), rel=1e-4),
         "its first factor a/ln γ": curve(gap, rel=1e-4),
         "the quotient of temperatures": curve(quotient),
-        "this ℓ": vline(1e10),
+        "the chosen ℓ": vline(1e10),
     }
     ratio = plain.ratio(12, 23, 1e10)
     said = [1e10, gap(1e10), ratio / gap(1e10), ratio, quotient(1e10)]
@@ -1001,7 +1014,7 @@ def labs_fixed_temperature():
         "a light triangle (exact)": curve(lambda T: ends[T][0], rel=0.01),
         "a heavy triangle (exact)": curve(lambda T: ends[T][1], rel=0.01),
         "all of them": curve(lambda T: math.prod(ends[T]), rel=0.01),
-        "this T": vline(30),
+        "the chosen T": vline(30),
     }
     return (
         at(lab, temperature=30),
@@ -1185,6 +1198,8 @@ def test_a_picture_draws_what_its_labels_say(name):
         checks[label](artists)
     assert said == numbers(words(picture)), words(picture)
     assert captions(picture) == CAPTIONS[name]
+    for text, area in note_boxes(picture):
+        assert all(picture.figure.bbox.contains(*corner) for corner in area.corners()), text
     for label, artists in found.items():  # one colour for what is exact, and one for the observed
         if isinstance(artists[0], Line2D) and (kind := re.search("exact|observed", label)):
             assert artists[0].get_color() == {"exact": "#6a3d9a", "observed": "#0072b2"}[kind[0]]

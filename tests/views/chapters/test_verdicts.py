@@ -43,3 +43,20 @@ def test_a_listing_keeps_the_code_and_the_first_line_of_the_docstring():
 
 def test_a_falling_curve_has_a_negative_slope():
     assert re.search(r"has slope −0\.\d\d\.$", sa.labs.exponent().picture.text)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_a_caption_names_the_sweeps_as_soon_as_there_are_several(count):
+    result = sa.sweep(sa.gallery.towns(), [10, 100], runs=3)
+    names = ["one", "two", "three"][:count]
+    text = sa.figures.sweeps(dict.fromkeys(names, result)).text
+    assert re.findall(r"\((\w+)\)", text) == (names if count > 1 else [])
+
+
+def test_an_error_bar_shows_no_ratio_below_one():
+    result = sa.sweep(sa.gallery.triangle(1), [1000], runs=8)
+    ratios = result.ratios[0]
+    spread = 2 * ratios.std() / np.sqrt(8)
+    assert ratios.mean() - spread < 1
+    [bar] = series(sa.figures.contest({"SA": result}))["mean ± 2 standard errors"]
+    assert bar.lines[2][0].get_segments()[0][:, 0] == pytest.approx([1, ratios.mean() + spread])

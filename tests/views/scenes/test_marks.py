@@ -161,7 +161,7 @@ def heavy_edge_scene():
         2,
         2,
         times_a,
-        [2, len(late)],
+        [2, len(late), 1],
     )
 
 

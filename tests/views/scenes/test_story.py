@@ -2,11 +2,14 @@
 
 import numpy as np
 import pytest
+from drawn import numbers
 
 import sa_mst_core as sa
 from sa_mst_core.annealing import Change
 from sa_mst_core.theory.exchanges import interpret
 from sa_mst_core.views.scenes import story
+from sa_mst_core.views.scenes.lemma_scenes import CheapComponentsScene, HeavyEdgeScene
+from sa_mst_core.views.scenes.scene import Scene
 
 # A square with a diagonal. Its edges have the numbers 0 to 4.
 G = sa.Instance.from_edges(
@@ -69,3 +72,40 @@ def test_play_stays_longest_on_a_stressed_move_and_shortest_on_an_undone_one():
     ]
     in_vain, undone, entry, exchange, stressed, _ = (leg.milliseconds for leg in legs)
     assert in_vain == undone < entry < exchange < stressed
+
+
+def test_each_single_step_is_explained_truly():
+    run = sa.anneal(G, ell=30)
+    scene, x, kinds = Scene(run), np.ones(G.m, bool), set()
+    for t, step in enumerate(run.replay()):
+        y = x ^ (np.arange(G.m) == step.edge)
+        adding, moved = y[step.edge], (step.x != x).any()
+        w, heat = G.weights[step.edge], 7 * (1 - 1 / 30) ** t
+        text = scene.why(step)
+        proposal = f"{'add' if adding else 'remove'} {G.edge_name(step.edge)} (w = {w:g})?"
+        assert text.startswith(f"{t} → {t + 1}: {proposal}")
+        assert text.endswith("Accepted." if moved else "Rejected.")
+        if adding:
+            assert numbers(text)[-3:] == [w, heat, np.exp(-w / heat)]
+        else:
+            assert ("on a cycle" if G.is_connected(y) else "would disconnect") in text
+        kinds.add((adding, moved))
+        x = step.x.copy()
+    assert len(kinds) == 4
+
+
+def test_only_a_scene_that_asks_for_a_prediction_holds_back_the_potential():
+    run = sa.anneal(sa.gallery.clusters(), ell=100)
+    scene = CheapComponentsScene(run, w=60)
+    move = scene.late_moves()[0][0]
+    text, mark = scene.remark(move)[-1]
+    assert text.startswith(" Φ ") and mark == "verdict"
+    scene.asks = False
+    assert scene.remark(move)[-1] == (text, "")
+
+
+@pytest.mark.parametrize(("n", "m", "is_complete"), [(12, 30, True), (60, 400, False)])
+def test_the_plot_claims_to_show_each_threshold_only_if_it_does(n, m, is_complete):
+    scene = HeavyEdgeScene(sa.anneal(sa.gallery.random_graph(n, m), ell=100))
+    titles = [view["title"] for view in scene.plots()[0].views]
+    assert ["against each" in title for title in titles] == [is_complete] * 2

@@ -232,3 +232,13 @@ def test_the_puzzle_refuses_uphill_flips_until_the_rule_is_lifted():
     puzzle.set(downhill=False)
     puzzle.flip(np.flatnonzero(puzzle.x)[0])
     assert "f(x) = ∞" in puzzle.still().text
+
+
+def test_the_puzzle_of_fact_1_says_what_a_flip_did():
+    puzzle, told = sa.IslandPuzzle(CLUSTERS, 60, 3), []
+    for ends in ("ab", "ab", "ac"):
+        puzzle.flip(CLUSTERS.edge(*ends))
+        told.append(puzzle.scene["why"])
+    assert told[:2] == ["a–b has been added.", "a–b has been removed."]
+    assert told[2].startswith("Refused. Removing a–c")
+    puzzle.close()
