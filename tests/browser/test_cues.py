@@ -240,6 +240,8 @@ def test_each_cue_has_its_still_on_paper(tab, site):
 def test_the_search_finds_a_section_and_a_phone_can_enlarge_a_figure(tab, site):
     page = visit(tab, site, "index.html")
     box = page.locator(".sa-search input")
+    box.fill("we")  # the section that uses a word most often comes first
+    expect(page.locator(".sa-results a")).to_have_text([re.compile("Kruskal"), re.compile("A run")])
     box.fill("hurry")
     expect(page.locator(".sa-results a")).to_have_text([re.compile("A run")])
     box.press("Enter")

@@ -56,6 +56,10 @@ def fail_and_solve_lines(view, task):
         lines.nth(order[-1]).press("Enter")
     assert order != task.answer
     expect(marked(view)).to_contain_text("✓ Right")
+    upper, lower = (line.flaw.replace("_", "") for line in task.lines if line.flaw)
+    view.get_by_role("button", name="Show the answer").click()
+    explanation = f"The upper false line: {upper} The lower false line: {lower}"
+    expect(view.locator(".sa-marking")).to_contain_text(explanation)
 
 
 def fail_and_solve_numbers(view, task):
