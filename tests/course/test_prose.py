@@ -68,7 +68,7 @@ def test_heavy_edges_usually_stop_entering_well_before_their_deadline():
 
 
 def test_few_open_steps_are_left_once_an_edge_is_frozen_out():
-    says(6, "we expect at most $\\delta$ open steps in the rest of the run")
+    says(6, "we expect at most $\\delta$ more open steps")
     for ell in (10, 1000, 10_000):
         coldness = math.log(ell / 0.1) / (1 - 1 / ell) ** np.arange(5 * ell)  # w/T
         assert 0.001 < np.exp(-coldness).sum() <= 0.1

@@ -173,7 +173,7 @@ class CheapComponentsScene(ThresholdScene):
         return [told[t] for t in times], gaps
 
     def shown_lanes(self) -> Ints:
-        """Return the edges that get a lane. Cheap edges of equal weight share a single one."""
+        """Return the edges that get a lane. Of cheap edges of equal weight, only one does."""
         lanes = super().shown_lanes()
         repeated = np.diff(self.g.weights[lanes], prepend=0) == 0
         return np.compress(~(repeated & self.check.cheap[lanes]), lanes)
