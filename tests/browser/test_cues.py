@@ -175,6 +175,7 @@ def give_the_lecture(page, wait):
     expect(page.locator(".sa-control-t0")).to_be_hidden()  # no cue of this slide names it
     page.keyboard.press("PageDown")
     expect(player.locator(".sa-why")).to_contain_text("d–g: w = 60")
+    expect(player.locator(".sa-why sub")).to_have_text("w")  # t_w has a real subscript
     page.keyboard.press("PageUp")  # going back shows the end of the run, and does not play it
     expect(player.locator(".sa-why")).not_to_contain_text("d–g: w = 60")
     assert player.get_attribute("data-t") == "491" and not page.locator(".sa-playing").count()

@@ -230,7 +230,7 @@ class Player {
     this.said = String(words);
     this.why.setAttribute("aria-live", this.playback.moving ? "off" : "polite");
     this.why.replaceChildren();
-    for (const [text, role] of words) html(this.why, "span", role ? { class: `sa-${role}` } : {}, text);
+    for (const [text, role] of words) formula(this.why, text, role ? { class: `sa-${role}` } : {});
   }
 
   tell(text) {
