@@ -286,9 +286,8 @@ def test_a_page_the_book_and_a_deck_print_whole(tab, site):
     ):
         assert words in answers and words not in chapter
     pointers = re.findall(r"see no\. (\S+) at the end", chapter)
-    assert (
-        pointers == re.findall(r"(1\.\d+) (?:What you|Quiz|Solution|One solution)", answers) != []
-    )
+    entries = re.findall(r"(1\.\d+) (?:What you|Quiz|Solution|One solution)", answers)
+    assert pointers and pointers == entries
     assert "Figure A1.1." in answers and "Figure A" not in chapter
     numbered = re.findall(r"Figure 1\.(\d+)\.", chapter)
     assert numbered == ["1", "2", "3", "4"]  # answers and on-screen figures leave no gaps

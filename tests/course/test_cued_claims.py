@@ -181,7 +181,7 @@ CLAIMS = {
         ("if ℓ = 1,000", "repairs stop first", success("Repairs", 0, 0.5)),
         ("if ℓ = 100,000", "the order is reversed", success("Spoiling", 0.5, 1)),
         ("for n = 100", "rises gradually", lambda p: width(p) > 0.6),
-        ("For n = 10⁶", "about three times as steep", lambda p: round(width(sa.labs.ring_threshold()) / width(p)) == 3),
+        ("For n = 10⁶", "about three times as steep", lambda p: width(p) < 0.25 and round(width(sa.labs.ring_threshold()) / width(p)) == 3),
         ("for ε = 1", "of slope close to 3", "the slope 3.1, close to 2 + 1/ε = 3."),
         ("For ε = 0.5", "close to 4", "the slope 4.1, close to 2 + 1/ε = 4."),
         ("about ℓ·exp(−w/T) to be open", "", "the curve is ℓ·exp(−w/T)"),
