@@ -202,12 +202,16 @@ def last_entries(runs: Sequence[Run], a: float | None = None) -> Picture:
         *[[t_w.min(), t_w.max()]] * 2, label="the deadline: entries above it are late", **PROVED
     )
     ax.set_ylim(bottom=0)
+    verdict = (
+        f"Late entries account for {late.sum():,} of the {(early | late).sum():,} marks, and "
+        f"occur in {sum(bool(c.late.any()) for c in checks):,} of the runs."
+        if late.any()
+        else "No edge entered late."
+    )
     return finish(
         ax,
         f"Each mark is one edge in one of {counted(len(runs), 'run')}, with a = "
-        f"{number(checks[0].a)}. Late entries account for {late.sum():,} of the "
-        f"{(early | late).sum():,} marks, and occur in "
-        f"{sum(bool(c.late.any()) for c in checks):,} of the runs.",
+        f"{number(checks[0].a)}. {verdict}",
     )
 
 

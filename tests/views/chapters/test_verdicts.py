@@ -60,3 +60,10 @@ def test_an_error_bar_shows_no_ratio_below_one():
     assert ratios.mean() - spread < 1
     [bar] = series(sa.figures.contest({"SA": result}))["mean ± 2 standard errors"]
     assert bar.lines[2][0].get_segments()[0][:, 0] == pytest.approx([1, ratios.mean() + spread])
+
+
+@pytest.mark.parametrize(("a", "is_late"), [(2, True), (None, False)])
+def test_the_caption_says_that_no_edge_entered_late_only_if_none_did(a, is_late):
+    run = sa.anneal(sa.gallery.towns(), 300)
+    assert sa.check_heavy_edges(run, a).late.any() == is_late
+    assert ("No edge entered late" in sa.figures.last_entries([run], a).text) != is_late
